@@ -1,0 +1,45 @@
+#include "base/result.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+const char *sl_cause_name(sl_cause cause) {
+    static const char *const names[SL_CAUSE_COUNT] = {
+        "empty",    "not finite", "degenerate", "limit", "memory",   "mended",
+        "left out", "residual",   "stray",      "fold",  "crossing", "assumed"};
+    return (unsigned)cause < SL_CAUSE_COUNT ? names[cause] : "unknown";
+}
+
+sl_result sl_result_empty(size_t point_count) {
+    return (sl_result){.volume = NAN,
+                       .area = NAN,
+                       .centroid = {NAN, NAN, NAN},
+                       .residual = NAN,
+                       .stray = NAN,
+                       .point_count = point_count};
+}
+
+bool sl_surface_allocate(sl_surface *surface) {
+    size_t rows = (size_t)surface->rows;
+    size_t columns = (size_t)surface->columns;
+    surface->knots_u = malloc((rows + (size_t)surface->degree_u + 1) * sizeof(double));
+    surface->knots_v = malloc((columns + (size_t)surface->degree_v + 1) * sizeof(double));
+    surface->control_points = malloc(rows * columns * 3 * sizeof(double));
+    return surface->knots_u && surface->knots_v && surface->control_points;
+}
+
+void sl_result_free(sl_result *result) {
+    if (!result) {
+        return;
+    }
+    for (size_t i = 0; result->surfaces && i < result->surface_count; i++) {
+        free(result->surfaces[i].knots_u);
+        free(result->surfaces[i].knots_v);
+        free(result->surfaces[i].control_points);
+    }
+    free(result->surfaces);
+    free(result->message);
+    free(result->point_surface);
+    free(result->point_uv);
+    *result = (sl_result){0};
+}

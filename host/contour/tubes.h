@@ -1,0 +1,53 @@
+/* From a stack as it was drawn to tubes that can be lofted. */
+#ifndef SL_CONTOUR_TUBES_H
+#define SL_CONTOUR_TUBES_H
+
+#include "base/arena.h"
+#include "base/notes.h"
+#include "base/vector.h"
+
+/* Neighbouring points closer than this share of the stack's diagonal are one point. */
+#define SL_SAME_POINT 2e-10
+
+/* One section of a tube: a polygon with no repeated neighbours and no closing point. A pole is a
+ * ring of 1 point, or one that encloses nothing: 2 points, or a line walked out and back. */
+typedef struct {
+    int count;
+    sl_vec *points; /* in the input's coordinates */
+    int *sources;   /* each point's index in the stack, or -1 for one that mending made */
+    int contour;    /* the input contour to name in a message */
+    bool pole;
+    sl_vec centre; /* of the enclosed area; of the line for a pole or an open section */
+    sl_vec normal; /* unit; a closed ring winds anticlockwise about it */
+} sl_ring;
+
+/* Rings in lofting order. When aligned, their normals point the way that the tube runs, and open
+ * sections all run the same way. Only the first and the last ring can be a pole. */
+typedef struct {
+    int ring_count;
+    sl_ring *rings;
+    int sign; /* +1 solid, -1 hole */
+    /* How far each end is drawn out before its cap. With one ring, these span its prism. */
+    sl_vec extension[2];
+    /* What share of each cap's area counts towards the area of the solid: 1 for a free end, less
+     * where another tube covers it, -1 for a hole that opens through its solid's cap. */
+    double cap_share[2];
+} sl_tube;
+
+typedef struct {
+    int count;
+    sl_tube *tubes;
+    bool parallel; /* every ring lies across one direction, and all normals are that or opposite */
+    sl_vec centre; /* of the stack's bounding box */
+    double diagonal;
+    /* For each input point, the point of a ring whose place it shares: itself, the one that it
+     * repeats, or -1 if it is left out. */
+    int *twins;
+} sl_tubes;
+
+/* Cleans, orders and splits `stack`, by the options `align`, `open` and `caps`. Warnings go to
+ * `notes`. Returns SL_ERROR_INPUT with the stack failed in `notes`, or SL_ERROR_MEMORY. */
+sl_code sl_tubes_split(const sl_stack *stack, const sl_options *options, sl_arena *arena,
+                       sl_tubes *tubes, sl_notes *notes);
+
+#endif
