@@ -52,8 +52,8 @@ target_compile_definitions(stackloft_core PUBLIC SL_VERSION="${PROJECT_VERSION}"
 target_link_libraries(stackloft_core PUBLIC PkgConfig::DEPENDENCIES OpenCL::OpenCL Threads::Threads m)
 
 # What only the program needs.
-stackloft_sources(tool_sources host/batch host/generate host/mesh host/report io/import io/export
-                  io/report host/cli)
+stackloft_sources(tool_sources host/batch host/generate host/import host/mesh host/report host/cli
+                  io/journal io/import io/export io/report)
 list(FILTER tool_sources EXCLUDE REGEX "/host/cli/main.c$")
 add_library(stackloft_tools STATIC ${tool_sources})
 target_link_libraries(stackloft_tools PUBLIC stackloft_core)
