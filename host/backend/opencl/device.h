@@ -1,0 +1,16 @@
+/* An open OpenCL device. */
+#ifndef SL_BACKEND_OPENCL_DEVICE_H
+#define SL_BACKEND_OPENCL_DEVICE_H
+
+#include "backend/backend.h"
+#include "backend/opencl/survey.h"
+
+typedef struct {
+    sl_device base;
+    sl_cl_info info;
+    bool copies; /* between the mirror and the device; otherwise kernels work in the mirror */
+    cl_context context;
+    cl_program program;
+} sl_cl_device;
+
+#endif
