@@ -1,0 +1,1 @@
+"""Measures the speed, size and accuracy of stackloft; run.sh is the way in."""

@@ -1,0 +1,1 @@
+"""One module a part of the benchmark. Each has run(bench), which returns its tables."""
