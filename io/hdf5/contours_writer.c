@@ -1,0 +1,124 @@
+/* Writing the flat layout. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "base/options.h"
+#include "io/hdf5/contours.h"
+#include "io/hdf5/h5_writer.h"
+
+struct sl_contours_writer {
+    sl_h5_writer *file;
+    sl_h5_column *points, *contour_offsets, *stack_offsets, *names;
+    sl_h5_column *parts, *thickness, *sources; /* NULL until a stack has them */
+    int64_t point_count, contour_count, stack_count;
+};
+
+sl_code sl_contours_writer_open(const char *path, bool replace, sl_contours_writer **writer,
+                                sl_error *error) {
+    sl_h5_writer *file;
+    *writer = NULL;
+    SL_TRY(sl_h5_writer_open(path, replace, &file, error));
+    sl_contours_writer *made = calloc(1, sizeof *made);
+    if (!made) {
+        sl_h5_writer_close(file);
+        return SL_FAIL_MEMORY(error);
+    }
+    made->file = file;
+    made->points = sl_h5_column_add(file, "points", SL_H5_DOUBLE, 3, 0);
+    made->contour_offsets = sl_h5_column_add(file, "contour_offsets", SL_H5_INT64, 0, 0);
+    made->stack_offsets = sl_h5_column_add(file, "stack_offsets", SL_H5_INT64, 0, 0);
+    made->names = sl_h5_column_add(file, "names", SL_H5_TEXT, 0, 0);
+    sl_h5_append(made->contour_offsets, NULL, 1);
+    sl_h5_append(made->stack_offsets, NULL, 1);
+    sl_h5_set_text(file, "format", "stackloft-contours");
+    sl_h5_set_integer(file, "version", 1);
+    *writer = made;
+    return SL_OK;
+}
+
+/* An optional dataset appears with the first stack that has it, and is zero for all others. */
+static void append_optional(sl_h5_writer *file, sl_h5_column **column, const char *name,
+                            sl_h5_type type, int64_t rows_before, const void *rows, size_t count) {
+    if (rows && !*column) {
+        *column = sl_h5_column_add(file, name, type, 0, 0);
+        sl_h5_append(*column, NULL, rows_before);
+    }
+    sl_h5_append(*column, rows, count);
+}
+
+static sl_code check_offsets(const sl_stack *stack, const char *name, sl_error *error) {
+    for (size_t c = 0; c < stack->contour_count; c++) {
+        if (stack->offsets[0] != 0 || stack->offsets[c + 1] < stack->offsets[c]) {
+            return SL_FAIL(error, SL_ERROR_ARGUMENT,
+                           "stack %s, contour %zu: offsets must start at 0 and never fall", name,
+                           c);
+        }
+    }
+    return SL_OK;
+}
+
+sl_code sl_contours_writer_add_from(sl_contours_writer *writer, const sl_stack *stack,
+                                    const char *source, sl_error *error) {
+    char index[24];
+    snprintf(index, sizeof index, "%lld", (long long)writer->stack_count);
+    const char *name = stack->name ? stack->name : index;
+    SL_TRY(check_offsets(stack, name, error));
+    int64_t end = writer->point_count;
+    for (size_t c = 0; c < stack->contour_count; c++) {
+        end = writer->point_count + stack->offsets[c + 1];
+        sl_h5_append(writer->contour_offsets, &end, 1);
+    }
+    sl_h5_append(writer->points, stack->points, end - writer->point_count);
+    sl_h5_append(writer->names, (const void *)&name, 1);
+    append_optional(writer->file, &writer->parts, "contour_parts", SL_H5_INT32,
+                    writer->contour_count, stack->parts, stack->contour_count);
+    append_optional(writer->file, &writer->thickness, "slice_thickness", SL_H5_DOUBLE,
+                    writer->stack_count,
+                    stack->slice_thickness != 0 ? &stack->slice_thickness : NULL, 1);
+    append_optional(writer->file, &writer->sources, "sources", SL_H5_TEXT, writer->stack_count,
+                    source ? (const void *)&source : NULL, 1);
+    writer->point_count = end;
+    writer->contour_count += (int64_t)stack->contour_count;
+    writer->stack_count++;
+    sl_h5_append(writer->stack_offsets, &writer->contour_count, 1);
+    return sl_h5_writer_status(writer->file, error);
+}
+
+sl_code sl_contours_writer_add(sl_contours_writer *writer, const sl_stack *stack, sl_error *error) {
+    return sl_contours_writer_add_from(writer, stack, NULL, error);
+}
+
+sl_code sl_contours_writer_annotate(sl_contours_writer *writer, const char *name, const char *text,
+                                    sl_error *error) {
+    sl_h5_set_text(writer->file, name, text);
+    return sl_h5_writer_status(writer->file, error);
+}
+
+sl_code sl_contours_writer_finish(sl_contours_writer *writer,
+                                  const sl_contours_attributes *attributes, sl_error *error) {
+    sl_contours_attributes given = attributes ? *attributes : (sl_contours_attributes){0};
+    given.units[sizeof given.units - 1] = 0;
+    if (given.has_caps && (unsigned)given.caps > SL_CAPS_NONE) {
+        return SL_FAIL(error, SL_ERROR_ARGUMENT, "caps %d is not an sl_caps", (int)given.caps);
+    }
+    if (*given.units) {
+        sl_h5_set_text(writer->file, "units", given.units);
+    }
+    if (given.has_tolerance && given.tolerance > 0) {
+        sl_h5_set_real(writer->file, "tolerance", given.tolerance);
+    } else if (given.has_tolerance) {
+        sl_h5_set_text(writer->file, "tolerance", given.tolerance == SL_OFF ? "off" : "auto");
+    }
+    if (given.has_caps) {
+        sl_h5_set_text(writer->file, "caps", sl_caps_names[given.caps]);
+    }
+    return sl_h5_writer_finish(writer->file, error);
+}
+
+void sl_contours_writer_close(sl_contours_writer *writer) {
+    if (writer) {
+        sl_h5_writer_close(writer->file);
+        free(writer);
+    }
+}
