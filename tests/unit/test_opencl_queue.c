@@ -1,5 +1,6 @@
 /* The OpenCL queue in both shapes, by evaluating a surface whose points are known. */
 #include <pthread.h>
+#include <stdatomic.h>
 #include <string.h>
 
 #include "backend/backend.h"
@@ -111,11 +112,12 @@ static void refuses_more_than_the_device_holds(void **state) {
     queue->close(queue);
 }
 
-/* Small launches and ones of over 65,535 work-items, for which PoCL compiles a kernel anew. */
+/* Each launch is wider than any before it, and the last have over 65,535 work-items. */
 static void *work(void *queue) {
+    static atomic_size_t launches;
     bool right = true;
-    for (size_t i = 0; i < 12; i++) {
-        size_t rows = i % 3 == 2 ? 1100 : 300 + i;
+    for (size_t i = 0; i < 50; i++) {
+        size_t rows = 900 + launches++;
         right = right && evaluates(queue, rows, rows, (double)i);
     }
     return right ? queue : NULL;

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-#include "backend/opencl/program.h"
+#include "backend/opencl/launch.h"
 #include "backend/opencl/status.h"
 #include "base/vector.h"
 
@@ -18,8 +18,7 @@ enum {
 typedef struct {
     sl_queue base;
     const sl_cl_device *device;
-    cl_command_queue commands;
-    cl_kernel kernels[SL_KERNEL_COUNT];
+    sl_cl_launcher launcher;
     cl_mem block, pinned;
     size_t block_bytes, pinned_bytes, mirrored;
     char *mapping; /* of `pinned` if the device copies, else of `block`; NULL while unmapped */
@@ -55,7 +54,7 @@ static double event_seconds(cl_event event) {
 
 /* clFinish() may succeed after a command has failed, so each is asked how it ended. */
 static void finish(cl_queue *queue) {
-    note(queue, clFinish(queue->commands), "clFinish");
+    note(queue, clFinish(queue->launcher.commands), "clFinish");
     for (int i = 0; i < queue->pending; i++) {
         cl_int outcome = CL_COMPLETE;
         note(queue,
@@ -83,15 +82,17 @@ static void map(cl_queue *queue, cl_mem buffer, size_t bytes) {
     if (event) {
         cl_int status;
         queue->mapping =
-            clEnqueueMapBuffer(queue->commands, buffer, CL_FALSE, CL_MAP_READ | CL_MAP_WRITE, 0,
-                               bytes, 0, NULL, event, &status);
+            clEnqueueMapBuffer(queue->launcher.commands, buffer, CL_FALSE,
+                               CL_MAP_READ | CL_MAP_WRITE, 0, bytes, 0, NULL, event, &status);
         queue->pending += note(queue, status, "clEnqueueMapBuffer");
     }
 }
 
 static void unmap(cl_queue *queue, cl_mem buffer) {
     if (queue->mapping) {
-        note(queue, clEnqueueUnmapMemObject(queue->commands, buffer, queue->mapping, 0, NULL, NULL),
+        note(queue,
+             clEnqueueUnmapMemObject(queue->launcher.commands, buffer, queue->mapping, 0, NULL,
+                                     NULL),
              "clEnqueueUnmapMemObject");
         queue->mapping = NULL;
     }
@@ -101,8 +102,8 @@ static void upload(sl_queue *base, size_t offset, size_t bytes) {
     cl_queue *queue = (cl_queue *)base;
     cl_event *event = queue->device->copies && bytes ? next_event(queue, SL_STAGE_TRANSFER) : NULL;
     if (event) {
-        cl_int status = clEnqueueWriteBuffer(queue->commands, queue->block, CL_FALSE, offset, bytes,
-                                             base->memory + offset, 0, NULL, event);
+        cl_int status = clEnqueueWriteBuffer(queue->launcher.commands, queue->block, CL_FALSE,
+                                             offset, bytes, base->memory + offset, 0, NULL, event);
         queue->pending += note(queue, status, "clEnqueueWriteBuffer");
     }
 }
@@ -111,8 +112,8 @@ static void download(sl_queue *base, size_t offset, size_t bytes) {
     cl_queue *queue = (cl_queue *)base;
     cl_event *event = queue->device->copies && bytes ? next_event(queue, SL_STAGE_TRANSFER) : NULL;
     if (event) {
-        cl_int status = clEnqueueReadBuffer(queue->commands, queue->block, CL_FALSE, offset, bytes,
-                                            base->memory + offset, 0, NULL, event);
+        cl_int status = clEnqueueReadBuffer(queue->launcher.commands, queue->block, CL_FALSE,
+                                            offset, bytes, base->memory + offset, 0, NULL, event);
         queue->pending += note(queue, status, "clEnqueueReadBuffer");
     }
 }
@@ -125,17 +126,11 @@ static void run(sl_queue *base, sl_kernel which, size_t tasks, size_t count, sl_
     if (!queue->device->copies) {
         unmap(queue, queue->block);
     }
-    cl_kernel kernel = queue->kernels[which];
-    cl_long offset = (cl_long)tasks;
-    note(queue, clSetKernelArg(kernel, 0, sizeof(cl_mem), &queue->block), "clSetKernelArg");
-    note(queue, clSetKernelArg(kernel, 1, sizeof offset, &offset), "clSetKernelArg");
     cl_event *event = next_event(queue, stage);
     if (event) {
-        size_t team = (size_t)base->device->team;
-        size_t items = count * team;
         cl_int status =
-            clEnqueueNDRangeKernel(queue->commands, kernel, 1, NULL, &items, &team, 0, NULL, event);
-        queue->pending += note(queue, status, "clEnqueueNDRangeKernel");
+            sl_cl_launch(&queue->launcher, which, queue->block, (cl_long)tasks, count, event);
+        queue->pending += note(queue, status, "launching a kernel");
     }
 }
 
@@ -246,12 +241,7 @@ static void close_queue(sl_queue *base) {
     cl_queue *queue = (cl_queue *)base;
     release(queue, &queue->block, &queue->block_bytes);
     release(queue, &queue->pinned, &queue->pinned_bytes);
-    for (int i = 0; i < SL_KERNEL_COUNT && queue->kernels[i]; i++) {
-        clReleaseKernel(queue->kernels[i]);
-    }
-    if (queue->commands) {
-        clReleaseCommandQueue(queue->commands);
-    }
+    sl_cl_launcher_close(&queue->launcher);
     free(queue);
 }
 
@@ -270,13 +260,7 @@ sl_code sl_cl_queue_open(sl_device *device, sl_queue **opened, sl_error *error) 
                  .close = close_queue},
         .device = (const sl_cl_device *)device,
     };
-    cl_int status;
-    queue->commands = clCreateCommandQueue(queue->device->context, queue->device->info.id,
-                                           CL_QUEUE_PROFILING_ENABLE, &status);
-    sl_code code = sl_cl_check(status, "clCreateCommandQueue", error);
-    for (sl_kernel which = 0; which < SL_KERNEL_COUNT && code == SL_OK; which++) {
-        code = sl_cl_program_kernel(queue->device->program, which, &queue->kernels[which], error);
-    }
+    sl_code code = sl_cl_launcher_open(&queue->launcher, (sl_cl_device *)device, error);
     if (code != SL_OK) {
         close_queue(&queue->base);
         return code;
