@@ -95,6 +95,9 @@ sl_code sl_h5_dataset_open(const sl_h5_file *file, const char *name, sl_h5_datas
                            sl_error *error);
 void sl_h5_dataset_close(sl_h5_dataset *dataset);
 
+/* The kind and shape in words, such as "reals [40, 3]". */
+sl_error sl_h5_dataset_summary(const sl_h5_dataset *dataset);
+
 /* The kind of a type. Numbers of no standard format, as damage makes them, are SL_H5_OTHER. */
 sl_h5_kind sl_h5_type_kind(hid_t type);
 

@@ -144,6 +144,19 @@ void sl_h5_dataset_close(sl_h5_dataset *dataset) {
     dataset->id = 0;
 }
 
+sl_error sl_h5_dataset_summary(const sl_h5_dataset *dataset) {
+    static const char *const kinds[] = {"an unusual type", "integers", "reals",
+                                        "strings",         "records",  "references"};
+    sl_error summary;
+    sl_error_set(&summary, "%s [", kinds[dataset->kind]);
+    for (int axis = 0; axis < dataset->rank && axis < SL_H5_MAX_RANK; axis++) {
+        sl_error_set(&summary, "%s%s%llu", summary.text, axis > 0 ? ", " : "",
+                     (unsigned long long)dataset->shape[axis]);
+    }
+    sl_error_set(&summary, "%s%s]", summary.text, dataset->rank > SL_H5_MAX_RANK ? ", ..." : "");
+    return summary;
+}
+
 sl_code sl_h5_read_block(const sl_h5_dataset *dataset, const hsize_t *start, const hsize_t *count,
                          hid_t type, void *values, sl_error *error) {
     bool inside = dataset->rank <= SL_H5_MAX_RANK, empty = false;
