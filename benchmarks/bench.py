@@ -1,16 +1,42 @@
 """What every part works with: the program, the stacks and a scratch folder."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import json
+import shutil
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from .files import Fitted, Stack, read_attributes, read_fitted, read_stacks, write_stacks
-from .process import timed
+from . import files
+from .files import BenchmarkError, Fitted, Stack
+from .machine import Device, find_devices
+from .process import Key, interleave, timed
 
 WRITTEN = (0, 3)  # the exit statuses of a fit that has a result
-SAMPLE = 12  # generated stacks in a table with a row a stack
+SAMPLE = 12  # stacks, where a part takes only a few
+SOLVERS = ("lapacke", "batched")
+CPU = ("--backend", "cpu")
+MIB = 2**20
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    written: int = 0  # bytes
+    timings: dict[str, Any] = field(default_factory=dict)  # of `fit --timings`
+    spread: float = 0  # the slowest of its repeats less the fastest, as a percentage of it
+
+
+Job = Callable[[], Run]
+
+
+def middle(runs: list[Run]) -> Run:
+    """The median run; of an even number, the slower of the middle two."""
+    ranked = sorted(runs, key=lambda run: run.seconds)
+    run = ranked[len(ranked) // 2]
+    spread = 100 * (ranked[-1].seconds - ranked[0].seconds) / run.seconds
+    return Run(run.seconds, run.written, run.timings, spread)
 
 
 @dataclass
@@ -19,40 +45,101 @@ class Bench:
     scratch: Path
     contours: Path | None
     stacks: int
+    repeats: int
     quick: bool
+    whole_peers: bool
+    peer_limit: float
     fit_options: Sequence[str]
+    remarks: set[str] = field(default_factory=set)  # what a reader of the figures must know
 
-    def generate(self, name: str, stacks: int, *options: object) -> Path:
-        path = self.scratch / f"{name}.h5"
-        timed([self.program, "generate", "-o", path, "--force", "--stacks", stacks, *options])
-        return path
+    @cached_property
+    def devices(self) -> list[Device]:
+        return find_devices(self.program)
+
+    @property
+    def backends(self) -> dict[str, tuple[object, ...]]:
+        """The options of each backend by its label, CPU-only first."""
+        opencl = {d.label: ("--backend", "opencl", "--device", d.index) for d in self.devices}
+        return {"CPU-only": CPU, **opencl}
 
     @cached_property
     def source(self) -> Path:
         return self.contours or self.generate("source", self.stacks, "--shape", "organ")
 
     @cached_property
-    def attributes(self) -> dict[str, Any]:
-        return read_attributes(self.source)
-
-    @cached_property
     def distinct(self) -> list[Stack]:
-        return read_stacks(self.source, self.stacks)
+        return files.read_stacks(self.source, self.stacks)
 
     @property
     def sample(self) -> list[Stack]:
+        """The stacks of a table with a row a stack."""
         return self.distinct if self.contours else self.distinct[:SAMPLE]
 
-    def write(self, name: str, stacks: Sequence[Stack], count: int) -> Path:
-        return write_stacks(self.scratch / f"{name}.h5", stacks, count, self.attributes)
+    @cached_property
+    def workload(self) -> Path:
+        return self.write("workload", self.distinct, self.stacks) if self.contours else self.source
 
-    def fit_command(self, contours: Path, output: Path, options: Sequence[object]) -> list[object]:
+    def generate(self, name: str, stacks: int, *options: object) -> Path:
+        path = self.scratch / f"{name}.h5"
+        timed([self.program, "generate", "-o", path, "--force", "--stacks", stacks, *options])
+        return path
+
+    def write(self, name: str, stacks: Sequence[Stack], count: int) -> Path:
+        """A contours file of `stacks` repeated to `count`, with the source's attributes."""
+        attributes = files.read_attributes(self.source)
+        return files.write_stacks(self.scratch / f"{name}.h5", stacks, count, attributes)
+
+    def tidy(self) -> None:
+        """Delete all scratch files but those that the parts share."""
+        for path in self.scratch.iterdir():
+            if path.is_dir():
+                shutil.rmtree(path)
+            elif path.name not in ("source.h5", "workload.h5"):
+                path.unlink()
+
+    @property
+    def output(self) -> Path:
+        return self.scratch / "surfaces.h5"
+
+    def fit(self, contours: Path, *options: object) -> float:
         """A part's own options come last, and so prevail over the user's."""
-        return [self.program, "fit", contours, "-o", output, "--quiet", *self.fit_options, *options]
+        command = [self.program, "fit", contours, "-o", self.output, "--quiet", *self.fit_options]
+        return timed([*command, *options], WRITTEN)[0]
+
+    def take_output(self, who: str) -> int:
+        """Delete the output and return its size, remarking on stacks that failed."""
+        if failures := files.read_failures(self.output):
+            self.remarks.add(f"{who}: failed stacks: {len(failures)}; the first: {failures[0]}")
+        size = self.output.stat().st_size
+        self.output.unlink()
+        files.flush(self.scratch)
+        return size
 
     def surfaces(self, contours: Path, *options: object) -> list[Fitted]:
-        output = self.scratch / "surfaces.h5"
-        timed(self.fit_command(contours, output, options), WRITTEN)
-        fitted = read_fitted(output)
-        output.unlink()
+        self.fit(contours, *options)
+        fitted = files.read_fitted(self.output)
+        self.take_output(describe(contours, options))
         return fitted
+
+    def time_fit(self, contours: Path, *options: object) -> Run:
+        record = self.scratch / "timings.json"
+        seconds = self.fit(contours, "--timings", record, *options)
+        timings = json.loads(record.read_text())
+        record.unlink()
+        written = self.take_output(describe(contours, options))
+        if timings["device_failures"]:
+            raise BenchmarkError(f"{timings['device']} failed, so the CPU did some of its work")
+        return Run(seconds, written, timings)
+
+    def job(self, contours: Path, *options: object) -> Job:
+        """A timed fit. A small one is run first, which leaves its kernels compiled and cached."""
+        few = self.distinct[:SAMPLE]
+        self.time_fit(self.write("warm-up", few, len(few)), *options)
+        return lambda: self.time_fit(contours, *options)
+
+    def race(self, jobs: Mapping[Key, Job]) -> dict[Key, Run]:
+        return {key: middle(runs) for key, runs in interleave(jobs, self.repeats).items()}
+
+
+def describe(contours: Path, options: Sequence[object]) -> str:
+    return " ".join(map(str, ["fit", contours.name, *options]))

@@ -74,14 +74,15 @@ class Gauge:
         return lines
 
     def steps(self, uv: Array, miss: Array) -> tuple[Array, Array]:
-        """Gauss-Newton steps [3, points, 2] in both parameters, in u alone and in v alone (which
-        follow a crease or an end, where the first fails), and the length of the longest."""
+        """Gauss-Newton steps [4, points, 2], and the length of the first. The whole step swings
+        to and fro far from a curved surface, and stalls at a crease or an end; so half of it, a
+        step in u alone and one in v alone are offered too."""
         du, dv = self.spline(uv, nu=(1, 0)), self.spline(uv, nu=(0, 1))
         damping = (1e-6 * self.size) ** 2
         e, f, g = dot(du, du) + damping, dot(du, dv), dot(dv, dv) + damping
         a, b = dot(du, miss), dot(dv, miss)
         both = np.array([g * a - f * b, e * b - f * a]) / (e * g - f * f)
-        steps = np.array([both, [a / e, 0 * a], [0 * b, b / g]]).transpose(0, 2, 1)
+        steps = np.array([both, both / 2, [a / e, 0 * a], [0 * b, b / g]]).transpose(0, 2, 1)
         return steps, lengths(both[0, :, None] * du + both[1, :, None] * dv)
 
     def descend(self, points: Array, start: Array) -> Array:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from .files import Array
+from .files import Array, Stack, offsets
 
 SAME_POINT = 2e-10  # of the stack's diagonal
 SAME_SLICE = 1e-4  # likewise
+ALIGNED_SAMPLES = 128
 
 
 def following(values: Array) -> Array:
@@ -24,11 +25,12 @@ def area_vector(ring: Array) -> Array:
     return np.array([m[1, 2] - m[2, 1], m[2, 0] - m[0, 2], m[0, 1] - m[1, 0]])
 
 
-def tube(contours: list[Array]) -> list[Array] | None:
+def tube(stack: Stack) -> list[Array] | None:
     """Rings without repeated points, in order along their mean normal and winding about it.
 
     None unless there are two or more contours, one a slice, that each enclose something."""
-    if len(contours) < 2 or min(map(len, contours)) < 3:
+    contours = stack.contours
+    if len(contours) < 2 or min(map(len, contours)) < 3 or len(set(stack.parts)) > 1:
         return None
     diagonal = lengths(np.ptp(np.concatenate(contours), axis=0))
     rings = [c[lengths(following(c) - c) > SAME_POINT * diagonal] for c in contours]
@@ -64,4 +66,11 @@ def best_shifts(samples: Array) -> Array:
     count = samples.shape[1]
     spectra = np.fft.rfft(samples - samples.mean(axis=1, keepdims=True), axis=1)
     agreement = np.fft.irfft((spectra[:-1].conj() * spectra[1:]).sum(axis=2), count)
-    return np.concatenate([[0], np.cumsum(agreement.argmax(axis=1))]) % count / count
+    return np.asarray(offsets(agreement.argmax(axis=1)) % count / count)
+
+
+def aligned(rings: list[Array]) -> list[Array]:
+    """Each ring started at its point nearest to the best shift."""
+    shifts = best_shifts(np.array([resample(ring, ALIGNED_SAMPLES) for ring in rings]))
+    starts = (np.abs(chord_parameters(r) - s).argmin() for r, s in zip(rings, shifts, strict=True))
+    return [np.concatenate([r[s:], r[:s]]) for r, s in zip(rings, starts, strict=True)]

@@ -1,6 +1,5 @@
 """Whole processes, timed from outside."""
 
-import shlex
 import subprocess
 import time
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -29,7 +28,7 @@ def timed(
     seconds = time.perf_counter() - start
     if done.returncode not in accept:
         said = done.stderr.strip() or "no message"
-        raise BenchmarkError(f"{shlex.join(words)} ended with status {done.returncode}: {said}")
+        raise BenchmarkError(f"{Path(words[0]).name} ended with status {done.returncode}: {said}")
     return seconds, done.stdout
 
 

@@ -94,7 +94,7 @@ def table(key: str, measure: str, rows: list[list[Cell]], skipped: int) -> Table
 def run(bench: Bench) -> list[Table]:
     kept, left_out = [], []
     for stack in bench.sample:
-        if (rings := tube(stack.contours)) and len(rings) >= 3:
+        if (rings := tube(stack)) and len(rings) >= 3:
             fit, rest = split(rings)
             kept.append(Stack(stack.name, fit))
             left_out.append(rest)

@@ -1,0 +1,72 @@
+"""CPU-only against each fp64 OpenCL device, by stage, for both solvers."""
+
+from ..bench import SOLVERS, Bench, Run
+from ..machine import Device
+from ..tables import Cell, Plot, Table, Target
+
+STAGES = ("read", "prepare", "transfer", "kernels", "solve", "loft", "check", "write")
+Runs = dict[tuple[str, str], Run]  # by backend and solver
+
+
+def targets(runs: Runs, devices: list[Device]) -> list[Target]:
+    gain = runs["CPU-only", "lapacke"].seconds / runs["CPU-only", "batched"].seconds
+    return [Target("batched against lapacke, CPU-only", gain, "at least", 2.5)] + [
+        Target(
+            f"{device.label} against CPU-only, {solver}",
+            runs["CPU-only", solver].seconds / runs[device.label, solver].seconds,
+            "at least",
+            0.8,
+        )
+        for device in devices
+        if device.is_pocl_cpu
+        for solver in SOLVERS
+    ]
+
+
+def whole(runs: Runs, devices: list[Device]) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            f"{backend}, {solver}",
+            run.seconds,
+            run.spread,
+            run.timings["stacks"] / run.seconds,
+            runs["CPU-only", solver].seconds / run.seconds,
+            run.timings["rows_solved"],
+            run.timings["rows_solved_again"],
+        ]
+        for (backend, solver), run in runs.items()
+    ]
+    speed = "speed over CPU-only"
+    return Table(
+        "backends",
+        "OpenCL against CPU-only",
+        "A CPU device runs the kernels on the same cores as the host, and says nothing of a GPU."
+        if devices
+        else "There is no OpenCL device with double precision.",
+        ["run", "seconds", "spread %", "stacks/s", speed, "rows solved", "solved again"],
+        rows,
+        Plot("bars", ["stacks/s"], "stacks a second"),
+        targets(runs, devices),
+    )
+
+
+def by_stage(runs: Runs) -> Table:
+    return Table(
+        "stages",
+        "Time by stage",
+        "Seconds of the same runs as the program counts them, summed over its threads. Stages "
+        "overlap, so they add up to more than the whole.",
+        ["run", *STAGES],
+        [[", ".join(key), *(r.timings["seconds"][s] for s in STAGES)] for key, r in runs.items()],
+        Plot("stacked", STAGES, "seconds, summed over threads"),
+    )
+
+
+def run(bench: Bench) -> list[Table]:
+    jobs = {
+        (backend, solver): bench.job(bench.workload, *options, "--solver", solver)
+        for solver in SOLVERS
+        for backend, options in bench.backends.items()
+    }
+    runs = bench.race(jobs)
+    return [whole(runs, bench.devices), by_stage(runs)]

@@ -1,0 +1,70 @@
+"""The distance to the floor that reading and writing the bytes sets."""
+
+import os
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+from ..bench import CPU, MIB, SOLVERS, Bench, Job, Run
+from ..files import flush
+from ..tables import Plot, Table
+
+BLOCK = 4 * MIB
+FLOOR = "floor: both at once"
+
+
+def read(path: Path) -> None:
+    block = bytearray(BLOCK)
+    with path.open("rb", buffering=0) as file:
+        while file.readinto(block):
+            pass
+
+
+def write(path: Path, size: int, block: memoryview) -> None:
+    with path.open("wb") as file:
+        for start in range(0, size, len(block)):
+            file.write(block[: size - start])
+            # This sets the disk to work at once, rather than at the fsync.
+            os.posix_fadvise(file.fileno(), start, len(block), os.POSIX_FADV_DONTNEED)
+    flush(path)
+
+
+def together(copy: Path, *tasks: Callable[[], None]) -> Run:
+    with ThreadPoolExecutor(len(tasks)) as pool:
+        start = time.perf_counter()
+        for future in [pool.submit(task) for task in tasks]:
+            future.result()
+        seconds = time.perf_counter() - start
+    copy.unlink(missing_ok=True)
+    flush(copy.parent)
+    return Run(seconds)
+
+
+def run(bench: Bench) -> list[Table]:
+    size, copy = bench.time_fit(bench.workload, *CPU).written, bench.scratch / "bytes.bin"
+    reading = partial(read, bench.workload)
+    writing = partial(write, copy, size, memoryview(os.urandom(BLOCK)))
+    jobs: dict[str, Job] = {
+        "reading the input": partial(together, copy, reading),
+        "writing the output": partial(together, copy, writing),
+        FLOOR: partial(together, copy, reading, writing),
+        **{f"CPU-only, {s}": bench.job(bench.workload, *CPU, "--solver", s) for s in SOLVERS},
+    }
+    runs = bench.race(jobs)
+    return [
+        Table(
+            "floor",
+            "The floor set by the bytes",
+            f"Plain reads of the input ({bench.workload.stat().st_size / MIB:,.0f} MiB, from the "
+            f"page cache as in every run here) and plain writes of the output's size "
+            f"({size / MIB:,.0f} MiB, ending in an fsync as the program's do), with no computing.",
+            ["run", "seconds", "spread %", "time over the floor"],
+            [
+                [key, r.seconds, r.spread, r.seconds / runs[FLOOR].seconds]
+                for key, r in runs.items()
+            ],
+            Plot("bars", ["seconds"], "seconds"),
+        )
+    ]
