@@ -1,0 +1,33 @@
+/* Stacks that are sized and spaced like real ones, in millimetres. Each is a single tube. */
+#ifndef SL_GENERATE_GENERATE_H
+#define SL_GENERATE_GENERATE_H
+
+#include "base/arena.h"
+#include "stackloft.h"
+
+typedef enum {
+    SL_SHAPE_ORGAN,
+    SL_SHAPE_BLADE,
+    SL_SHAPE_BOTTLE,
+    SL_SHAPE_MIXED /* organ, blade, bottle, organ, and so on */
+} sl_shape;
+
+extern const char *const sl_shape_names[];
+
+/* Inclusive; zeroed for the shape's own sizes. */
+typedef struct {
+    int least, most;
+} sl_range;
+
+typedef struct {
+    uint64_t seed;
+    sl_shape shape;
+    sl_range slices; /* of a stack: from 2 */
+    sl_range points; /* of a contour: from 3 */
+} sl_recipe;
+
+/* Makes stack `index` in `arena`. It depends on the recipe and the index alone.
+ * False if out of memory. */
+bool sl_generate_stack(const sl_recipe *recipe, uint64_t index, sl_arena *arena, sl_stack *stack);
+
+#endif

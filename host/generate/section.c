@@ -1,0 +1,103 @@
+#include "generate/section.h"
+
+#include "base/random.h"
+#include "base/vector.h"
+
+/* Under this many points, short steps could make the polygon cross itself. */
+enum {
+    FEW_POINTS = 12
+};
+
+static double radius_towards(const sl_section *section, double cosine, double sine) {
+    double radius = 1, c = cosine, s = sine;
+    for (int k = 0; k < SL_SECTION_WAVES; k++) {
+        double next = c * cosine - s * sine;
+        s = s * cosine + c * sine;
+        c = next;
+        radius += section->waves[k][0] * c + section->waves[k][1] * s;
+    }
+    return radius;
+}
+
+void sl_section_sample(const sl_section *section, int count, double short_share, uint64_t *random,
+                       double *points) {
+    double total = 0;
+    for (int i = 0; i < count; i++) {
+        bool is_short = count >= FEW_POINTS && sl_random_real(random, 0, 1) < short_share;
+        points[3 * i] = total;
+        total += is_short ? sl_random_real(random, 0.01, 0.4) : sl_random_real(random, 0.7, 1.3);
+    }
+    double phase = section->aerofoil ? 0 : sl_random_real(random, 0, 2 * SL_PI);
+    double along = cos(section->turn), across = sin(section->turn);
+    for (double *point = points; point < points + 3 * count; point += 3) {
+        double angle = phase + point[0] * (2 * SL_PI / total);
+        double c = cos(angle), s = sin(angle);
+        double radius = radius_towards(section, c, s);
+        double x = section->radii[0] * radius * c;
+        double y = section->radii[1] * s * (section->aerofoil ? 1 - 0.7 * c + 0.6 * s : radius);
+        point[0] = section->centre[0] + along * x - across * y;
+        point[1] = section->centre[1] + across * x + along * y;
+        point[2] = section->centre[2];
+    }
+}
+
+typedef struct {
+    const sl_section *section;
+    double pixel;
+    double to_figure[2][2];
+} raster;
+
+static bool is_inside(const raster *image, int column, int row) {
+    double dx = column * image->pixel - image->section->centre[0];
+    double dy = row * image->pixel - image->section->centre[1];
+    double x = image->to_figure[0][0] * dx + image->to_figure[0][1] * dy;
+    double y = image->to_figure[1][0] * dx + image->to_figure[1][1] * dy;
+    double length = sqrt(x * x + y * y);
+    return length == 0 || length < radius_towards(image->section, x / length, y / length);
+}
+
+/* A side of an inside pixel whose neighbour in the direction (out_x, out_y) is outside. */
+typedef struct {
+    int x, y, out_x, out_y;
+} side;
+
+static side next_side(const raster *image, side at) {
+    int x = at.x - at.out_y, y = at.y + at.out_x;
+    if (!is_inside(image, x, y)) {
+        return (side){at.x, at.y, -at.out_y, at.out_x};
+    }
+    if (!is_inside(image, x + at.out_x, y + at.out_y)) {
+        return (side){x, y, at.out_x, at.out_y};
+    }
+    return (side){x + at.out_x, y + at.out_y, at.out_y, -at.out_x};
+}
+
+int sl_section_trace(const sl_section *section, double pixel, int most, double *points) {
+    double c = cos(section->turn), s = sin(section->turn);
+    double a = section->radii[0], b = section->radii[1];
+    raster image = {section, pixel, {{c / a, s / a}, {-s / b, c / b}}};
+    side before = {(int)lround(section->centre[0] / pixel), (int)lround(section->centre[1] / pixel),
+                   1, 0};
+    while (is_inside(&image, before.x + 1, before.y)) {
+        before.x++;
+    }
+    side start = next_side(&image, before), at = start;
+    int count = 0;
+    do {
+        side after = next_side(&image, at);
+        int x = 2 * at.x + at.out_x, y = 2 * at.y + at.out_y; /* in half pixels */
+        bool straight = 2 * (before.x + after.x) + before.out_x + after.out_x == 2 * x &&
+                        2 * (before.y + after.y) + before.out_y + after.out_y == 2 * y;
+        if (!straight) {
+            if (count == most) {
+                return 0;
+            }
+            sl_vec point = {x * pixel / 2, y * pixel / 2, section->centre[2]};
+            sl_vec_store(point, points + 3 * count++);
+        }
+        before = at;
+        at = after;
+    } while (at.x != start.x || at.y != start.y || at.out_x != start.out_x ||
+             at.out_y != start.out_y);
+    return count;
+}
