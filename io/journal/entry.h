@@ -1,0 +1,37 @@
+/* One fitted stack in a journal: its control points are data, and the rest is notes. */
+#ifndef SL_IO_JOURNAL_ENTRY_H
+#define SL_IO_JOURNAL_ENTRY_H
+
+#include "io/journal/journal.h"
+
+typedef struct {
+    const char *name;
+    const char *backend, *device; /* that fitted it */
+    uint64_t input_digest;        /* of the stack that it was made from */
+    sl_result result;
+} sl_entry;
+
+/* Changes with the form of the notes, and so belongs in a journal's identity. */
+#define SL_ENTRY_FORM (sizeof(sl_entry) << 16 | sizeof(sl_surface) << 4 | 1)
+
+static inline size_t sl_surface_knots_u(const sl_surface *surface) {
+    return (size_t)surface->rows + (size_t)surface->degree_u + 1;
+}
+
+static inline size_t sl_surface_knots_v(const sl_surface *surface) {
+    return (size_t)surface->columns + (size_t)surface->degree_v + 1;
+}
+
+static inline size_t sl_surface_net(const sl_surface *surface) {
+    return (size_t)surface->rows * (size_t)surface->columns;
+}
+
+/* NULL texts come back as "". */
+sl_code sl_entry_put(sl_journal *journal, const sl_entry *entry, sl_error *error);
+
+/* Passes each entry in turn, without its control points. It is valid during the call. */
+typedef sl_code sl_entry_visitor(void *context, const sl_entry *entry, sl_error *error);
+sl_code sl_entry_replay(sl_journal *journal, sl_entry_visitor *visit, void *context,
+                        sl_error *error);
+
+#endif
