@@ -1,0 +1,18 @@
+/* Which gaps between a structure's planes must not be lofted across. */
+#ifndef SL_IMPORT_GAPS_H
+#define SL_IMPORT_GAPS_H
+
+#include "import/planes.h"
+
+typedef enum {
+    SL_GAPS_AUTO,  /* split where the file shows absence, unless it is drawn on every n-th slice */
+    SL_GAPS_SPLIT, /* split at every gap that is shown, or stands out */
+    SL_GAPS_JOIN   /* never split */
+} sl_gaps;
+
+/* Sets the parts and the slice thickness of structure `index`. `scan` carries over from one
+ * structure of the set to the next. */
+sl_code sl_gaps_decide(sl_structure_set *set, size_t index, sl_gaps policy, sl_scan *scan,
+                       const sl_remarks *remarks, sl_error *error);
+
+#endif

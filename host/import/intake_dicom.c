@@ -1,0 +1,41 @@
+/* A stack for each structure of a structure set. */
+#include <stdio.h>
+
+#include "import/intake.h"
+
+static sl_code take_structure(sl_intake *intake, sl_structure_set *set, size_t index, sl_scan *scan,
+                              sl_error *error) {
+    sl_structure *structure = &set->structures.items[index];
+    char detail[32];
+    snprintf(detail, sizeof detail, "ROI %ld", structure->number);
+    const char *name = *structure->name ? structure->name : detail;
+    if (!sl_intake_wants(intake, name, NULL, NULL)) {
+        intake->tallies[SL_TALLY_UNCHOSEN]++;
+        return SL_OK;
+    }
+    if (structure->failure) {
+        sl_intake_fail(intake, name, structure->failure);
+        return SL_OK;
+    }
+    intake->tallies[SL_TALLY_POINT_CONTOURS] += structure->points;
+    intake->tallies[SL_TALLY_OPEN_CONTOURS] += structure->open;
+    if (!structure->draft.parts.count) {
+        intake->tallies[SL_TALLY_EMPTY] += !structure->points && !structure->open;
+        return SL_OK;
+    }
+    SL_TRY(sl_gaps_decide(set, index, intake->options->gaps, scan, &intake->remarks, error));
+    return sl_intake_add_medical(intake, &structure->draft, name, detail, error);
+}
+
+sl_code sl_intake_dicom(sl_intake *intake, sl_error *error) {
+    sl_structure_set set;
+    sl_scan scan = {0};
+    sl_code code = sl_rtstruct_read(intake->path, &intake->remarks, &set, error);
+    intake->tallies[SL_TALLY_OTHER_DICOM] += code == SL_OK && !set.recognised;
+    for (size_t s = 0; code == SL_OK && s < set.structures.count; s++) {
+        code = take_structure(intake, &set, s, &scan, error);
+    }
+    sl_scan_free(&scan);
+    sl_rtstruct_free(&set);
+    return code;
+}

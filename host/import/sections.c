@@ -1,0 +1,187 @@
+#include "import/sections.h"
+
+/* Points that no id or blank line parts. */
+typedef struct {
+    const sl_table_point *points;
+    size_t count;
+} block;
+
+static double coordinate(block b, size_t i, int axis) {
+    sl_vec point = b.points[i].point;
+    return axis == 0 ? point.x : axis == 1 ? point.y : point.z;
+}
+
+static double distance(block b, size_t i, size_t j) {
+    return sl_vec_distance(b.points[i].point, b.points[j].point);
+}
+
+static double extent(block b, sl_vec direction) {
+    double low = 0;
+    double high = 0;
+    for (size_t i = 1; i < b.count; i++) {
+        double height = sl_vec_dot(sl_vec_sub(b.points[i].point, b.points[0].point), direction);
+        low = fmin(low, height);
+        high = fmax(high, height);
+    }
+    return high - low;
+}
+
+static double size_of(block b) {
+    double size = 0;
+    for (size_t i = 1; i < b.count; i++) {
+        size = fmax(size, distance(b, 0, i));
+    }
+    return size;
+}
+
+static sl_vec normal_of(block b) {
+    sl_vec sum = {0};
+    for (size_t i = 2; i < b.count; i++) {
+        sl_vec corners[] = {b.points[0].point, b.points[i - 1].point, b.points[i].point};
+        sum = sl_vec_add(sum, sl_draft_area(corners, 3));
+    }
+    return sl_vec_unit(sum);
+}
+
+/* Where the run of points that share a coordinate with point `start` ends. */
+static size_t level_end(block b, size_t start, int axis, double noise) {
+    size_t end = start + 1;
+    while (end < b.count && fabs(coordinate(b, end, axis) - coordinate(b, start, axis)) <= noise) {
+        end++;
+    }
+    return end;
+}
+
+/* Whether the block is contours at several levels of one coordinate. A slightly tilted contour
+ * with few decimals has levels too, but goes up and down through them, within one plane. */
+static bool has_levels(block b, int axis, double noise) {
+    size_t in_levels = 0;
+    bool rises = false;
+    bool falls = false;
+    for (size_t start = 0, end; start < b.count; start = end) {
+        end = level_end(b, start, axis, noise);
+        in_levels += end - start >= 3 ? end - start : 0;
+        rises |= end < b.count && coordinate(b, end, axis) > coordinate(b, start, axis);
+        falls |= end < b.count && coordinate(b, end, axis) < coordinate(b, start, axis);
+    }
+    if (5 * in_levels < 3 * b.count) {
+        return false;
+    }
+    sl_vec along = {axis == 0, axis == 1, axis == 2};
+    sl_vec normal = normal_of(b);
+    bool tilted = extent(b, normal) < 0.75 * extent(b, along) * fabs(sl_vec_dot(normal, along));
+    bool upright = extent(b, normal) <= noise && sl_vec_length(normal) > 0;
+    return !(rises && falls && tilted) && !upright;
+}
+
+static sl_code add_contour(block b, size_t start, size_t end, sl_draft *draft, sl_error *error) {
+    for (size_t i = start; i < end; i++) {
+        SL_TRY(sl_draft_add_point(draft, b.points[i].point, error));
+    }
+    return sl_draft_end_contour(draft, 0, error);
+}
+
+/* A block that is the whole stack may be cut across x or y too, and must be flat if it is not. */
+static sl_code cut_block(block b, bool whole, sl_draft *draft, sl_error *error) {
+    double size = size_of(b);
+    double noise = 1e-6 * size;
+    for (int axis = 2; axis >= (whole ? 0 : 2); axis--) {
+        if (has_levels(b, axis, noise)) {
+            for (size_t start = 0, end; start < b.count; start = end) {
+                end = level_end(b, start, axis, noise);
+                SL_TRY(add_contour(b, start, end, draft, error));
+            }
+            return SL_OK;
+        }
+    }
+    if (whole && extent(b, normal_of(b)) > 0.02 * size) {
+        return SL_FAIL(error, SL_ERROR_INPUT,
+                       "it is ambiguous where the contours from line %u on end, as z changes "
+                       "within them: add blank lines or a column of ids (--columns contour=...)",
+                       b.points[0].line);
+    }
+    return add_contour(b, 0, b.count, draft, error);
+}
+
+static double longest_edge(block b) {
+    double longest = 0;
+    for (size_t i = 1; i < b.count; i++) {
+        longest = fmax(longest, distance(b, i - 1, i));
+    }
+    return longest;
+}
+
+/* Whether the blank line before point `at` falls within a contour: the outline steps across it as
+ * it does elsewhere, and would be left gaping by an end there. */
+static bool is_stray_blank(block all, size_t at, bool has_ids) {
+    bool level = all.points[at].point.z == all.points[at - 1].point.z;
+    if (!level && !has_ids) {
+        return false;
+    }
+    size_t first = at - 1;
+    size_t last = at;
+    double z = all.points[at].point.z;
+    while (first && !all.points[first].before && (!level || all.points[first - 1].point.z == z)) {
+        first--;
+    }
+    while (last + 1 < all.count && !all.points[last + 1].before &&
+           (!level || all.points[last + 1].point.z == z)) {
+        last++;
+    }
+    double edge = fmax(longest_edge((block){all.points + first, at - first}),
+                       longest_edge((block){all.points + at, last + 1 - at}));
+    bool gapes = fmax(distance(all, first, at - 1), distance(all, at, last)) > 1.5 * edge;
+    bool stub = level && (at - first < 3 || last + 1 - at < 3);
+    return (gapes || stub) && distance(all, at - 1, at) <= 1.5 * edge;
+}
+
+static sl_code check_sizes(const sl_draft *draft, const sl_table_stack *stack, sl_error *error) {
+    size_t small = 0;
+    for (size_t c = 0; c < draft->parts.count; c++) {
+        small += draft->offsets.items[c + 1] - draft->offsets.items[c] < 3;
+    }
+    if (small == draft->parts.count || (small > 2 && 2 * small > draft->parts.count)) {
+        return SL_FAIL(
+            error, SL_ERROR_INPUT,
+            "%zu of the %zu contours from line %u on would have under 3 points: the rows "
+            "of a contour must stand together, and share its id",
+            small, draft->parts.count, stack->points.items[0].line);
+    }
+    return SL_OK;
+}
+
+sl_code sl_sections_cut(const sl_table *table, const sl_table_stack *stack,
+                        const sl_remarks *remarks, sl_draft *draft, sl_error *error) {
+    block all = {stack->points.items, stack->points.count};
+    *draft = (sl_draft){0};
+    /* In a double-spaced table, only a wider gap is a blank line. */
+    uint32_t spacing = UINT32_MAX;
+    for (size_t i = 1; i < all.count; i++) {
+        spacing = SL_MIN(spacing, all.points[i].line - all.points[i - 1].line);
+    }
+    size_t strays = 0;
+    uint32_t first_stray = 0;
+    for (size_t start = 0, end = 1; end <= all.count; end++) {
+        if (end < all.count && all.points[end].before != SL_BREAK_ID) {
+            uint32_t line = all.points[end].line;
+            if (!all.points[end].before || line - all.points[end - 1].line == spacing) {
+                continue;
+            }
+            if (spacing == 1 && is_stray_blank(all, end, table->has_ids)) {
+                first_stray = strays++ ? first_stray : line - 1;
+                continue;
+            }
+        }
+        SL_TRY(cut_block((block){all.points + start, end - start}, end - start == all.count, draft,
+                         error));
+        start = end;
+    }
+    if (strays) {
+        SL_REMARK(
+            remarks,
+            "lines without a point that lie within an outline, and so do not end it: %zu, the "
+            "first being line %u",
+            strays, first_stray);
+    }
+    return check_sizes(draft, stack, error);
+}

@@ -1,0 +1,222 @@
+#include "io/import/columns.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "io/import/number.h"
+
+/* How the values of a column behave, over the rows that hold points. */
+typedef struct {
+    size_t filled, numbers, wholes, changes, steps; /* a step is a rise by one */
+    uint64_t moving; /* a bit for each column that changes somewhere while this one does not */
+    sl_field last;
+    double last_value;
+} profile;
+
+typedef struct {
+    profile of[SL_ROW_FIELDS];
+    size_t rows;
+    int width; /* of the first row */
+    sl_row headings;
+} survey;
+
+static bool observe(profile *p, sl_field field) {
+    if (!field.length) {
+        return false;
+    }
+    sl_number number;
+    bool numeric = sl_number_read(field.text, (size_t)field.length, 0, &number);
+    bool changed = p->filled++ && !sl_field_equal(field, p->last);
+    p->changes += changed;
+    p->numbers += numeric;
+    p->wholes += numeric && number.value == floor(number.value);
+    p->steps += numeric && number.value == p->last_value + 1;
+    p->last = field;
+    p->last_value = numeric ? number.value : NAN;
+    return changed;
+}
+
+static void take_survey(sl_rows rows, survey *s) {
+    for (sl_row row; sl_rows_next(&rows, &row);) {
+        if (row.comment || sl_row_count_numbers(&row) < 3) {
+            continue;
+        }
+        s->width = s->rows++ ? s->width : row.count;
+        uint64_t changed = 0;
+        for (int c = 0; c < row.count; c++) {
+            changed |= (uint64_t)observe(&s->of[c], row.fields[c]) << c;
+        }
+        for (int c = 0; c < s->width; c++) {
+            s->of[c].moving |= changed >> c & 1 ? 0 : changed;
+        }
+    }
+}
+
+static bool is_numeric(const survey *s, int c) {
+    return 2 * s->of[c].numbers > s->of[c].filled;
+}
+
+/* Keeps its value for three rows or so at a time. */
+static bool is_steady(const survey *s, int c) {
+    return 5 * s->of[c].changes <= 2 * s->rows;
+}
+
+static bool is_label(const survey *s, int c) {
+    return is_steady(s, c) && (!is_numeric(s, c) || s->of[c].wholes == s->of[c].numbers);
+}
+
+static bool is_counter(const survey *s, int c) {
+    const profile *p = &s->of[c];
+    return p->wholes == s->rows && p->changes + 1 == s->rows && 3 * (p->steps + 1) >= 2 * s->rows;
+}
+
+/* Without headings: labels and counters, then x, y and z; or x, y, a steady z and a label. */
+static sl_code infer_roles(const survey *s, sl_columns *columns, sl_error *error) {
+    int spare = s->width - 3;
+    int leading = 0;
+    while (leading < spare &&
+           (is_label(s, leading) || is_counter(s, leading) || !is_numeric(s, leading))) {
+        leading++;
+    }
+    bool clear = spare >= 0 && (leading == spare || is_steady(s, leading + 2));
+    for (int c = 0; c < s->width; c++) {
+        bool axis = c >= leading && c < leading + 3;
+        clear &= axis ? is_numeric(s, c) : c < leading || is_label(s, c);
+        columns->roles[c] = axis ? (sl_role)(c - leading) : SL_ROLE_LABEL;
+    }
+    /* In x, y, z, label the steady "y" would be the sign of a whole x taken for a label. */
+    clear &= !leading || !is_steady(s, leading + 1) || !is_steady(s, leading + 2);
+    if (!clear) {
+        return SL_FAIL(error, SL_ERROR_INPUT,
+                       "it is ambiguous which of its %d columns are x, y and z: name them in a "
+                       "header, or give --columns",
+                       s->width);
+    }
+    return SL_OK;
+}
+
+static sl_code find_axes(const survey *s, const sl_column_choice *choice, sl_columns *columns,
+                         sl_error *error) {
+    int counts[SL_ROLE_NONE + 1] = {0};
+    for (int c = 0; c < columns->width; c++) {
+        sl_role role = columns->roles[c];
+        if (role <= SL_ROLE_Z && counts[role]) {
+            return SL_FAIL(error, SL_ERROR_INPUT,
+                           "it is ambiguous whether column %d or %d is %s: give --columns",
+                           columns->axes[role] + 1, c + 1, sl_role_names[role]);
+        }
+        if (role <= SL_ROLE_Z) {
+            columns->axes[role] = c;
+        }
+        counts[role]++;
+    }
+    for (int i = 0; i < choice->count; i++) {
+        sl_field heading = choice->columns[i].heading;
+        if (counts[choice->columns[i].role]-- == 0) {
+            return SL_FAIL(error, SL_ERROR_INPUT, "it has no column '%.*s', which --columns names",
+                           heading.length, heading.text);
+        }
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        if (columns->axes[axis] < 0) {
+            return SL_FAIL(error, SL_ERROR_INPUT,
+                           "none of its %d columns is named %s: give --columns",
+                           s->headings.count ? s->headings.count : s->width, sl_role_names[axis]);
+        }
+    }
+    return SL_OK;
+}
+
+/* A label that differs from row to row is the point's own. One that is a number is the contour's.
+ * A word is the stack's if z changes under it. Of two numbers without headings, the steadier one
+ * is the stack's if it comes first. */
+static sl_role resolve_label(const survey *s, const sl_columns *columns, int c) {
+    if (!is_steady(s, c)) {
+        return SL_ROLE_NONE;
+    }
+    bool spans_slices = s->of[c].moving >> columns->axes[2] & 1;
+    bool above_another = false;
+    for (int other = 0; other < columns->width; other++) {
+        sl_role role = columns->roles[other];
+        above_another |= (role == SL_ROLE_CONTOUR || (role == SL_ROLE_LABEL && other > c)) &&
+                         is_steady(s, other) && s->of[other].changes > s->of[c].changes;
+    }
+    return spans_slices && (above_another || !is_numeric(s, c)) ? SL_ROLE_STACK : SL_ROLE_CONTOUR;
+}
+
+static void remark_on_roles(const survey *s, const sl_columns *columns, const sl_remarks *remarks) {
+    char list[SL_ROW_FIELDS * sizeof "contour, "] = "";
+    for (int c = 0, length = 0; c < columns->width; c++) {
+        sl_role role = columns->roles[c];
+        length += sprintf(list + length, "%s%s", c ? ", " : "",
+                          role <= SL_ROLE_STACK ? sl_role_names[role] : "unused");
+    }
+    SL_REMARK(remarks, "%s, so the columns are taken as %s; --columns can say otherwise",
+              s->headings.count ? "the headings leave doubt" : "there is no header", list);
+}
+
+static sl_code find_unit(const sl_header *header, const survey *s, sl_columns *columns,
+                         sl_error *error) {
+    for (int axis = 0; axis < 3; axis++) {
+        const sl_unit *unit = sl_heading_unit(sl_row_field(&s->headings, columns->axes[axis]));
+        unit = unit ? unit : sl_heading_unit(sl_row_field(&header->units, columns->axes[axis]));
+        columns->unit = columns->unit ? columns->unit : unit;
+        if (!unit || unit == columns->unit) {
+            continue;
+        }
+        if (unit->millimetres == 0 || columns->unit->millimetres == 0) {
+            return SL_FAIL(error, SL_ERROR_INPUT, "its coordinates mix the units %s and %s",
+                           columns->unit->symbol, unit->symbol);
+        }
+        columns->scales[axis] = unit->millimetres / columns->unit->millimetres;
+    }
+    return SL_OK;
+}
+
+/* R leaves the column of row names out of its header. */
+static void align_headings(survey *s) {
+    sl_row *row = &s->headings;
+    if (row->count && row->count + 1 == s->width && is_counter(s, 0)) {
+        memmove(row->fields + 1, row->fields, (size_t)row->count++ * sizeof *row->fields);
+        row->fields[0].length = 0;
+    }
+}
+
+sl_code sl_columns_find(const sl_header *header, const sl_column_choice *choice,
+                        const sl_remarks *remarks, sl_columns *columns, sl_error *error) {
+    survey s = {.headings = header->headings};
+    take_survey(header->body, &s);
+    align_headings(&s);
+    *columns = (sl_columns){.width = s.headings.count ? s.headings.count : s.width,
+                            .axes = {-1, -1, -1},
+                            .scales = {1, 1, 1}};
+    bool has_axis = false;
+    for (int c = 0; c < columns->width; c++) {
+        columns->roles[c] = sl_heading_role(sl_row_field(&s.headings, c), c, choice);
+        columns->numeric[c] = 20 * s.of[c].numbers > 19 * s.of[c].filled;
+        has_axis |= columns->roles[c] <= SL_ROLE_Z;
+    }
+    bool doubt = false;
+    if (!has_axis) {
+        sl_columns inferred = *columns;
+        SL_TRY(infer_roles(&s, &inferred, error));
+        for (int c = 0; c < columns->width && c < s.width; c++) {
+            bool keep = columns->roles[c] < SL_ROLE_LABEL && inferred.roles[c] == SL_ROLE_LABEL;
+            columns->roles[c] = keep ? columns->roles[c] : inferred.roles[c];
+        }
+        doubt = s.width > 3 || s.headings.count;
+    }
+    SL_TRY(find_axes(&s, choice, columns, error));
+    for (int c = 0; c < columns->width; c++) {
+        if (columns->roles[c] == SL_ROLE_LABEL) {
+            columns->roles[c] = resolve_label(&s, columns, c);
+        } else if (columns->roles[c] == SL_ROLE_NONE && !choice->count) {
+            doubt |= is_label(&s, c) && s.of[c].changes; /* it might part contours or stacks */
+        }
+    }
+    if (doubt) {
+        remark_on_roles(&s, columns, remarks);
+    }
+    return find_unit(header, &s, columns, error);
+}

@@ -1,0 +1,35 @@
+/* The little of DCMTK that reading a structure set takes. */
+#ifndef SL_IMPORT_DICOM_H
+#define SL_IMPORT_DICOM_H
+
+#include "stackloft.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct sl_dicom sl_dicom;
+typedef struct sl_dicom_item sl_dicom_item;
+
+/* Not terminated, without padding, and valid until the file is closed. */
+typedef struct {
+    const char *bytes;
+    size_t length;
+} sl_dicom_value;
+
+/* Reads an RT Structure Set. Of any other DICOM object it reads only the start, and succeeds with
+ * `file` NULL. */
+sl_code sl_dicom_open(const char *path, sl_dicom **file, sl_error *error);
+void sl_dicom_close(sl_dicom *file);
+sl_dicom_item *sl_dicom_root(sl_dicom *file);
+
+/* A tag is its group times 65536 plus its element. An item may be NULL, and then holds nothing. */
+bool sl_dicom_has(sl_dicom_item *item, uint32_t tag);
+sl_dicom_value sl_dicom_get(sl_dicom_item *item, uint32_t tag);
+/* The item after `previous` in the sequence `tag`, or the first after NULL; NULL at the end. */
+sl_dicom_item *sl_dicom_next(sl_dicom_item *item, uint32_t tag, sl_dicom_item *previous);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
