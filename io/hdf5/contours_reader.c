@@ -102,7 +102,8 @@ static sl_code open_layout(sl_contours_reader *reader, sl_error *error) {
     if (!reader->starts) {
         return SL_FAIL_MEMORY(error);
     }
-    return sl_contours_flat_open(reader, error);
+    bool flat = sl_h5_has(file, "contour_offsets") || sl_h5_has(file, "stack_offsets");
+    return flat ? sl_contours_flat_open(reader, error) : sl_contours_tree_open(reader, error);
 }
 
 sl_code sl_contours_reader_open(const char *path, bool allow_external, sl_contours_reader **reader,

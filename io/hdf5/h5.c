@@ -104,8 +104,8 @@ sl_code sl_h5_open(const char *path, bool allow_external, sl_h5_file *file, sl_e
     sl_code code = id < 0 ? SL_H5_FAIL(error, SL_ERROR_INPUT, path, "cannot open") : SL_OK;
     sl_h5_release(list);
     SL_TRY(code);
-    *file = (sl_h5_file){id, H5Pcreate(H5P_DATASET_ACCESS), strdup(path), status.st_size,
-                         allow_external};
+    *file = (sl_h5_file){
+        id, H5Pcreate(H5P_DATASET_ACCESS), strdup(path), status.st_size, allow_external, 0};
     if (!file->path || (!allow_external && H5Pset_elink_cb(file->links, refuse_link, NULL) < 0)) {
         sl_h5_close(file);
         return SL_FAIL_MEMORY(error);

@@ -38,6 +38,7 @@ typedef struct {
     char *path;
     uint64_t size;
     bool allow_external;
+    int nesting; /* how many virtual datasets led here */
 } sl_h5_file;
 
 /* Unless `allow_external`, nothing that is reached through the file makes HDF5 open another. */

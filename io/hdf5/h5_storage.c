@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/vector.h"
+#include "io/hdf5/lzf.h"
 
 /* Deflate packs at most 1032 to 1. A dataset that claims more is not data. */
 static const double MAX_PACKING = 1100, FREE_BYTES = 1 << 24, MAX_CACHE_BYTES = 1 << 30;
@@ -40,10 +41,6 @@ size_t sl_h5_storage_cache(const sl_h5_dataset *dataset) {
     return (size_t)fmin(2 * chunks.across * chunks.chunk_bytes, MAX_CACHE_BYTES);
 }
 
-static sl_code refuse(const sl_h5_dataset *dataset, const char *why, sl_error *error) {
-    return SL_FAIL(error, SL_ERROR_INPUT, "%s: %s %s", dataset->file->path, dataset->name, why);
-}
-
 /* Asking HDF5 about a filter that it lacks makes it load every plugin that it can find, so that
  * happens only if the user has named a folder of them. */
 static sl_code check_filters(const sl_h5_dataset *dataset, hid_t creation, sl_error *error) {
@@ -51,7 +48,11 @@ static sl_code check_filters(const sl_h5_dataset *dataset, hid_t creation, sl_er
         char name[40] = "";
         H5Z_filter_t filter =
             H5Pget_filter2(creation, i, NULL, NULL, NULL, sizeof name, name, NULL);
-        bool may_ask = filter <= H5Z_FILTER_SCALEOFFSET || getenv("HDF5_PLUGIN_PATH");
+        if (filter == SL_LZF_FILTER) {
+            sl_lzf_register();
+        }
+        bool may_ask = filter <= H5Z_FILTER_SCALEOFFSET || filter == SL_LZF_FILTER ||
+                       getenv("HDF5_PLUGIN_PATH");
         if (!may_ask || H5Zfilter_avail(filter) <= 0) {
             return SL_FAIL(error, SL_ERROR_INPUT,
                            "%s: %s is packed with filter %d (%s), which is not built in; use gzip, "
@@ -101,12 +102,14 @@ static sl_code check_size(const sl_h5_dataset *dataset, hid_t creation, sl_error
     bool whole = chunked ? has_all_chunks(dataset, creation, &chunks, stored) ||
                                fills_with_nan(dataset, creation)
                          : stored >= declared;
-    return whole ? SL_OK : refuse(dataset, "was not written in full", error);
+    return whole ? SL_OK
+                 : SL_FAIL(error, SL_ERROR_INPUT, "%s: %s was not written in full",
+                           dataset->file->path, dataset->name);
 }
 
 static sl_code check_with(const sl_h5_dataset *dataset, hid_t creation, sl_error *error) {
     if (H5Pget_layout(creation) == H5D_VIRTUAL || H5Pget_external_count(creation) != 0) {
-        return refuse(dataset, "lies in other files", error);
+        return sl_h5_external_check(dataset, creation, error);
     }
     SL_TRY(check_filters(dataset, creation, error));
     return check_size(dataset, creation, error);

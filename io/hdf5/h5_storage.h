@@ -10,6 +10,9 @@ sl_code sl_h5_dataset_describe(const sl_h5_file *file, hid_t object, const char 
                                sl_h5_dataset *dataset, sl_error *error);
 sl_code sl_h5_storage_check(const sl_h5_dataset *dataset, sl_error *error);
 
+/* The part of that check for virtual datasets and external storage. */
+sl_code sl_h5_external_check(const sl_h5_dataset *dataset, hid_t creation, sl_error *error);
+
 /* The chunk cache that reading along the dataset needs, so that no chunk is unpacked twice. */
 size_t sl_h5_storage_cache(const sl_h5_dataset *dataset);
 

@@ -28,7 +28,9 @@ sl_matlab_class sl_matlab_class_of(const sl_h5_dataset *dataset) {
 sl_code sl_matlab_open_cell(const sl_h5_dataset *cells, uint64_t index, hid_t *object,
                             sl_error *error) {
     hobj_ref_t reference;
-    SL_TRY(sl_h5_read_vector(cells, index, 1, H5T_STD_REF_OBJ, &reference, error));
+    hsize_t width = cells->shape[1] + (cells->count == 0);
+    SL_TRY(sl_h5_read_block(cells, (hsize_t[SL_H5_MAX_RANK]){index / width, index % width},
+                            (hsize_t[]){1, 1, 1, 1}, H5T_STD_REF_OBJ, &reference, error));
     *object = H5Rdereference2(cells->id, H5P_DEFAULT, H5R_OBJECT, &reference);
     if (*object < 0) {
         return SL_H5_FAIL(error, SL_ERROR_INPUT, cells->file->path, "cannot open %s/%llu",

@@ -15,7 +15,7 @@ typedef enum {
 
 sl_matlab_class sl_matlab_class_of(const sl_h5_dataset *dataset);
 
-/* Opens what element `index` of a vector of references points to, for sl_h5_release(). */
+/* Opens what element `index` of an array of references points to, for sl_h5_release(). */
 sl_code sl_matlab_open_cell(const sl_h5_dataset *cells, uint64_t index, hid_t *object,
                             sl_error *error);
 
