@@ -1,0 +1,150 @@
+#include "mesh/bands.h"
+
+#include <string.h>
+
+#include "kernels/bspline.h"
+#include "mesh/net.h"
+#include "spline/clamp.h"
+
+static sl_vec shift_at(const sl_surface *surface, double u) {
+    return sl_vec_scale(sl_vec_load(surface->end_extension[u > 1]), fmax(0, fmax(-u, u - 1)));
+}
+
+sl_vec sl_bands_point(const sl_surface *surface, double u, double v) {
+    return sl_vec_add(sl_net_evaluate(surface, u, v), shift_at(surface, u));
+}
+
+static double *row_of(const sl_surface *surface, int row) {
+    return surface->control_points + 3 * (size_t)row * surface->columns;
+}
+
+/* A band with the columns and v knots of `like`. */
+static bool allocate(const sl_surface *like, int degree, int rows, sl_arena *arena,
+                     sl_surface *band) {
+    *band = (sl_surface){.degree_u = degree,
+                         .degree_v = like->degree_v,
+                         .rows = rows,
+                         .columns = like->columns,
+                         .knots_u = SL_NEW(arena, double, rows + degree + 1),
+                         .knots_v = like->knots_v,
+                         .control_points = SL_NEW(arena, double, 3 * (size_t)rows * like->columns)};
+    return band->knots_u && band->control_points;
+}
+
+/* Two copies of an end row of `like`, the one at `from` and the other at `to`. */
+static bool add_ruled(const sl_surface *like, int end, double from, double to, sl_arena *arena,
+                      sl_surface *band) {
+    if (!allocate(like, 1, 2, arena, band)) {
+        return false;
+    }
+    for (int i = 0; i < 2; i++) {
+        band->knots_u[2 * i] = band->knots_u[2 * i + 1] = i ? to : from;
+        for (int j = 0; j < like->columns; j++) {
+            sl_vec point = sl_net_point(like, end * (like->rows - 1), j);
+            sl_vec_store(sl_vec_add(point, shift_at(like, i ? to : from)), row_of(band, i) + 3 * j);
+        }
+    }
+    return true;
+}
+
+/* Row `target` becomes the mix of rows `row` and `row` + 1; exactly so for a share of 0 or 1. */
+static void blend(const sl_surface *band, int target, int row, double share) {
+    for (int k = 0; k < 3 * band->columns; k++) {
+        row_of(band, target)[k] =
+            (1 - share) * row_of(band, row)[k] + share * row_of(band, row + 1)[k];
+    }
+}
+
+/* De Boor's triangle at each end, which lies in the first or the last span, keeping one side. */
+static void trim(const sl_surface *band, double from, double to) {
+    int p = band->degree_u;
+    double *t = band->knots_u;
+    for (int r = 1; r <= p; r++) {
+        for (int j = 0; j <= p - r; j++) {
+            blend(band, j, j, (from - t[j + r]) / (t[j + p + 1] - t[j + r]));
+        }
+    }
+    for (int j = 0; j <= p; j++) {
+        t[j] = from;
+    }
+    for (int r = 1; r <= p; r++) {
+        for (int j = band->rows - 1; j >= band->rows - 1 - p + r; j--) {
+            blend(band, j, j - 1, (to - t[j]) / (t[j + p + 1 - r] - t[j]));
+        }
+    }
+    for (int j = 0; j <= p; j++) {
+        t[band->rows + j] = to;
+    }
+}
+
+/* From *from to the next crease, or to `to`, which *from then becomes. */
+static bool add_smooth(const sl_surface *surface, double *from, double to, sl_arena *arena,
+                       sl_surface *band) {
+    int p = surface->degree_u;
+    const double *t = surface->knots_u;
+    int first = sl_span(t, surface->rows, p, *from);
+    int rows = p + 1;
+    while (t[first + rows] < to && t[first + rows] < t[first + rows + p - 1]) {
+        rows++;
+    }
+    to = fmin(to, t[first + rows]);
+    if (!allocate(surface, p, rows, arena, band)) {
+        return false;
+    }
+    memcpy(band->knots_u, t + first, sizeof(double) * (size_t)(rows + p + 1));
+    memcpy(band->control_points, row_of(surface, first),
+           sizeof(sl_vec) * (size_t)rows * (size_t)surface->columns);
+    trim(band, *from, to);
+    *from = to;
+    return true;
+}
+
+static bool clamp_seam(sl_bands *bands, sl_arena *arena) {
+    const sl_surface *first = bands->items;
+    size_t count = (size_t)first->columns + (size_t)first->degree_v + 1;
+    double *knots = SL_NEW(arena, double, count);
+    if (!knots) {
+        return false;
+    }
+    sl_clamp_knots(memcpy(knots, first->knots_v, count * sizeof *knots), first->columns,
+                   first->degree_v);
+    for (sl_surface *band = bands->items; band < bands->items + bands->count; band++) {
+        for (int i = 0; i < band->rows; i++) {
+            sl_clamp_points(band->knots_v, band->columns, band->degree_v, row_of(band, i));
+        }
+        band->knots_v = knots;
+    }
+    return true;
+}
+
+bool sl_bands_cut(const sl_surface *surface, double from, double to, sl_arena *arena,
+                  sl_bands *bands) {
+    /* There is room for the extensions, and for a cone at each end. */
+    *bands = (sl_bands){0, SL_NEW(arena, sl_surface, surface->rows + 4)};
+    bool good = bands->items != NULL;
+    if (good && from < 0) {
+        good = add_ruled(surface, 0, from, fmin(to, 0), arena, &bands->items[bands->count++]);
+    }
+    double u = fmax(from, surface->knots_u[surface->degree_u]);
+    double last = fmin(to, surface->knots_u[surface->rows]);
+    while (good && u < last) {
+        good = add_smooth(surface, &u, last, arena, &bands->items[bands->count++]);
+    }
+    if (good && to > 1) {
+        good = add_ruled(surface, 1, fmax(from, 1), to, arena, &bands->items[bands->count++]);
+    }
+    return good && clamp_seam(bands, arena);
+}
+
+bool sl_bands_add_cone(sl_bands *bands, int end, sl_vec apex, sl_arena *arena) {
+    sl_surface cone;
+    if (!add_ruled(&bands->items[end * (bands->count - 1)], end, 0, 1, arena, &cone)) {
+        return false;
+    }
+    for (int j = 0; j < cone.columns; j++) {
+        sl_vec_store(apex, row_of(&cone, end) + 3 * j);
+    }
+    memmove(bands->items + !end, bands->items, sizeof cone * (size_t)bands->count);
+    bands->items[end * bands->count++] = cone;
+    return true;
+}

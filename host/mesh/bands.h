@@ -1,0 +1,26 @@
+/* A tube as a chain of smooth, clamped surfaces, which is the form that CAD systems take.
+ *
+ * Here u runs on through the extensions: -1 to 0 is the first, and 1 to 2 the second. */
+#ifndef SL_MESH_BANDS_H
+#define SL_MESH_BANDS_H
+
+#include "base/arena.h"
+#include "base/vector.h"
+#include "stackloft.h"
+
+typedef struct {
+    int count;
+    sl_surface *items; /* in the arena; the last row of each is the first of the next */
+} sl_bands;
+
+sl_vec sl_bands_point(const sl_surface *surface, double u, double v);
+
+/* The same shape as `surface` from u = `from` to `to`, parted at creases and at 0 and 1. The knots
+ * in u keep their values. False if out of memory, as for the next function. */
+bool sl_bands_cut(const sl_surface *surface, double from, double to, sl_arena *arena,
+                  sl_bands *bands);
+
+/* Closes an end with a cone. */
+bool sl_bands_add_cone(sl_bands *bands, int end, sl_vec apex, sl_arena *arena);
+
+#endif

@@ -1,0 +1,20 @@
+/* Closing the ends of tubes. */
+#ifndef SL_MESH_CAPS_H
+#define SL_MESH_CAPS_H
+
+#include "mesh/mesh.h"
+#include "mesh/rim.h"
+
+/* Rims that coincide over long stretches can defeat one way; the last always closes the mesh. */
+typedef enum {
+    SL_CAPPING_NEAT,    /* a plain crossing is one vertex */
+    SL_CAPPING_CAREFUL, /* every crossing is two */
+    SL_CAPPING_CRUDE    /* each rim is covered by itself, whatever its shape */
+} sl_capping;
+
+/* Closes all rims, and reorders them. Those of one plane are closed together, as in outline.h: a
+ * hole stays open, and tubes that meet there become one shell. `size` is that of the stack. */
+sl_code sl_caps_add(sl_rim *rims, int count, double size, sl_capping way, sl_arena *arena,
+                    sl_mesh *mesh, sl_error *error);
+
+#endif

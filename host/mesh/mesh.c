@@ -1,0 +1,82 @@
+#include "mesh/mesh.h"
+
+#include <stdlib.h>
+
+#include "base/error.h"
+
+void sl_mesh_free(sl_mesh *mesh) {
+    free(mesh->vertices);
+    free(mesh->triangles);
+    *mesh = (sl_mesh){0};
+}
+
+/* Returns `items` as they were, with too little room, if memory runs out. */
+static void *grow(void *items, int *room, size_t needed, size_t size) {
+    size_t wanted = needed + needed / 2;
+    void *grown = needed > (size_t)*room ? realloc(items, wanted * size) : NULL;
+    *room = grown ? (int)wanted : *room;
+    return grown ? grown : items;
+}
+
+sl_code sl_mesh_reserve(sl_mesh *mesh, size_t vertices, size_t triangles, sl_error *error) {
+    vertices += (size_t)mesh->vertex_count;
+    triangles += (size_t)mesh->triangle_count;
+    if (SL_MAX(vertices, triangles) > SL_MAX_TRIANGLES) {
+        return SL_FAIL(error, SL_ERROR_MEMORY,
+                       "the mesh needs more than %d triangles; allow a larger chord error",
+                       SL_MAX_TRIANGLES);
+    }
+    mesh->vertices = grow(mesh->vertices, &mesh->vertex_room, vertices, sizeof(sl_vec));
+    mesh->triangles = grow(mesh->triangles, &mesh->triangle_room, triangles, sizeof(sl_triangle));
+    bool enough = vertices <= (size_t)mesh->vertex_room && triangles <= (size_t)mesh->triangle_room;
+    return enough ? SL_OK : SL_FAIL_MEMORY(error);
+}
+
+double sl_mesh_volume(const sl_mesh *mesh, int first, sl_vec apex) {
+    double sum = 0;
+    for (int t = first; t < mesh->triangle_count; t++) {
+        const int *corners = mesh->triangles[t].corners;
+        sum += sl_vec_dot(sl_vec_sub(mesh->vertices[corners[0]], apex),
+                          sl_vec_cross(sl_vec_sub(mesh->vertices[corners[1]], apex),
+                                       sl_vec_sub(mesh->vertices[corners[2]], apex)));
+    }
+    return sum / 6;
+}
+
+/* The edges that leave vertex v end at targets[starts[v]] up to targets[starts[v + 1]]. */
+static void list_edges(const sl_mesh *mesh, int *starts, int *targets) {
+    for (int i = 0; i < 3 * mesh->triangle_count; i++) {
+        starts[mesh->triangles[i / 3].corners[i % 3]]++;
+    }
+    for (int v = 0; v < mesh->vertex_count; v++) {
+        starts[v + 1] += starts[v];
+    }
+    for (int i = 0; i < 3 * mesh->triangle_count; i++) {
+        const int *corners = mesh->triangles[i / 3].corners;
+        targets[--starts[corners[i % 3]]] = corners[(i + 1) % 3];
+    }
+}
+
+sl_code sl_mesh_check_closed(const sl_mesh *mesh, sl_arena *arena, sl_error *error) {
+    int *starts = SL_NEW_ZEROED(arena, int, mesh->vertex_count + 1);
+    int *targets = SL_NEW(arena, int, 3 * mesh->triangle_count);
+    if (!starts || !targets) {
+        return SL_FAIL_MEMORY(error);
+    }
+    list_edges(mesh, starts, targets);
+    for (int from = 0; from < mesh->vertex_count; from++) {
+        for (int e = starts[from]; e < starts[from + 1]; e++) {
+            int to = targets[e];
+            int back = 0;
+            for (int f = starts[to]; f < starts[to + 1]; f++) {
+                back += targets[f] == from;
+            }
+            if (back != 1 || to == from) {
+                sl_vec at = mesh->vertices[from];
+                return SL_FAIL(error, SL_ERROR_INPUT, "the mesh does not close near (%g, %g, %g)",
+                               at.x, at.y, at.z);
+            }
+        }
+    }
+    return SL_OK;
+}

@@ -1,0 +1,56 @@
+#include "mesh/net.h"
+
+#include <float.h>
+
+static void include(sl_box *box, sl_vec p) {
+    box->low = (sl_vec){fmin(box->low.x, p.x), fmin(box->low.y, p.y), fmin(box->low.z, p.z)};
+    box->high = (sl_vec){fmax(box->high.x, p.x), fmax(box->high.y, p.y), fmax(box->high.z, p.z)};
+}
+
+sl_box sl_net_box(const sl_surface *surfaces, size_t count) {
+    sl_box box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    for (const sl_surface *surface = surfaces; surface < surfaces + count; surface++) {
+        for (int i = 0; i < surface->rows; i++) {
+            for (int j = 0; j < surface->columns; j++) {
+                sl_vec point = sl_net_point(surface, i, j);
+                include(&box, point);
+                if (i == 0 || i == surface->rows - 1) {
+                    include(&box, sl_vec_add(point, sl_vec_load(surface->end_extension[i > 0])));
+                }
+            }
+        }
+    }
+    return box;
+}
+
+sl_end_kind sl_net_end(const sl_surface *surface, int end) {
+    int row = end * (surface->rows - 1);
+    sl_vec start = sl_net_point(surface, row, 0);
+    sl_vec longest = {0, 0, 0};
+    double size = 0;
+    for (int j = 0; j < surface->columns; j++) {
+        sl_vec point = sl_net_point(surface, row, j);
+        sl_vec chord = sl_vec_sub(point, start);
+        longest = sl_vec_dot(chord, chord) > sl_vec_dot(longest, longest) ? chord : longest;
+        size = fmax(size, sl_vec_distance(point, sl_net_point(surface, surface->rows / 2, 0)));
+        size =
+            fmax(size, sl_vec_distance(start, sl_net_point(surface, surface->rows - 1 - row, j)));
+    }
+    double rounding = 1e-8 * size + 64 * DBL_EPSILON * sl_vec_length(start);
+    if (sl_vec_length(longest) <= rounding) {
+        return SL_END_POINT;
+    }
+    for (int j = 0; j < surface->columns; j++) {
+        sl_vec chord = sl_vec_sub(sl_net_point(surface, row, j), start);
+        if (sl_vec_length(sl_vec_cross(chord, sl_vec_unit(longest))) > 100 * rounding) {
+            return SL_END_LOOP;
+        }
+    }
+    return SL_END_LINE;
+}
+
+sl_vec sl_net_extension(const sl_surface *surface, int end, bool open) {
+    sl_end_kind kind = sl_net_end(surface, end);
+    bool drawn = kind == SL_END_LOOP || (open && kind == SL_END_LINE);
+    return drawn ? sl_vec_load(surface->end_extension[end]) : (sl_vec){0, 0, 0};
+}

@@ -1,0 +1,52 @@
+/* The regions that the rims of one plane bound between them.
+ *
+ * Rims may cross themselves and each other. Turning off at every crossing, in the direction of
+ * travel, leaves simple cycles that do not cross. A cycle directly inside one that winds the other
+ * way is its hole, and any other is a face. So where tubes meet end to end only the ledges between
+ * them remain, and whatever the rims do, each piece of a rim borders exactly one face. */
+#ifndef SL_MESH_OUTLINE_H
+#define SL_MESH_OUTLINE_H
+
+#include "base/arena.h"
+#include "mesh/rim.h"
+
+/* A point of a rim, or one of the two places where a crossing cuts an edge. */
+typedef struct {
+    double x, y;   /* shaken a little, so that no three are in line */
+    int rim, edge; /* the edge that it starts or cuts */
+    double share;  /* how far along that edge */
+    int along;     /* the next node of the rim */
+    int twin;      /* the other node of its crossing; itself for a rim's own point */
+    int cycle;
+} sl_node;
+
+typedef struct {
+    int start, count; /* nodes */
+    double area;      /* signed */
+    double box[4];    /* least x and y, then greatest */
+    int face;         /* the cycle that this is a hole of, or -1 */
+    int next_hole;    /* of a face, its first; of a hole, the next of that face; or -1 */
+} sl_cycle;
+
+typedef struct {
+    int point_count; /* the rims' own points are the first nodes, in order */
+    int node_count, cycle_count;
+    sl_node *nodes;
+    sl_cycle *cycles; /* largest first */
+} sl_outline;
+
+/* The node after `node` in its cycle. */
+static inline int sl_outline_next(const sl_outline *outline, int node) {
+    return outline->nodes[outline->nodes[node].twin].along;
+}
+
+/* In the plane of the first rim. Each function is false if out of memory. */
+bool sl_outline_project(const sl_rim *rims, int count, sl_arena *arena, sl_outline *outline);
+
+/* Adds the nodes of the crossings. */
+bool sl_outline_cross(sl_outline *outline, sl_arena *arena);
+
+/* Finds the cycles, and which are holes of which. */
+bool sl_outline_nest(sl_outline *outline, sl_arena *arena);
+
+#endif

@@ -1,0 +1,32 @@
+/* Thinning a fine grid of surface points to the few that a mesh needs.
+ *
+ * Some rows are kept, each with columns of its own, and neighbouring rows are zipped together. */
+#ifndef SL_MESH_THIN_H
+#define SL_MESH_THIN_H
+
+#include "base/arena.h"
+#include "base/vector.h"
+#include "stackloft.h"
+
+typedef struct {
+    const sl_surface *surface;
+    int rows, columns; /* the last column is v = 1, even where that repeats the first */
+    const double *u, *v;
+    const sl_vec *points; /* [rows, columns] */
+    uint8_t *keep;        /* [rows, columns]; a row is kept if its first column is */
+} sl_grid;
+
+/* An edge between two rows, by its column in each. */
+typedef struct {
+    int lower, upper;
+} sl_rung;
+
+/* Lists the rungs between two kept rows, from the first column to the last, and returns their
+ * number: less than 2 * columns. Each rung and the next bound a triangle. */
+int sl_grid_zip(const sl_grid *grid, int lower, int upper, sl_rung *rungs);
+
+/* Adds to `keep` until every point of the grid is `within` of the triangles. The first and the last
+ * row are always kept. False if out of memory. */
+bool sl_grid_thin(sl_grid *grid, double within, sl_arena *arena);
+
+#endif
