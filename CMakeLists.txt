@@ -20,7 +20,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Without fused multiply-adds, every processor and device rounds alike.
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wformat=2 -Wundef -Wvla
-  -Wwrite-strings "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>"
+  -Wwrite-strings -Wno-psabi
+  "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>"
   $<$<BOOL:${STACKLOFT_WERROR}>:-Werror>)
 add_compile_definitions(_GNU_SOURCE CL_TARGET_OPENCL_VERSION=120 GEOS_USE_ONLY_R_API)
 if(STACKLOFT_SANITIZE)

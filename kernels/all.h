@@ -2,7 +2,17 @@
 #ifndef SL_KERNELS_ALL_H
 #define SL_KERNELS_ALL_H
 
+#include "kernels/basis.h"
 #include "kernels/grid.h"
 #include "kernels/list.h"
+#include "kernels/loft.h"
+#include "kernels/measure.h"
+#include "kernels/nodes.h"
+#include "kernels/refine.h"
+#include "kernels/sections.h"
+#include "kernels/solve.h"
+#include "kernels/spans.h"
+#include "kernels/stiffness.h"
+#include "kernels/stray.h"
 
 #endif

@@ -1,7 +1,18 @@
-/* Every kernel. X(NAME, name) stands for the function sl_kernel_name() in kernels/name.h. */
+/* Every kernel, in the order of a fit. X(NAME, name) stands for sl_kernel_name() in name.h. */
 #ifndef SL_KERNELS_LIST_H
 #define SL_KERNELS_LIST_H
 
-#define SL_KERNELS(X) X(GRID, grid)
+#define SL_KERNELS(X)                                                                              \
+    X(SPANS, spans)                                                                                \
+    X(STIFFNESS, stiffness)                                                                        \
+    X(BASIS, basis)                                                                                \
+    X(SOLVE, solve)                                                                                \
+    X(REFINE, refine)                                                                              \
+    X(STRAY, stray)                                                                                \
+    X(LOFT, loft)                                                                                  \
+    X(NODES, nodes)                                                                                \
+    X(SECTIONS, sections)                                                                          \
+    X(MEASURE, measure)                                                                            \
+    X(GRID, grid)
 
 #endif

@@ -163,6 +163,30 @@ void sl_result_free(sl_result *result);
 void sl_surface_evaluate(const sl_surface *surface, double u, double v, int order_u, int order_v,
                          double value[3]);
 
+/* ---- Closed curves, for those who study the method ---- */
+
+typedef enum {
+    SL_KNOTS_NATURAL,   /* at the parameters: for odd degrees */
+    SL_KNOTS_AVERAGING, /* the means of three neighbouring parameters: for odd degrees */
+    SL_KNOTS_SHIFTING   /* midway between the parameters, which move on to keep a knot at 0 */
+} sl_knot_rule;
+
+/* Parameters in [0, 1) for the closed polygon points[count, 3], starting at 0, with steps in
+ * proportion to each edge's length to the power `exponent`. */
+void sl_closed_parameters(const double *points, int count, double exponent, double *parameters);
+
+/* knots[count] in [0, 1), starting at 0, for such parameters. */
+void sl_closed_knots(sl_knot_rule rule, double *parameters, int count, double *knots);
+
+/* The condition of Tang's first conjecture: knot i lies inside the window of parameter i, for each
+ * i. It makes the interpolation matrix invertible as a rule, but not always: see docs/method.md. */
+bool sl_closed_knots_interlace(const double *parameters, const double *knots, int count,
+                               int degree);
+
+/* The condition of the second: the window of each parameter holds one of the rising `knots`. */
+bool sl_closed_knots_suffice(const double *parameters, int count, const double *knots,
+                             int knot_count, int degree);
+
 /* ---- Fitting ---- */
 
 typedef struct sl_engine sl_engine;

@@ -1,0 +1,34 @@
+/* What an engine and a worker are made of. */
+#ifndef SL_LOFT_ENGINE_H
+#define SL_LOFT_ENGINE_H
+
+#include "backend/backend.h"
+#include "base/arena.h"
+
+/* About how much of a job an input point takes. */
+#define SL_JOB_BYTES_A_POINT 600
+
+struct sl_engine {
+    sl_options options;
+    sl_device *cpu;
+    sl_device *opencl; /* or NULL */
+    sl_error reason;
+};
+
+struct sl_worker {
+    const sl_engine *engine;
+    sl_queue *cpu;
+    sl_queue *opencl; /* NULL if there is none, or it has failed */
+    sl_arena arena;
+    sl_statistics statistics;
+};
+
+/* The queue to try first. */
+static inline sl_queue *sl_worker_queue(const sl_worker *worker) {
+    return worker->opencl ? worker->opencl : worker->cpu;
+}
+
+/* Records why the device failed, and leaves it for the CPU. */
+void sl_worker_drop_device(sl_worker *worker, const sl_error *error);
+
+#endif

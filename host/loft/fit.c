@@ -1,0 +1,203 @@
+#include "loft/fit.h"
+
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/result.h"
+#include "loft/align.h"
+#include "loft/guides.h"
+#include "loft/judge.h"
+#include "loft/methods.h"
+#include "loft/profile.h"
+
+void sl_fit_enter(sl_fit *fit) {
+    sl_arena *arena = fit->arena;
+    fit->bytes -= arena->used; /* wraps round, until sl_fit_leave() adds what is used by then */
+    arena->budget = SL_MIN(fit->options->stack_memory, SIZE_MAX / 2) - fit->bytes;
+}
+
+void sl_fit_leave(sl_fit *fit, sl_code code) {
+    fit->bytes += fit->arena->used;
+    fit->arena->budget = 0;
+    if (code == SL_ERROR_MEMORY) {
+        sl_notes_add(&fit->notes, SL_STATUS_FAILED, SL_CAUSE_MEMORY,
+                     "out of memory, with a budget of %.4g MiB a stack (--stack-memory)",
+                     (double)fit->options->stack_memory / (1 << 20));
+    }
+}
+
+sl_code sl_fit_next_round(sl_loft *loft) {
+    SL_TRY(sl_loft_choose_knots(loft));
+    int columns = loft->knots.count + loft->fit->options->degree_v;
+    if (columns > SL_MAX_NET_POINTS / loft->row_count) {
+        sl_notes_add(&loft->fit->notes, SL_STATUS_FAILED, SL_CAUSE_LIMIT,
+                     "the surface that starts at contour %d needs at least %d x %d control points, "
+                     "over the limit of %d",
+                     loft->rows[0].ring->contour, loft->row_count, columns, SL_MAX_NET_POINTS);
+        return SL_ERROR_INPUT;
+    }
+    return SL_OK;
+}
+
+static sl_code set_tolerances(sl_loft *loft) {
+    const sl_fit *fit = loft->fit;
+    double tolerance = fit->options->tolerance;
+    loft->slack = 0.002 * fit->diagonal;
+    for (int r = 0; r < loft->row_count; r++) {
+        sl_row *row = &loft->rows[r];
+        row->tolerance = tolerance == SL_OFF ? INFINITY
+                         : tolerance == SL_AUTO
+                             ? sl_row_auto_tolerance(row, fit->diagonal, fit->arena)
+                             : tolerance / fit->unit;
+        if (isnan(row->tolerance) ||
+            (tolerance != SL_OFF && !sl_row_guide_ahead(row, fit->arena))) {
+            return SL_ERROR_MEMORY;
+        }
+    }
+    return SL_OK;
+}
+
+static sl_code begin_loft(sl_loft *loft) {
+    sl_arena *arena = loft->fit->arena;
+    SL_TRY(sl_loft_make_rows(loft));
+    SL_TRY(set_tolerances(loft));
+    loft->faults = SL_NEW(arena, sl_fault, loft->row_count);
+    if (!loft->faults || !sl_profile_allocate(&loft->profile, loft->row_count,
+                                              loft->fit->options->degree_u, arena)) {
+        return SL_ERROR_MEMORY;
+    }
+    return sl_fit_next_round(loft);
+}
+
+static sl_code begin(sl_fit *fit) {
+    SL_TRY(sl_tubes_split(fit->stack, fit->options, fit->arena, &fit->tubes, &fit->notes));
+    fit->unit = ldexp(1, ilogb(fit->tubes.diagonal));
+    fit->diagonal = fit->tubes.diagonal / fit->unit;
+    fit->lofts = SL_NEW_ZEROED(fit->arena, sl_loft, fit->tubes.count);
+    if (!fit->lofts) {
+        return SL_ERROR_MEMORY;
+    }
+    for (int i = 0; i < fit->tubes.count; i++) {
+        fit->lofts[i] = (sl_loft){.fit = fit, .tube = &fit->tubes.tubes[i]};
+        SL_TRY(begin_loft(&fit->lofts[i]));
+    }
+    return SL_OK;
+}
+
+void sl_fit_begin(sl_fit *fit, const sl_stack *stack, const sl_options *options, sl_arena *arena) {
+    *fit = (sl_fit){.options = options, .stack = stack, .arena = arena};
+    sl_fit_enter(fit);
+    sl_fit_leave(fit, begin(fit));
+}
+
+void sl_fit_abandon(sl_fit *fit) {
+    for (int i = 0; fit->lofts && i < fit->tubes.count; i++) {
+        sl_surface *surface = &fit->lofts[i].surface;
+        free(surface->knots_u);
+        free(surface->knots_v);
+        free(surface->control_points);
+    }
+}
+
+static void sum_measures(sl_fit *fit, sl_result *result) {
+    double volume = 0;
+    sl_vec moment = {0, 0, 0};
+    result->area = result->residual = result->stray = 0;
+    for (int i = 0; i < fit->tubes.count; i++) {
+        const sl_loft *loft = &fit->lofts[i];
+        volume += loft->volume;
+        moment = sl_vec_add(moment, loft->moment);
+        result->area += loft->area * fit->unit * fit->unit;
+        for (int r = 0; r < loft->row_count; r++) {
+            const sl_row *row = &loft->rows[r];
+            double residual = (row->residual + loft->miss) * fit->unit;
+            if (!isfinite(residual)) {
+                sl_notes_add(&fit->notes, SL_STATUS_FAILED, SL_CAUSE_RESIDUAL,
+                             "no finite surface through contour %d was found", row->ring->contour);
+            }
+            result->residual = SL_MAX(result->residual, residual);
+            result->stray = SL_MAX(result->stray, row->stray * fit->unit);
+        }
+        sl_loft_report(loft);
+    }
+    if (!fit->options->open && fit->options->caps != SL_CAPS_NONE) {
+        result->volume = volume * fit->unit * fit->unit * fit->unit;
+        sl_vec_store(sl_vec_step(fit->tubes.centre, moment, fit->unit / volume), result->centroid);
+    }
+}
+
+/* The u of a row's points. Those of a lone ring lie partway up its prism. */
+static double u_of_row(const sl_loft *loft, int r) {
+    if (loft->tube->ring_count > 1) {
+        return loft->profile.u[r];
+    }
+    double below = sl_vec_length(loft->tube->extension[0]);
+    return below / (below + sl_vec_length(loft->tube->extension[1]));
+}
+
+static void save_parameters(const sl_fit *fit, sl_result *result) {
+    for (size_t i = 0; i < result->point_count; i++) {
+        result->point_surface[i] = -1;
+        result->point_uv[2 * i] = result->point_uv[2 * i + 1] = -1;
+    }
+    for (int surface = 0; surface < fit->tubes.count; surface++) {
+        const sl_loft *loft = &fit->lofts[surface];
+        for (int r = 0; r < loft->tube->ring_count; r++) {
+            const sl_row *row = &loft->rows[r];
+            double u = u_of_row(loft, r);
+            for (int i = 0; i < row->count; i++) {
+                if (row->sources[i] >= 0) {
+                    result->point_surface[row->sources[i]] = surface;
+                    result->point_uv[2 * (size_t)row->sources[i]] = u;
+                    result->point_uv[2 * (size_t)row->sources[i] + 1] = row->t[i];
+                }
+            }
+        }
+    }
+    for (size_t i = 0; i < result->point_count; i++) {
+        if (fit->tubes.twins[i] >= 0) {
+            size_t twin = (size_t)fit->tubes.twins[i];
+            result->point_surface[i] = result->point_surface[twin];
+            result->point_uv[2 * i] = result->point_uv[2 * twin];
+            result->point_uv[2 * i + 1] = result->point_uv[2 * twin + 1];
+        }
+    }
+}
+
+static sl_code fill(sl_fit *fit, sl_result *result) {
+    sum_measures(fit, result);
+    result->surfaces = malloc((size_t)fit->tubes.count * sizeof *result->surfaces);
+    if (!result->surfaces) {
+        return SL_ERROR_MEMORY;
+    }
+    if (fit->options->save_parameters) {
+        result->point_surface = malloc(result->point_count * sizeof *result->point_surface);
+        result->point_uv = malloc(result->point_count * sizeof(double[2]));
+        if (!result->point_surface || !result->point_uv) {
+            return SL_ERROR_MEMORY;
+        }
+        save_parameters(fit, result);
+    }
+    return SL_OK;
+}
+
+void sl_fit_end(sl_fit *fit, sl_result *result) {
+    const sl_stack *stack = fit->stack;
+    int64_t points = stack->contour_count ? stack->offsets[stack->contour_count] : 0;
+    sl_result empty = sl_result_empty((size_t)SL_MAX(points, 0));
+    *result = empty;
+    if (!sl_fit_failed(fit)) {
+        sl_fit_enter(fit);
+        sl_fit_leave(fit, fill(fit, result));
+    }
+    if (sl_fit_failed(fit)) {
+        sl_fit_abandon(fit);
+        sl_result_free(result);
+        *result = empty;
+    }
+    for (int i = 0; result->surfaces && i < fit->tubes.count; i++) {
+        result->surfaces[result->surface_count++] = fit->lofts[i].surface;
+    }
+    sl_notes_store(&fit->notes, result);
+}

@@ -1,0 +1,105 @@
+#include "loft/judge.h"
+
+#include "kernels/sections.h"
+#include "loft/harvest.h"
+#include "loft/plan_surface.h"
+#include "loft/profile.h"
+
+/* Of the diagonal: contours are seldom flatter than this, so less is not told from a fold. */
+#define FOLD_LIMIT 1e-4
+
+static void read_faults(sl_loft *loft, const sl_job *job) {
+    const sl_section_verdict *verdicts = SL_JOB_AT(sl_section_verdict, job, loft->verdicts);
+    for (int r = 0; r < loft->row_count; r++, verdicts += SL_SECTIONS_A_BAND) {
+        sl_fault fault = {verdicts[0].crossing, verdicts[0].crossing >= 0, 0};
+        for (int k = 1; r + 1 < loft->row_count && k <= SL_SECTIONS_A_BAND; k++) {
+            fault.fold += verdicts[k].fold;
+            if (fault.crossing < 0 && k < SL_SECTIONS_A_BAND) {
+                fault.crossing = verdicts[k].crossing;
+            }
+        }
+        fault.fold = fault.fold <= FOLD_LIMIT * loft->fit->diagonal ? 0 : fault.fold;
+        loft->faults[r] = fault;
+    }
+}
+
+/* A ruled band has no overshoot to cross or fold by. */
+static bool rule_faulty_bands(sl_loft *loft) {
+    bool changed = false;
+    for (int r = 0; loft->fit->options->creases && r + 1 < loft->row_count; r++) {
+        const sl_fault *fault = &loft->faults[r];
+        bool crosses = fault->crossing >= 0 && !fault[0].on_row && !fault[1].on_row;
+        if ((crosses || fault->fold > 0) && !sl_profile_is_ruled(&loft->profile, r)) {
+            loft->profile.creases[r] = loft->profile.creases[r + 1] = true;
+            changed = true;
+        }
+    }
+    return changed;
+}
+
+sl_code sl_loft_judge(sl_loft *loft, const sl_job *job) {
+    read_faults(loft, job);
+    if (rule_faulty_bands(loft)) {
+        return SL_OK;
+    }
+    loft->state = SL_LOFT_DONE;
+    return sl_loft_harvest(loft, job);
+}
+
+/* The row's point nearest to v, in input coordinates. */
+static sl_vec place_on(const sl_loft *loft, const sl_row *row, double v) {
+    sl_vec point = row->points[sl_search(row->t, row->count, v)];
+    return sl_vec_step(loft->fit->tubes.centre, point, loft->fit->unit);
+}
+
+static void report_fault(const sl_loft *loft, int r) {
+    sl_notes *notes = &loft->fit->notes;
+    const sl_fault *fault = &loft->faults[r];
+    const sl_row *row = &loft->rows[r];
+    if (fault->on_row) {
+        sl_vec at = place_on(loft, row, fault->crossing);
+        sl_notes_add(notes, SL_STATUS_WARNING, SL_CAUSE_CROSSING,
+                     "the curve of contour %d crosses itself near (%.6g, %.6g, %.6g)",
+                     row->ring->contour, at.x, at.y, at.z);
+    } else if (fault->crossing >= 0) {
+        sl_vec at = sl_vec_mix(place_on(loft, row, fault->crossing),
+                               place_on(loft, row + 1, fault->crossing), 0.5);
+        sl_notes_add(
+            notes, SL_STATUS_WARNING, SL_CAUSE_CROSSING,
+            "the surface crosses itself between contours %d and %d, near (%.6g, %.6g, %.6g)",
+            row[0].ring->contour, row[1].ring->contour, at.x, at.y, at.z);
+    }
+    if (fault->fold != 0) {
+        sl_notes_add(notes, SL_STATUS_WARNING, SL_CAUSE_FOLD,
+                     "the surface runs backwards by %.3g between contours %d and %d",
+                     fault->fold * loft->fit->unit, row[0].ring->contour, row[1].ring->contour);
+    }
+}
+
+void sl_loft_report(const sl_loft *loft) {
+    sl_fit *fit = loft->fit;
+    double allowed =
+        SL_MAX(SL_RESIDUAL_LIMIT * fit->diagonal, fit->options->approximate / fit->unit);
+    for (int r = 0; r < loft->row_count; r++) {
+        const sl_row *row = &loft->rows[r];
+        if (!(row->residual + loft->miss <= allowed)) {
+            sl_notes_add(&fit->notes, SL_STATUS_WARNING, SL_CAUSE_RESIDUAL,
+                         "the surface misses a point of contour %d by up to %.3g",
+                         row->ring->contour, (row->residual + loft->miss) * fit->unit);
+        }
+        if (row->stray > row->tolerance) {
+            sl_notes_add(&fit->notes, SL_STATUS_WARNING, SL_CAUSE_STRAY,
+                         "the curve of contour %d strays %.3g from it, over the tolerance of %.3g",
+                         row->ring->contour, row->stray * fit->unit, row->tolerance * fit->unit);
+        }
+        report_fault(loft, r);
+        if (r > 0 && row->closed && !row[-1].ring->pole && !row->ring->pole &&
+            sl_vec_dot(row->ring->normal, row->forward) *
+                    sl_vec_dot(row[-1].ring->normal, row[-1].forward) <
+                0) {
+            sl_notes_add(&fit->notes, SL_STATUS_WARNING, SL_CAUSE_CROSSING,
+                         "contours %d and %d wind opposite ways, so the surface turns inside out",
+                         row[-1].ring->contour, row->ring->contour);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+/* Making equal parameters on neighbouring rows mean the same place on the shape. */
+#ifndef SL_LOFT_MATCH_H
+#define SL_LOFT_MATCH_H
+
+#include "loft/row.h"
+
+/* Gives each closed row the start, at any phase, that best matches the row before. */
+sl_code sl_rows_match(sl_row *rows, int count, int warp, sl_arena *arena);
+
+#endif

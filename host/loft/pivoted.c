@@ -1,0 +1,130 @@
+/* Eq. 18 as one band. Each multiplier follows the control point in the middle of its span, and
+ * the control points are in the folded order of kernels/kkt.h. K's entries grow like the inverse
+ * cube of the knot gaps, so the system is scaled to a unit diagonal and unit constraint rows. */
+#include <lapacke.h>
+#include <stdlib.h>
+
+#include "base/vector.h"
+#include "kernels/kkt.h"
+#include "loft/solvers.h"
+
+typedef struct {
+    int degree, unknowns, points;
+    const double *stiffness, *basis;
+    const int *spans;
+    int *places;    /* [unknowns + points]: where each stands in the band */
+    double *scales; /* likewise */
+    int width;
+    double *band; /* NULL while the width is being found */
+} saddle;
+
+static int column_of(const saddle *s, int point, int k) {
+    return (s->spans[point] + k) % s->unknowns;
+}
+
+/* A counting sort by folded place; `next` is [unknowns + 1], zeroed. */
+static void order(const saddle *s, int *next) {
+    for (int i = 0; i < s->points; i++) {
+        next[sl_kkt_place(column_of(s, i, s->degree / 2), s->unknowns) + 1]++;
+    }
+    for (int place = 0; place < s->unknowns; place++) {
+        next[place + 1] += next[place] + 1;
+    }
+    for (int j = 0; j < s->unknowns + s->points; j++) {
+        int column = j < s->unknowns ? j : column_of(s, j - s->unknowns, s->degree / 2);
+        s->places[j] = next[sl_kkt_place(column, s->unknowns)]++;
+    }
+}
+
+static void scale(const saddle *s) {
+    for (int j = 0; j < s->unknowns; j++) {
+        s->scales[j] = 1 / sqrt(s->stiffness[j]);
+    }
+    for (int i = 0; i < s->points; i++) {
+        double sum = 0;
+        for (int k = 0; k <= s->degree; k++) {
+            sum += fabs(s->basis[(size_t)k * s->points + i]) * s->scales[column_of(s, i, k)];
+        }
+        s->scales[s->unknowns + i] = 1 / sum;
+    }
+}
+
+/* Adds to the entries (a, b) and (b, a), in the storage of dgbsv. */
+static void add(saddle *s, int a, int b, double value) {
+    int row = s->places[a];
+    int column = s->places[b];
+    if (!s->band) {
+        s->width = value != 0 ? SL_MAX(s->width, abs(row - column)) : s->width;
+    } else if (value != 0) {
+        size_t height = 3 * (size_t)s->width + 1;
+        value *= s->scales[a] * s->scales[b];
+        s->band[column * height + 2 * s->width + row - column] += value;
+        s->band[row * height + 2 * s->width + column - row] += a != b ? value : 0;
+    }
+}
+
+static void add_all(saddle *s) {
+    for (int k = 0; k <= s->degree; k++) {
+        for (int j = 0; j < s->unknowns; j++) {
+            add(s, j, (j + k) % s->unknowns,
+                s->stiffness[(size_t)k * (s->degree + s->unknowns) + j]);
+        }
+        for (int i = 0; i < s->points; i++) {
+            add(s, s->unknowns + i, column_of(s, i, k), s->basis[(size_t)k * s->points + i]);
+        }
+    }
+}
+
+static sl_code solve(saddle *s, const double *points, double *curve, sl_space space,
+                     sl_arena *arena) {
+    int size = s->unknowns + s->points;
+    int height = 3 * s->width + 1;
+    s->band = SL_NEW_ZEROED(arena, double, (size_t)height *size);
+    double *sides = SL_NEW_ZEROED(arena, double, 3 * (size_t)size);
+    lapack_int *pivots = SL_NEW(arena, lapack_int, size);
+    if (!s->band || !sides || !pivots) {
+        return SL_ERROR_MEMORY;
+    }
+    add_all(s);
+    for (int i = 0; i < s->points; i++) {
+        for (int c = 0, j = s->unknowns + i; c < 3; c++) {
+            sides[c * size + s->places[j]] = (points[3 * i + c] - points[c]) * s->scales[j];
+        }
+    }
+    if (LAPACKE_dgbsv_work(LAPACK_COL_MAJOR, size, s->width, s->width, 3, s->band, height, pivots,
+                           sides, size) != 0) {
+        return SL_OK;
+    }
+    for (int column = 0; column < space.spans + s->degree; column++) {
+        for (int c = 0, j = column % s->unknowns; c < 3; c++) {
+            curve[c * space.stride + column] =
+                points[c] + sides[c * size + s->places[j]] * s->scales[j];
+        }
+    }
+    return SL_OK;
+}
+
+sl_code sl_solve_pivoted(char *memory, const sl_system *system, int degree, sl_arena *arena) {
+    sl_team team = {.memory = memory};
+    sl_arena_mark mark = sl_arena_here(arena);
+    int unknowns = sl_space_unknowns(system->space, degree);
+    saddle s = {.degree = degree,
+                .unknowns = unknowns,
+                .points = system->row.count,
+                .stiffness = SL_AT(double, team, system->stiffness) + degree,
+                .basis = SL_AT(double, team, system->basis),
+                .spans = SL_AT(int, team, system->spans),
+                .places = SL_NEW(arena, int, unknowns + system->row.count),
+                .scales = SL_NEW(arena, double, unknowns + system->row.count)};
+    int *next = SL_NEW_ZEROED(arena, int, unknowns + 1);
+    sl_code code = SL_ERROR_MEMORY;
+    if (s.places && s.scales && next) {
+        order(&s, next);
+        scale(&s);
+        add_all(&s);
+        code = solve(&s, SL_AT(double, team, system->row.points),
+                     SL_AT(double, team, system->curve), system->space, arena);
+    }
+    sl_arena_rewind(arena, mark);
+    return code;
+}

@@ -1,0 +1,86 @@
+#include "loft/review.h"
+
+#include "kernels/stray.h"
+#include "loft/guides.h"
+#include "loft/plan_rows.h"
+
+enum {
+    MOST_ROUNDS = 16
+};
+
+/* Whether some window of the row has no knot among those that it was solved on. */
+static bool lacks_knots(const sl_loft *loft, const sl_row *row, sl_windows windows) {
+    sl_knots knots = row->own.count ? row->own : loft->knots;
+    for (int i = 0, cursor = -1; i < windows.count; i++) {
+        double knot;
+        if (!sl_knots_find(knots, windows.items[i], false, &cursor, &knot)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A system is poorly conditioned where knots lie at the edges of their windows. Narrows the windows
+ * about each edge that wiggles, or all of them; the row is stale if that asks for a new knot. */
+static sl_code repair(sl_loft *loft, sl_row *row, const float *strays, bool everywhere) {
+    sl_arena *arena = loft->fit->arena;
+    if (!row->tight && !(row->tight = SL_NEW_ZEROED(arena, bool, row->count))) {
+        return SL_ERROR_MEMORY;
+    }
+    for (int i = 0; i < row->count; i++) {
+        for (int k = -1; (everywhere || signbit(strays[i])) && k <= 2; k++) {
+            row->tight[(i + k + row->count) % row->count] = true;
+        }
+    }
+    sl_arena_mark mark = sl_arena_here(arena);
+    sl_windows windows = sl_row_windows(row, loft->fit->options->degree_v, 1, arena);
+    if (!windows.items) {
+        return SL_ERROR_MEMORY;
+    }
+    row->stale = lacks_knots(loft, row, windows);
+    loft->fit->rows_repaired += row->stale;
+    sl_arena_rewind(arena, mark);
+    return SL_OK;
+}
+
+static sl_code improve(sl_loft *loft, sl_row *row, int wiggles, const float *strays) {
+    bool missed = !(row->residual <= SL_RESIDUAL_LIMIT / 10 * loft->fit->diagonal);
+    if (missed || (wiggles && !row->ring->pole)) {
+        sl_code code = repair(loft, row, strays, missed);
+        if (code != SL_OK || row->stale || missed) {
+            return code;
+        }
+    }
+    if (row->stray > sl_row_limit(row)) {
+        int before = row->count;
+        /* Edges just under the limit are guided too, or a neighbour's guide would push them over.
+         */
+        if (!sl_row_guide(row, strays, 0.85 * row->tolerance, loft->fit->arena)) {
+            return SL_ERROR_MEMORY;
+        }
+        row->stale = row->count > before;
+    }
+    return SL_OK;
+}
+
+sl_code sl_loft_review_rows(sl_loft *loft, const sl_job *job) {
+    bool stale = false;
+    loft->round++;
+    for (int r = 0; r < loft->row_count; r++) {
+        sl_row *row = &loft->rows[r];
+        sl_row_verdict verdict = *SL_JOB_AT(sl_row_verdict, job, row->verdict);
+        bool solved_now = row->stale;
+        row->residual = verdict.residual;
+        row->stray = verdict.stray;
+        row->stale = false;
+        if (solved_now && loft->round < MOST_ROUNDS) {
+            sl_code code = improve(loft, row, verdict.wiggles, SL_JOB_AT(float, job, row->strays));
+            if (code != SL_OK) {
+                return code;
+            }
+        }
+        stale |= row->stale;
+    }
+    loft->state = stale ? SL_LOFT_SOLVING : SL_LOFT_LOFTING;
+    return SL_OK;
+}

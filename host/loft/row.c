@@ -1,0 +1,48 @@
+#include "loft/row.h"
+
+#define TIGHT_PER 0.25
+
+bool sl_row_allocate(sl_row *row, int count, sl_arena *arena) {
+    row->count = count;
+    row->t = SL_NEW(arena, double, count);
+    row->points = SL_NEW(arena, sl_vec, count);
+    row->sources = SL_NEW(arena, int, count);
+    row->tight = NULL;
+    return row->t && row->points && row->sources;
+}
+
+void sl_row_shift(sl_row *row, double shift) {
+    int first = sl_parameters_wrap(row->t, row->count, sl_snap(shift));
+    sl_rotate(row->t, row->count, sizeof *row->t, first);
+    sl_rotate(row->points, row->count, sizeof *row->points, first);
+    sl_rotate(row->sources, row->count, sizeof *row->sources, first);
+    if (row->tight) {
+        sl_rotate(row->tight, row->count, sizeof *row->tight, first);
+    }
+}
+
+void sl_row_sample(const sl_row *row, int count, sl_vec *samples) {
+    int i = -1;
+    for (int k = 0; k < count; k++) {
+        double v = (double)k / (count - !row->closed);
+        while (i + 1 < row->count && row->t[i + 1] <= v) {
+            i++;
+        }
+        int edge = i < 0 ? row->count - 1 : i;
+        double along = v - sl_cyclic(row->t, row->count, i);
+        samples[k] = sl_vec_step(row->points[edge], sl_row_edge(row, edge),
+                                 along > 0 ? along / sl_row_step(row, edge) : 0);
+    }
+}
+
+sl_windows sl_row_windows(const sl_row *row, int degree, double per, sl_arena *arena) {
+    int count = row->count > 1 ? sl_window_count(row->count, degree, row->closed) : 0;
+    sl_windows windows = {count, SL_NEW(arena, sl_window, count)};
+    for (int i = 0; windows.items && i < count; i++) {
+        bool tight = row->tight && row->tight[row->closed ? i : i + (degree + 1) / 2];
+        double freedom = tight ? SL_MIN(per, TIGHT_PER) : per;
+        windows.items[i] = row->closed ? sl_window_closed(row->t, row->count, i, degree, freedom)
+                                       : sl_window_open(row->t, i, degree, freedom);
+    }
+    return windows;
+}

@@ -1,0 +1,17 @@
+/* Solving one row's KKT system through LAPACKE, from the matrices that the kernels built. */
+#ifndef SL_LOFT_SOLVERS_H
+#define SL_LOFT_SOLVERS_H
+
+#include "base/arena.h"
+#include "kernels/basis.h"
+#include "stackloft.h"
+
+/* As the positive definite band of kernels/kkt.h, by Cholesky. Sets the system's `solved`. */
+sl_code sl_solve_reduced(char *memory, const sl_system *system, int degree, sl_arena *arena);
+
+/* As the full indefinite band of Eq. 18, by LU with pivoting: several times slower, but stable
+ * where points nearly coincide or the system is nearly singular. If it is exactly singular, the
+ * curve is left as it was. The check of the row that follows judges the result. */
+sl_code sl_solve_pivoted(char *memory, const sl_system *system, int degree, sl_arena *arena);
+
+#endif
