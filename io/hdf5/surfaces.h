@@ -7,6 +7,9 @@
 #define SL_SURFACES_FORMAT "stackloft-surfaces"
 #define SL_SURFACES_VERSION 1
 
+/* Whether the file says that it is one, sound or not. */
+bool sl_is_surfaces_file(const char *path);
+
 /* ---- Root attributes ---- */
 
 /* Where a file's surfaces come from. If several backends or devices ran, " + " joins their names.

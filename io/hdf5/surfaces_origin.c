@@ -136,6 +136,16 @@ bool sl_origin_differs(const sl_origin *origin, const sl_origin *expected, sl_er
 
 /* ---- Reading ---- */
 
+bool sl_is_surfaces_file(const char *path) {
+    sl_h5_file file;
+    char format[32] = "";
+    if (sl_h5_open(path, false, &file, NULL) == SL_OK) {
+        sl_h5_get_text(file.id, "format", format, sizeof format);
+        sl_h5_close(&file);
+    }
+    return strcmp(format, SL_SURFACES_FORMAT) == 0;
+}
+
 static bool store_number(const field *to, void *place, double number) {
     bool whole = number >= 0 && number == floor(number);
     if (to->kind >= FIELD_REAL) {

@@ -1,0 +1,21 @@
+/* One run of `fit`, from file to file: resuming, fitting, finishing, and telling the user. */
+#ifndef SL_BATCH_JOB_H
+#define SL_BATCH_JOB_H
+
+#include "batch/shard.h"
+#include "batch/tally.h"
+
+typedef struct {
+    const char *input, *output;
+    const char *timings; /* or NULL */
+    sl_options options;
+    bool has_tolerance, has_caps; /* if not, the input's attributes come before `options` */
+    bool force, reuse, quiet, allow_external;
+    sl_shard shard;
+    size_t threads, batch_points; /* 0 to choose */
+} sl_job;
+
+/* Speaks on stderr, but leaves an error to the caller. The tally is of the whole output. */
+sl_code sl_job_run(const sl_job *job, sl_tally *tally, sl_error *error);
+
+#endif

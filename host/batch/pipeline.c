@@ -1,0 +1,196 @@
+#include "batch/pipeline.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/error.h"
+#include "base/notes.h"
+#include "base/options.h"
+#include "base/result.h"
+#include "base/vector.h"
+#include "batch/input.h"
+#include "batch/queue.h"
+
+enum {
+    SLACK_A_THREAD = 16 << 20
+};
+
+typedef struct {
+    size_t first;
+    sl_contours contours;
+    sl_result *results;
+    sl_entry *entries;  /* which borrow the results */
+    char *device_error; /* if the device failed at this batch */
+} batch;
+
+typedef struct {
+    const sl_pipeline *plan;
+    sl_worker **workers;
+    size_t worker_count;
+    size_t next;                        /* the reader's */
+    double read_seconds, write_seconds; /* each its thread's */
+} run;
+
+static bool has_more(void *context) {
+    const run *self = context;
+    return self->next < self->plan->end;
+}
+
+/* Batches shrink towards the end, so that the threads finish together. */
+static size_t batch_end(const run *self) {
+    const sl_pipeline *plan = self->plan;
+    uint64_t left = sl_contours_reader_points_before(plan->reader, plan->end) -
+                    sl_contours_reader_points_before(plan->reader, self->next);
+    uint64_t points = SL_MIN(sl_engine_batch_points(plan->engine), left / (2 * self->worker_count));
+    return sl_input_batch_end(plan->reader, self->next, plan->end,
+                              plan->batch_points ? plan->batch_points : points);
+}
+
+static sl_code read_batch(void *context, void *item, sl_error *error) {
+    run *self = context;
+    batch *made = item;
+    sl_contours_reader *reader = self->plan->reader;
+    double start = sl_clock_now();
+    made->first = self->next;
+    self->next = batch_end(self);
+    SL_TRY(sl_input_read(reader, made->first, self->next, &made->contours, error));
+    made->results = calloc(made->contours.count, sizeof *made->results);
+    made->entries = calloc(made->contours.count, sizeof *made->entries);
+    if (!made->results || !made->entries) {
+        return SL_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < made->contours.count; i++) {
+        made->entries[i].result.point_count = /* which a refused stack itself does not tell */
+            sl_contours_reader_points_before(reader, made->first + i + 1) -
+            sl_contours_reader_points_before(reader, made->first + i);
+    }
+    self->read_seconds += sl_clock_now() - start;
+    return SL_OK;
+}
+
+static void refuse(sl_result *result, size_t point_count, const char *why) {
+    sl_notes notes = {0};
+    sl_notes_add(&notes, SL_STATUS_FAILED, SL_CAUSE_LIMIT, "%s", why);
+    sl_result_free(result);
+    *result = sl_result_empty(point_count);
+    sl_notes_store(&notes, result);
+}
+
+/* With those of its input. */
+static size_t bytes_of(const sl_result *result) {
+    size_t reals = result->point_count * (result->point_uv ? 6 : 3);
+    for (size_t i = 0; i < result->surface_count; i++) {
+        reals += 3 * sl_surface_net(&result->surfaces[i]);
+    }
+    return sizeof(sl_entry) + reals * sizeof(double);
+}
+
+static size_t fit_batch(void *context, size_t index, void *item) {
+    const run *self = context;
+    batch *own = item;
+    sl_worker *worker = self->workers[index];
+    uint64_t failures = sl_worker_statistics(worker).device_failures;
+    sl_worker_fit(worker, own->contours.stacks, own->contours.count, own->results);
+    sl_statistics after = sl_worker_statistics(worker);
+    own->device_error = after.device_failures > failures ? strdup(after.device_error.text) : NULL;
+    sl_backend backend =
+        after.device_failures ? SL_BACKEND_CPU : sl_engine_backend(self->plan->engine);
+    size_t bytes = 0;
+    for (size_t i = 0; i < own->contours.count; i++) {
+        if (own->contours.refusals[i]) {
+            refuse(&own->results[i], own->entries[i].result.point_count, own->contours.refusals[i]);
+        }
+        own->entries[i] = (sl_entry){
+            .name = own->contours.stacks[i].name,
+            .backend = sl_backend_names[backend],
+            .device = after.device_failures ? "CPU" : sl_engine_device(self->plan->engine),
+            .input_digest = sl_input_stack_digest(&own->contours, own->first, i),
+            .result = own->results[i]};
+        bytes += bytes_of(&own->results[i]);
+    }
+    return bytes;
+}
+
+static sl_code write_batch(void *context, void *item, sl_error *error) {
+    run *self = context;
+    const sl_pipeline *plan = self->plan;
+    const batch *done = item;
+    double start = sl_clock_now();
+    for (size_t i = 0; i < done->contours.count; i++) {
+        SL_TRY(sl_surfaces_writer_put(plan->writer, &done->entries[i], error));
+    }
+    SL_TRY(sl_surfaces_writer_commit(plan->writer, error));
+    self->write_seconds += sl_clock_now() - start;
+    if (done->device_error) {
+        plan->device_failed(plan->context, done->device_error);
+    }
+    for (size_t i = 0; i < done->contours.count; i++) {
+        SL_TRY(plan->saved(plan->context, &done->entries[i], error));
+    }
+    return SL_OK;
+}
+
+static void release_batch(void *item) {
+    batch *old = item;
+    for (size_t i = 0; old->results && i < old->contours.count; i++) {
+        sl_result_free(&old->results[i]);
+    }
+    free(old->results);
+    free(old->entries);
+    free(old->device_error);
+    sl_contours_free(&old->contours);
+}
+
+static void tick(void *context) {
+    const run *self = context;
+    self->plan->tick(self->plan->context);
+}
+
+static sl_code run_queue(run *self, sl_error *error) {
+    for (size_t i = 0; i < self->worker_count; i++) {
+        SL_TRY(sl_worker_open(self->plan->engine, &self->workers[i], error));
+    }
+    return sl_queue_run(&(sl_queue_stages){.context = self,
+                                           .item_size = sizeof(batch),
+                                           .workers = self->worker_count,
+                                           .slack = SLACK_A_THREAD * self->worker_count,
+                                           .more = has_more,
+                                           .read = read_batch,
+                                           .work = fit_batch,
+                                           .write = write_batch,
+                                           .release = release_batch,
+                                           .tick = tick},
+                        error);
+}
+
+static void add_statistics(sl_statistics *totals, const sl_worker *worker) {
+    sl_statistics own = sl_worker_statistics(worker);
+    for (int stage = 0; stage < SL_STAGE_COUNT; stage++) {
+        totals->seconds[stage] += own.seconds[stage];
+    }
+    totals->rows_solved += own.rows_solved;
+    totals->rows_solved_again += own.rows_solved_again;
+    totals->rows_repaired += own.rows_repaired;
+    totals->device_failures += own.device_failures;
+}
+
+sl_code sl_pipeline_run(const sl_pipeline *pipeline, sl_statistics *totals, sl_error *error) {
+    size_t count = SL_MIN(pipeline->threads, pipeline->end - pipeline->first);
+    if (count == 0) {
+        return SL_OK;
+    }
+    run self = {.plan = pipeline,
+                .workers = calloc(count, sizeof(sl_worker *)),
+                .worker_count = count,
+                .next = pipeline->first};
+    sl_code code = self.workers ? run_queue(&self, error) : SL_FAIL_MEMORY(error);
+    for (size_t i = 0; self.workers && i < count && self.workers[i]; i++) {
+        add_statistics(totals, self.workers[i]);
+        sl_worker_close(self.workers[i]);
+    }
+    free((void *)self.workers);
+    totals->seconds[SL_STAGE_READ] += self.read_seconds;
+    totals->seconds[SL_STAGE_WRITE] += self.write_seconds;
+    return code;
+}
