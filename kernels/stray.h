@@ -12,6 +12,7 @@ typedef struct {
     sl_row_data row;
     sl_offset curve;
     sl_offset strays;  /* out: float [count], from each edge; negated where the curve wiggles */
+    sl_offset misses;  /* out, unless 0: float [count], of each point */
     sl_offset verdict; /* out: sl_row_verdict */
     sl_offset samples; /* out: [3, SL_SAMPLES], the curve at even steps of v */
     double limit;      /* on stray; infinite for none */
@@ -141,6 +142,9 @@ SL_INLINE void sl_kernel_stray(sl_team team, int degree) {
         sl_edge_gap(team, &task, degree, &edge, 0.3, first);
         sl_edge_gap(team, &task, degree, &edge, 0.7, second);
         residual = sl_worse(residual, sl_dot(miss, miss));
+        if (task.misses) {
+            SL_AT(float, team, task.misses)[i] = (float)sqrt(sl_dot(miss, miss));
+        }
         double inverse = sl_edge_inverse(&edge);
         double distance = sl_worse(sl_edge_distance(&edge, inverse, 0.3, first),
                                    sl_edge_distance(&edge, inverse, 0.7, second));
@@ -150,7 +154,7 @@ SL_INLINE void sl_kernel_stray(sl_team team, int degree) {
         farthest = distance > stray ? i : farthest;
         stray = sl_worse(stray, distance);
         double gap = sl_worse(sl_dot(first, first), sl_dot(second, second));
-        bool wiggle = gap > edge.square / 100 && edge.square > 0 &&
+        bool wiggle = !task.misses && gap > edge.square / 100 && edge.square > 0 &&
                       sl_edge_wiggles(team, task.row, i, &edge, gap);
         wiggles += wiggle;
         SL_AT(float, team, task.strays)[i] = (float)(wiggle ? -1 : 1) * (float)sqrt(fabs(distance));

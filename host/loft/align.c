@@ -43,7 +43,7 @@ static sl_code match_rows(sl_loft *loft) {
     int last = loft->row_count - 1;
     int from = rows[0].ring->pole ? 1 : 0;
     int to = rows[last].ring->pole ? last - 1 : last;
-    SL_TRY(sl_rows_match(rows + from, to - from + 1, loft->warp, loft->fit->arena));
+    SL_TRY(sl_rows_match(rows + from, to - from + 1, loft->warps + from, loft->fit->arena));
     SL_TRY(from > 0 ? sl_pole_match(&rows[0], &rows[from], loft->fit->arena) : SL_OK);
     return to < last ? sl_pole_match(&rows[last], &rows[to], loft->fit->arena) : SL_OK;
 }
@@ -52,11 +52,6 @@ sl_code sl_loft_make_rows(sl_loft *loft) {
     const sl_tube *tube = loft->tube;
     const sl_options *options = loft->fit->options;
     bool lone = tube->ring_count == 1;
-    loft->row_count = lone ? 2 : tube->ring_count;
-    loft->rows = SL_NEW(loft->fit->arena, sl_row, loft->row_count);
-    if (!loft->rows) {
-        return SL_ERROR_MEMORY;
-    }
     for (int r = 0; r < loft->row_count; r++) {
         sl_vec offset = lone ? tube->extension[r] : (sl_vec){0, 0, 0};
         SL_TRY(copy_ring(loft, &tube->rings[lone ? 0 : r], offset, &loft->rows[r]));

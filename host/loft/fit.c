@@ -3,13 +3,8 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "base/limits.h"
 #include "base/result.h"
-#include "loft/align.h"
-#include "loft/guides.h"
 #include "loft/judge.h"
-#include "loft/methods.h"
-#include "loft/profile.h"
 
 void sl_fit_enter(sl_fit *fit) {
     sl_arena *arena = fit->arena;
@@ -27,49 +22,6 @@ void sl_fit_leave(sl_fit *fit, sl_code code) {
     }
 }
 
-sl_code sl_fit_next_round(sl_loft *loft) {
-    SL_TRY(sl_loft_choose_knots(loft));
-    int columns = loft->knots.count + loft->fit->options->degree_v;
-    if (columns > SL_MAX_NET_POINTS / loft->row_count) {
-        sl_notes_add(&loft->fit->notes, SL_STATUS_FAILED, SL_CAUSE_LIMIT,
-                     "the surface that starts at contour %d needs at least %d x %d control points, "
-                     "over the limit of %d",
-                     loft->rows[0].ring->contour, loft->row_count, columns, SL_MAX_NET_POINTS);
-        return SL_ERROR_INPUT;
-    }
-    return SL_OK;
-}
-
-static sl_code set_tolerances(sl_loft *loft) {
-    const sl_fit *fit = loft->fit;
-    double tolerance = fit->options->tolerance;
-    loft->slack = 0.002 * fit->diagonal;
-    for (int r = 0; r < loft->row_count; r++) {
-        sl_row *row = &loft->rows[r];
-        row->tolerance = tolerance == SL_OFF ? INFINITY
-                         : tolerance == SL_AUTO
-                             ? sl_row_auto_tolerance(row, fit->diagonal, fit->arena)
-                             : tolerance / fit->unit;
-        if (isnan(row->tolerance) ||
-            (tolerance != SL_OFF && !sl_row_guide_ahead(row, fit->arena))) {
-            return SL_ERROR_MEMORY;
-        }
-    }
-    return SL_OK;
-}
-
-static sl_code begin_loft(sl_loft *loft) {
-    sl_arena *arena = loft->fit->arena;
-    SL_TRY(sl_loft_make_rows(loft));
-    SL_TRY(set_tolerances(loft));
-    loft->faults = SL_NEW(arena, sl_fault, loft->row_count);
-    if (!loft->faults || !sl_profile_allocate(&loft->profile, loft->row_count,
-                                              loft->fit->options->degree_u, arena)) {
-        return SL_ERROR_MEMORY;
-    }
-    return sl_fit_next_round(loft);
-}
-
 static sl_code begin(sl_fit *fit) {
     SL_TRY(sl_tubes_split(fit->stack, fit->options, fit->arena, &fit->tubes, &fit->notes));
     fit->unit = ldexp(1, ilogb(fit->tubes.diagonal));
@@ -79,8 +31,7 @@ static sl_code begin(sl_fit *fit) {
         return SL_ERROR_MEMORY;
     }
     for (int i = 0; i < fit->tubes.count; i++) {
-        fit->lofts[i] = (sl_loft){.fit = fit, .tube = &fit->tubes.tubes[i]};
-        SL_TRY(begin_loft(&fit->lofts[i]));
+        SL_TRY(sl_loft_open(&fit->lofts[i], fit, &fit->tubes.tubes[i]));
     }
     return SL_OK;
 }

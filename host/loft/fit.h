@@ -12,10 +12,6 @@ void sl_fit_begin(sl_fit *fit, const sl_stack *stack, const sl_options *options,
 void sl_fit_enter(sl_fit *fit);
 void sl_fit_leave(sl_fit *fit, sl_code code);
 
-/* Chooses the knots for the loft's next round, and fails the stack if its net would be too large.
- */
-sl_code sl_fit_next_round(sl_loft *loft);
-
 static inline bool sl_fit_failed(const sl_fit *fit) {
     return fit->notes.status == SL_STATUS_FAILED;
 }

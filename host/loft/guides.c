@@ -119,14 +119,11 @@ static bool insert(sl_row *row, const spacing *spacings, sl_arena *arena) {
     if (count == old.count) {
         return true;
     }
-    if (!sl_row_allocate(row, count, arena) ||
-        (old.tight && !(row->tight = SL_NEW_ZEROED(arena, bool, count)))) {
+    if (!sl_row_allocate(row, count, arena)) {
         return false;
     }
     for (int i = 0, at = 0; i < old.count; i++) {
-        if (old.tight) {
-            row->tight[at] = old.tight[i];
-        }
+        int first = at;
         row->t[at] = old.t[i];
         row->points[at] = old.points[i];
         row->sources[at++] = old.sources[i];
@@ -134,6 +131,12 @@ static bool insert(sl_row *row, const spacing *spacings, sl_arena *arena) {
             row->t[at] = sl_snap(old.t[i] + shares[k] * sl_row_step(&old, i));
             row->points[at] = sl_vec_step(old.points[i], sl_row_edge(&old, i), shares[k]);
             row->sources[at++] = -1;
+        }
+        for (int k = first; old.tight && k < at; k++) {
+            row->tight[k] = old.tight[i];
+        }
+        for (int k = first; old.weights && k < at; k++) {
+            row->weights[k] = old.weights[i];
         }
     }
     if (row->closed) {

@@ -4,6 +4,11 @@
 #include "loft/harvest.h"
 #include "loft/plan_surface.h"
 #include "loft/profile.h"
+#include "loft/warp.h"
+
+enum {
+    MOST_RESTARTS = 4
+};
 
 /* Of the diagonal: contours are seldom flatter than this, so less is not told from a fold. */
 #define FOLD_LIMIT 1e-4
@@ -23,14 +28,29 @@ static void read_faults(sl_loft *loft, const sl_job *job) {
     }
 }
 
+static bool crosses_between(const sl_loft *loft, int r) {
+    const sl_fault *fault = &loft->faults[r];
+    return fault->crossing >= 0 && !fault[0].on_row && !fault[1].on_row;
+}
+
 /* A ruled band has no overshoot to cross or fold by. */
 static bool rule_faulty_bands(sl_loft *loft) {
     bool changed = false;
     for (int r = 0; loft->fit->options->creases && r + 1 < loft->row_count; r++) {
-        const sl_fault *fault = &loft->faults[r];
-        bool crosses = fault->crossing >= 0 && !fault[0].on_row && !fault[1].on_row;
-        if ((crosses || fault->fold > 0) && !sl_profile_is_ruled(&loft->profile, r)) {
+        if ((crosses_between(loft, r) || loft->faults[r].fold > 0) && !sl_profile_is_ruled(&loft->profile, r)) {
             loft->profile.creases[r] = loft->profile.creases[r + 1] = true;
+            changed = true;
+        }
+    }
+    return changed;
+}
+
+/* A ruled band that crosses itself joins places that do not correspond. */
+static bool warp_crossing_bands(sl_loft *loft) {
+    bool changed = false;
+    for (int r = 0; loft->fit->options->align && r + 1 < loft->row_count; r++) {
+        if (crosses_between(loft, r) && loft->warps[r] < SL_MOST_WARP) {
+            loft->warps[r] = SL_MAX(loft->warps[r] + 1, 2);
             changed = true;
         }
     }
@@ -40,6 +60,11 @@ static bool rule_faulty_bands(sl_loft *loft) {
 sl_code sl_loft_judge(sl_loft *loft, const sl_job *job) {
     read_faults(loft, job);
     if (rule_faulty_bands(loft)) {
+        return SL_OK;
+    }
+    if (loft->restarts < MOST_RESTARTS && warp_crossing_bands(loft)) {
+        loft->restarts++;
+        loft->state = SL_LOFT_STARTING;
         return SL_OK;
     }
     loft->state = SL_LOFT_DONE;

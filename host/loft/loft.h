@@ -27,8 +27,9 @@ typedef struct {
 } sl_fault;
 
 typedef enum {
-    SL_LOFT_SOLVING, /* some rows are stale */
-    SL_LOFT_LOFTING, /* the rows are good */
+    SL_LOFT_STARTING, /* its rows have to be made */
+    SL_LOFT_SOLVING,  /* some rows are stale */
+    SL_LOFT_LOFTING,  /* the rows are good */
     SL_LOFT_DONE
 } sl_loft_state;
 
@@ -37,9 +38,11 @@ typedef struct {
     const sl_tube *tube;
     sl_loft_state state;
     int round; /* of solving */
-    int warp;  /* how freely the rows are matched, as in match.h */
+    int restarts;
+    bool approximating;
     int row_count;
     sl_row *rows;
+    int *warps;     /* [row_count]: how hard each row and the next are matched, as in warp.h */
     sl_knots knots; /* common to the rows; the first is 0 */
 
     /* The curves of the last round, for the rows that are not stale. */
@@ -73,6 +76,13 @@ struct sl_fit {
     sl_loft *lofts;  /* [tubes.count] */
     uint64_t rows_solved_again, rows_repaired;
 };
+
+/* Prepares the tube for its first round. */
+sl_code sl_loft_open(sl_loft *loft, sl_fit *fit, const sl_tube *tube);
+
+/* Readies the loft for its next round: makes its rows if it has none, and chooses their knots.
+ * Fails the stack if the net would be too large. */
+sl_code sl_loft_prepare(sl_loft *loft);
 
 /* How far an end is drawn out, in input units. A lone ring's prism is the surface itself. */
 static inline sl_vec sl_loft_extension(const sl_loft *loft, int end) {

@@ -16,13 +16,13 @@ enum {
 
 static const double zero = 0;
 
-static bool rows_have_own_knots(const sl_options *options) {
-    return options->approximate == SL_OFF &&
-           (options->method == SL_METHOD_PIEGL || options->method == SL_METHOD_TRADITIONAL);
+static bool rows_have_own_knots(const sl_loft *loft) {
+    sl_method method = loft->fit->options->method;
+    return !loft->approximating && (method == SL_METHOD_PIEGL || method == SL_METHOD_TRADITIONAL);
 }
 
 bool sl_loft_is_periodic(const sl_loft *loft) {
-    return !loft->fit->options->open && !rows_have_own_knots(loft->fit->options);
+    return !loft->fit->options->open && !rows_have_own_knots(loft);
 }
 
 static sl_windows windows_of(const sl_loft *loft, const sl_row *row) {
@@ -146,7 +146,7 @@ static void growing_add(growing *set, sl_knots knots) {
  * keep all that were offered; the others only those that some row took. */
 static sl_knots serve_in_turn(sl_loft *loft, double *own_room) {
     sl_arena *arena = loft->fit->arena;
-    bool own = rows_have_own_knots(loft->fit->options);
+    bool own = rows_have_own_knots(loft);
     bool guess = loft->round == 0 && loft->fit->options->method != SL_METHOD_TRADITIONAL;
     sl_knots first = guess ? mean_anchors(loft) : loft->knots;
     int most = first.count + most_knots(loft);
@@ -265,7 +265,7 @@ static sl_code pad(sl_loft *loft) {
     loft->knots = sl_knots_pad(loft->knots, least, arena);
     for (int r = 0; loft->knots.values && r < loft->row_count; r++) {
         sl_row *row = &loft->rows[r];
-        bool wants = row->stale && rows_have_own_knots(loft->fit->options);
+        bool wants = row->stale && rows_have_own_knots(loft);
         for (int k = 0; wants && row->own.count < least; k++) {
             const double *spread = loft->knots.values + (size_t)k * loft->knots.count / least;
             if (!(row->own = sl_knots_union(row->own, (sl_knots){1, spread}, arena)).values) {
@@ -282,7 +282,7 @@ sl_code sl_loft_choose_knots(sl_loft *loft) {
     if (loft->round == 0) {
         loft->knots = (sl_knots){options->open || !options->align, &zero};
     }
-    bool own = rows_have_own_knots(options);
+    bool own = rows_have_own_knots(loft);
     int most = most_knots(loft);
     double *own_room = SL_NEW(arena, double, most);
     double *room = SL_NEW(arena, double, 2 * (size_t)most);

@@ -93,7 +93,8 @@ static sl_offset curve_of(const sl_loft *loft, const sl_row *row) {
 static sl_row_data add_check(sl_job *job, const sl_loft *loft, sl_row *row) {
     size_t count = (size_t)row->count;
     row->verdict = sl_job_take(job, SL_REGION_ROW_OUTPUT, sizeof(sl_row_verdict));
-    row->strays = sl_job_take(job, SL_REGION_ROW_OUTPUT, sizeof(float) * count);
+    row->strays =
+        sl_job_take(job, SL_REGION_ROW_OUTPUT, sizeof(float) * count * (row->weights ? 2 : 1));
     sl_stray_task task = {
         .space = loft->space,
         .row = {sl_job_put(job, SL_REGION_ROW_INPUT, row->t, sizeof *row->t * count),
@@ -101,6 +102,7 @@ static sl_row_data add_check(sl_job *job, const sl_loft *loft, sl_row *row) {
                 row->count, row->closed},
         .curve = curve_of(loft, row),
         .strays = row->strays,
+        .misses = row->weights ? row->strays + (sl_offset)(sizeof(float) * count) : 0,
         .verdict = row->verdict,
         .samples = loft->samples + (row - loft->rows) * (sl_offset)sizeof(double[3][SL_SAMPLES]),
         .limit = sl_row_limit(row)};

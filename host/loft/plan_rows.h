@@ -13,9 +13,4 @@ void sl_plan_rows_end(sl_job *job);
 /* The bytes of one curve in a space of `spans` spans. */
 size_t sl_curve_bytes(int spans, int degree);
 
-/* What a row's stray must stay under: a little inside its tolerance, since it is sampled. */
-static inline double sl_row_limit(const sl_row *row) {
-    return 0.97 * row->tolerance;
-}
-
 #endif

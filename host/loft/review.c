@@ -1,8 +1,9 @@
 #include "loft/review.h"
 
+#include "base/error.h"
 #include "kernels/stray.h"
+#include "loft/approximate.h"
 #include "loft/guides.h"
-#include "loft/plan_rows.h"
 
 enum {
     MOST_ROUNDS = 16
@@ -64,23 +65,25 @@ static sl_code improve(sl_loft *loft, sl_row *row, int wiggles, const float *str
 }
 
 sl_code sl_loft_review_rows(sl_loft *loft, const sl_job *job) {
-    bool stale = false;
     loft->round++;
+    loft->kept_knots = loft->knots;
     for (int r = 0; r < loft->row_count; r++) {
         sl_row *row = &loft->rows[r];
         sl_row_verdict verdict = *SL_JOB_AT(sl_row_verdict, job, row->verdict);
-        bool solved_now = row->stale;
         row->residual = verdict.residual;
         row->stray = verdict.stray;
-        row->stale = false;
-        if (solved_now && loft->round < MOST_ROUNDS) {
-            sl_code code = improve(loft, row, verdict.wiggles, SL_JOB_AT(float, job, row->strays));
-            if (code != SL_OK) {
-                return code;
-            }
+        if (row->stale && !loft->approximating) {
+            row->stale = false;
+            const float *strays = SL_JOB_AT(float, job, row->strays);
+            SL_TRY(loft->round < MOST_ROUNDS ? improve(loft, row, verdict.wiggles, strays) : SL_OK);
         }
-        stale |= row->stale;
     }
-    loft->state = stale ? SL_LOFT_SOLVING : SL_LOFT_LOFTING;
+    SL_TRY(loft->approximating ? sl_approximation_review(loft, job) : SL_OK);
+    for (int r = 0; r < loft->row_count; r++) {
+        if (loft->rows[r].stale) {
+            return SL_OK;
+        }
+    }
+    loft->state = SL_LOFT_LOFTING;
     return SL_OK;
 }

@@ -145,15 +145,19 @@ static sl_code prepare_next(sl_loft *loft, const sl_job *job) {
     }
     loft->kept = NULL;
     if (some_good) {
-        size_t bytes = sl_curve_bytes(loft->knots.count, loft->fit->options->degree_v);
+        size_t bytes = sl_curve_bytes(loft->kept_knots.count, loft->fit->options->degree_v);
         loft->kept = sl_arena_allocate(loft->fit->arena, (size_t)loft->row_count, bytes);
         if (!loft->kept) {
             return SL_ERROR_MEMORY;
         }
         memcpy(loft->kept, SL_JOB_AT(double, job, loft->curves), loft->row_count * bytes);
-        loft->kept_knots = loft->knots;
     }
-    return sl_fit_next_round(loft);
+    return sl_loft_prepare(loft);
+}
+
+static sl_code restart(sl_loft *loft, const sl_job *job) {
+    (void)job;
+    return sl_loft_prepare(loft);
 }
 
 void sl_round_add(sl_job *job, sl_loft *loft) {
@@ -184,5 +188,6 @@ sl_code sl_round_run(sl_job *job, sl_loft **lofts, size_t count, sl_statistics *
         SL_TRY(wait_for(&t));
         for_each(&t, SL_LOFT_SOLVING, prepare_next, SL_STAGE_PREPARE);
     }
+    for_each(&t, SL_LOFT_STARTING, restart, SL_STAGE_PREPARE);
     return SL_OK;
 }

@@ -7,7 +7,12 @@ bool sl_row_allocate(sl_row *row, int count, sl_arena *arena) {
     row->t = SL_NEW(arena, double, count);
     row->points = SL_NEW(arena, sl_vec, count);
     row->sources = SL_NEW(arena, int, count);
-    row->tight = NULL;
+    if (row->tight && !(row->tight = SL_NEW_ZEROED(arena, bool, count))) {
+        return false;
+    }
+    if (row->weights && !(row->weights = SL_NEW(arena, double, count))) {
+        return false;
+    }
     return row->t && row->points && row->sources;
 }
 
@@ -18,6 +23,9 @@ void sl_row_shift(sl_row *row, double shift) {
     sl_rotate(row->sources, row->count, sizeof *row->sources, first);
     if (row->tight) {
         sl_rotate(row->tight, row->count, sizeof *row->tight, first);
+    }
+    if (row->weights) {
+        sl_rotate(row->weights, row->count, sizeof *row->weights, first);
     }
 }
 

@@ -26,7 +26,7 @@ typedef struct {
     sl_offset verdict, strays; /* in the current job */
 } sl_row;
 
-/* Gives the row fresh arrays for `count` points, and no tight ones. */
+/* Gives the row fresh arrays for `count` points, with `tight` and `weights` if it had them. */
 bool sl_row_allocate(sl_row *row, int count, sl_arena *arena);
 
 /* Adds `shift` to the parameters of a closed row, and puts its points back in their order. */
@@ -37,6 +37,11 @@ void sl_row_sample(const sl_row *row, int count, sl_vec *samples);
 
 /* `items` is NULL if memory ran out. */
 sl_windows sl_row_windows(const sl_row *row, int degree, double per, sl_arena *arena);
+
+/* What the row's stray must stay under: a little inside its tolerance, since it is sampled. */
+static inline double sl_row_limit(const sl_row *row) {
+    return 0.97 * row->tolerance;
+}
 
 static inline int sl_row_edges(const sl_row *row) {
     return row->closed ? row->count : row->count - 1;

@@ -1,0 +1,16 @@
+/* `--approximate`: rows are fitted by weighted least squares on few knots. Each round, the points
+ * that are missed weigh more, and the worst spans are halved, until every point is near enough. */
+#ifndef SL_LOFT_APPROXIMATE_H
+#define SL_LOFT_APPROXIMATE_H
+
+#include "loft/job.h"
+#include "loft/loft.h"
+
+/* Sets the first knots and weights. */
+sl_code sl_approximation_start(sl_loft *loft);
+
+/* Acts on the misses of the rows that were just solved, which stay stale if they have any. Where
+ * passing through the points would take fewer knots, the loft starts again to do that instead. */
+sl_code sl_approximation_review(sl_loft *loft, const sl_job *job);
+
+#endif
