@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "io/hdf5/h5_watch.h"
 
 enum {
     METADATA_CACHE_BYTES = 1 << 21
@@ -87,8 +88,17 @@ static herr_t refuse_link(const char *parent_file, const char *parent_group, con
 }
 /* NOLINTEND(readability-non-const-parameter) */
 
-sl_code sl_h5_open(const char *path, bool allow_external, sl_h5_file *file, sl_error *error) {
-    *file = (sl_h5_file){0};
+static bool is_old_mat_file(const char *path) {
+    char start[sizeof "MATLAB 5"] = "";
+    FILE *stream = fopen(path, "rbe");
+    bool old = stream && fgets(start, sizeof start, stream) && strcmp(start, "MATLAB 5") == 0;
+    if (stream) {
+        fclose(stream);
+    }
+    return old;
+}
+
+static sl_code check_path(const char *path, uint64_t *size, sl_error *error) {
     struct stat status;
     if (stat(path, &status) != 0 || access(path, R_OK) != 0) {
         return SL_FAIL(error, SL_ERROR_IO, "%s: cannot open: %s", path, strerror(errno));
@@ -98,19 +108,33 @@ sl_code sl_h5_open(const char *path, bool allow_external, sl_h5_file *file, sl_e
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: cannot open: it is %s", path,
                        S_ISREG(status.st_mode) ? "empty" : other);
     }
-    sl_h5_quiet();
-    hid_t list = sl_h5_access_list();
-    hid_t id = H5Fopen(path, H5F_ACC_RDONLY, list);
-    sl_code code = id < 0 ? SL_H5_FAIL(error, SL_ERROR_INPUT, path, "cannot open") : SL_OK;
-    sl_h5_release(list);
-    SL_TRY(code);
-    *file = (sl_h5_file){
-        id, H5Pcreate(H5P_DATASET_ACCESS), strdup(path), status.st_size, allow_external, 0};
-    if (!file->path || (!allow_external && H5Pset_elink_cb(file->links, refuse_link, NULL) < 0)) {
-        sl_h5_close(file);
-        return SL_FAIL_MEMORY(error);
+    if (is_old_mat_file(path)) {
+        return SL_FAIL(error, SL_ERROR_INPUT, "%s: this MAT-file is not HDF5; save it with -v7.3",
+                       path);
     }
+    *size = status.st_size;
     return SL_OK;
+}
+
+sl_code sl_h5_open(const char *path, bool allow_external, sl_h5_file *file, sl_error *error) {
+    uint64_t size;
+    *file = (sl_h5_file){0};
+    SL_TRY(check_path(path, &size, error));
+    sl_h5_quiet();
+    *file = (sl_h5_file){0, H5Pcreate(H5P_DATASET_ACCESS), strdup(path), size, allow_external, 0};
+    hid_t list = sl_h5_access_list();
+    sl_code code = SL_OK;
+    if (!file->path || (!allow_external && H5Pset_elink_cb(file->links, refuse_link, NULL) < 0)) {
+        code = SL_FAIL_MEMORY(error);
+    } else {
+        file->id = SL_H5_WATCH(file, H5Fopen(path, H5F_ACC_RDONLY, list));
+        code = file->id < 0 ? SL_H5_FAIL(error, SL_ERROR_INPUT, path, "cannot open") : SL_OK;
+    }
+    sl_h5_release(list);
+    if (code != SL_OK) {
+        sl_h5_close(file);
+    }
+    return code;
 }
 
 void sl_h5_close(sl_h5_file *file) {
@@ -123,13 +147,13 @@ void sl_h5_close(sl_h5_file *file) {
 
 bool sl_h5_has(const sl_h5_file *file, const char *name) {
     sl_h5_quiet();
-    return H5Lexists(file->id, name, file->links) > 0;
+    return SL_H5_WATCH(file, H5Lexists(file->id, name, file->links)) > 0;
 }
 
 sl_code sl_h5_object_open(const sl_h5_file *file, const char *name, hid_t *object,
                           sl_error *error) {
     sl_h5_quiet();
-    *object = H5Oopen(file->id, name, file->links);
+    *object = SL_H5_WATCH(file, H5Oopen(file->id, name, file->links));
     if (*object < 0) {
         return SL_H5_FAIL(error, SL_ERROR_INPUT, file->path, "cannot open /%s",
                           name + (*name == '/'));

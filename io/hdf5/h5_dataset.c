@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "io/hdf5/h5.h"
 #include "io/hdf5/h5_storage.h"
+#include "io/hdf5/h5_watch.h"
 
 enum {
     DEFAULT_CACHE_BYTES = 1 << 20,
@@ -47,7 +48,7 @@ sl_h5_kind sl_h5_type_kind(hid_t type) {
 
 /* Comes before the shape is asked for, since that may open a virtual dataset's sources. */
 static sl_code check_inside(const sl_h5_dataset *dataset, sl_error *error) {
-    hid_t creation = H5Dget_create_plist(dataset->id);
+    hid_t creation = SL_H5_WATCH(dataset->file, H5Dget_create_plist(dataset->id));
     if (creation < 0) {
         return SL_H5_FAIL(error, SL_ERROR_INPUT, dataset->file->path, "%s is damaged",
                           dataset->name);
@@ -92,7 +93,7 @@ sl_code sl_h5_dataset_describe(const sl_h5_file *file, hid_t object, const char 
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: %s is not a dataset", file->path, dataset->name);
     }
     SL_TRY(check_inside(dataset, error));
-    hid_t type = H5Dget_type(object);
+    hid_t type = SL_H5_WATCH(file, H5Dget_type(object));
     dataset->kind = sl_h5_type_kind(type);
     sl_h5_release(type);
     return read_shape(dataset, error);
@@ -107,7 +108,7 @@ static sl_code enlarge_cache(sl_h5_dataset *dataset, const char *name, sl_error 
     hid_t access = H5Pcopy(dataset->file->links);
     H5Pset_chunk_cache(access, CACHE_SLOTS, bytes, 0);
     sl_h5_release(dataset->id);
-    dataset->id = H5Dopen2(dataset->file->id, name, access);
+    dataset->id = SL_H5_WATCH(dataset->file, H5Dopen2(dataset->file->id, name, access));
     sl_code code = dataset->id < 0 ? SL_H5_FAIL(error, SL_ERROR_INPUT, dataset->file->path,
                                                 "cannot open %s", dataset->name)
                                    : SL_OK;
@@ -119,7 +120,7 @@ static sl_code open_checked(const sl_h5_file *file, const char *name, sl_h5_data
                             sl_error *error) {
     hid_t object;
     sl_h5_quiet();
-    if (H5Lexists(file->id, name, file->links) == 0) {
+    if (SL_H5_WATCH(file, H5Lexists(file->id, name, file->links)) == 0) {
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: it has no dataset /%s", file->path,
                        name + (*name == '/'));
     }
@@ -177,7 +178,8 @@ sl_code sl_h5_read_block(const sl_h5_dataset *dataset, const hsize_t *start, con
     hid_t space = H5Dget_space(dataset->id);
     bool read = (dataset->rank == 0 ||
                  H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, count, NULL) >= 0) &&
-                H5Dread(dataset->id, type, memory, space, H5P_DEFAULT, values) >= 0;
+                SL_H5_WATCH(dataset->file,
+                            H5Dread(dataset->id, type, memory, space, H5P_DEFAULT, values)) >= 0;
     sl_code code = read ? SL_OK
                         : SL_H5_FAIL(error, SL_ERROR_INPUT, dataset->file->path, "cannot read %s",
                                      dataset->name);

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/vector.h"
+#include "io/hdf5/h5_watch.h"
 #include "io/hdf5/lzf.h"
 
 /* Deflate packs at most 1032 to 1. A dataset that claims more is not data. */
@@ -71,9 +72,9 @@ static bool has_all_chunks(const sl_h5_dataset *dataset, hid_t creation, const c
 #if H5_VERSION_GE(1, 10, 5)
     hsize_t written = 0;
     hid_t space = H5Dget_space(dataset->id);
-    H5Dget_num_chunks(dataset->id, space, &written);
+    bool counted = SL_H5_WATCH(dataset->file, H5Dget_num_chunks(dataset->id, space, &written)) >= 0;
     sl_h5_release(space);
-    return (double)written >= chunks->total;
+    return counted && (double)written >= chunks->total;
 #else
     return stored > 0;
 #endif
@@ -92,7 +93,7 @@ static sl_code check_size(const sl_h5_dataset *dataset, hid_t creation, sl_error
     bool chunked = H5Pget_layout(creation) == H5D_CHUNKED;
     chunking chunks = chunking_of(dataset, creation);
     double declared = fmax((double)dataset->count * chunks.element_bytes, chunks.chunk_bytes);
-    double stored = (double)H5Dget_storage_size(dataset->id);
+    double stored = (double)(uint64_t)SL_H5_WATCH(dataset->file, H5Dget_storage_size(dataset->id));
     bool fits = dataset->file->allow_external || stored <= (double)dataset->file->size;
     if (!fits || declared > FREE_BYTES + (chunked ? MAX_PACKING : 1) * stored) {
         return SL_FAIL(error, SL_ERROR_INPUT,

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "base/vector.h"
 #include "io/hdf5/h5.h"
+#include "io/hdf5/h5_watch.h"
 
 enum {
     MAX_FIXED_STRING = 1 << 20,
@@ -108,7 +109,7 @@ sl_code sl_h5_read_strings(const sl_h5_dataset *dataset, uint64_t first, uint64_
 
 bool sl_h5_has_attribute(hid_t object, const char *name) {
     sl_h5_quiet();
-    return H5Aexists(object, name) > 0;
+    return SL_H5_WATCH(NULL, H5Aexists(object, name)) > 0;
 }
 
 /* Negative unless the attribute holds one value. */
@@ -116,7 +117,7 @@ static hid_t open_single(hid_t object, const char *name) {
     if (!sl_h5_has_attribute(object, name)) {
         return H5I_INVALID_HID;
     }
-    hid_t attribute = H5Aopen(object, name, H5P_DEFAULT);
+    hid_t attribute = SL_H5_WATCH(NULL, H5Aopen(object, name, H5P_DEFAULT));
     hid_t space = H5Aget_space(attribute);
     bool single = H5Sget_simple_extent_npoints(space) == 1;
     sl_h5_release(space);
@@ -134,7 +135,7 @@ bool sl_h5_get_text(hid_t object, const char *name, char *text, size_t size) {
     sl_arena arena = {0};
     string_form form = string_form_of(H5Aget_type(attribute));
     char *raw = form.size > 0 ? calloc(1, form.size) : NULL;
-    bool read = raw && H5Aread(attribute, form.type, raw) >= 0;
+    bool read = raw && SL_H5_WATCH(NULL, H5Aread(attribute, form.type, raw)) >= 0;
     const char *whole = read ? take_string(&form, raw, &arena) : NULL;
     if (whole) {
         size_t length = strnlen(whole, size - 1);
@@ -159,7 +160,7 @@ bool sl_h5_get_number(hid_t object, const char *name, double *value) {
     hid_t type = H5Aget_type(attribute);
     sl_h5_kind kind = sl_h5_type_kind(type);
     bool read = (kind == SL_H5_INTEGER || kind == SL_H5_REAL) &&
-                H5Aread(attribute, H5T_NATIVE_DOUBLE, value) >= 0;
+                SL_H5_WATCH(NULL, H5Aread(attribute, H5T_NATIVE_DOUBLE, value)) >= 0;
     sl_h5_release(type);
     sl_h5_release(attribute);
     return read;

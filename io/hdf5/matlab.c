@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "io/hdf5/h5_storage.h"
+#include "io/hdf5/h5_watch.h"
 
 enum {
     MAX_TEXT_UNITS = 1 << 16
@@ -31,7 +32,8 @@ sl_code sl_matlab_open_cell(const sl_h5_dataset *cells, uint64_t index, hid_t *o
     hsize_t width = cells->shape[1] + (cells->count == 0);
     SL_TRY(sl_h5_read_block(cells, (hsize_t[SL_H5_MAX_RANK]){index / width, index % width},
                             (hsize_t[]){1, 1, 1, 1}, H5T_STD_REF_OBJ, &reference, error));
-    *object = H5Rdereference2(cells->id, H5P_DEFAULT, H5R_OBJECT, &reference);
+    *object =
+        SL_H5_WATCH(cells->file, H5Rdereference2(cells->id, H5P_DEFAULT, H5R_OBJECT, &reference));
     if (*object < 0) {
         return SL_H5_FAIL(error, SL_ERROR_INPUT, cells->file->path, "cannot open %s/%llu",
                           cells->name, (unsigned long long)index);

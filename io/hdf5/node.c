@@ -8,6 +8,7 @@
 #include "base/limits.h"
 #include "io/hdf5/dense.h"
 #include "io/hdf5/h5_storage.h"
+#include "io/hdf5/h5_watch.h"
 #include "io/hdf5/label.h"
 #include "io/hdf5/matlab.h"
 
@@ -53,7 +54,10 @@ sl_code sl_node_open_member(const sl_node *parent, const char *name, sl_arena *a
     if (is_cell) {
         SL_TRY(
             sl_matlab_open_cell(&parent->array, strtoull(name, NULL, 10), &node->array.id, error));
-    } else if ((node->array.id = H5Oopen(parent->array.id, name, file->links)) < 0) {
+    } else {
+        node->array.id = SL_H5_WATCH(file, H5Oopen(parent->array.id, name, file->links));
+    }
+    if (node->array.id < 0) {
         return SL_H5_FAIL(error, SL_ERROR_INPUT, file->path, "cannot open /%s", path);
     }
     H5I_type_t type = H5Iget_type(node->array.id);
@@ -88,8 +92,9 @@ void sl_node_close(sl_node *node) {
 }
 
 bool sl_node_has_attributes(const sl_node *node) {
-    return H5Aget_name_by_idx(node->array.id, ".", H5_INDEX_NAME, H5_ITER_NATIVE, 0, NULL, 0,
-                              H5P_DEFAULT) >= 0;
+    return SL_H5_WATCH(node->array.file,
+                       H5Aget_name_by_idx(node->array.id, ".", H5_INDEX_NAME, H5_ITER_NATIVE, 0,
+                                          NULL, 0, H5P_DEFAULT)) >= 0;
 }
 
 typedef struct {
@@ -134,7 +139,7 @@ sl_code sl_node_list(const sl_node *node, sl_arena *arena, const char ***names, 
                      sl_error *error) {
     const sl_h5_file *file = node->array.file;
     H5G_info_t info = {.nlinks = node->array.count};
-    if (node->role == SL_NODE_GROUP && H5Gget_info(node->array.id, &info) < 0) {
+    if (node->role == SL_NODE_GROUP && SL_H5_WATCH(file, H5Gget_info(node->array.id, &info)) < 0) {
         return SL_H5_FAIL(error, SL_ERROR_INPUT, file->path, "cannot list /%s", node->path);
     }
     if (info.nlinks > sl_node_budget(file)) {
@@ -148,8 +153,8 @@ sl_code sl_node_list(const sl_node *node, sl_arena *arena, const char ***names, 
     }
     if (node->role == SL_NODE_CELLS) {
         SL_TRY(list_cells(node, &list, error));
-    } else if (H5Literate(node->array.id, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, list_link, &list) <
-               0) {
+    } else if (SL_H5_WATCH(file, H5Literate(node->array.id, H5_INDEX_NAME, H5_ITER_NATIVE, NULL,
+                                            list_link, &list)) < 0) {
         return SL_H5_FAIL(error, SL_ERROR_INPUT, file->path, "cannot list /%s", node->path);
     }
     qsort((void *)list.names, list.count, sizeof *list.names, compare_names);
