@@ -10,7 +10,7 @@
 #include "base/result.h"
 #include "base/vector.h"
 #include "batch/input.h"
-#include "batch/queue.h"
+#include "batch/ring.h"
 
 enum {
     SLACK_A_THREAD = 16 << 20
@@ -21,7 +21,7 @@ typedef struct {
     sl_contours contours;
     sl_result *results;
     sl_entry *entries;  /* which borrow the results */
-    char *device_error; /* if the device failed at this batch */
+    char *device_error; /* once its worker's device has failed */
 } batch;
 
 typedef struct {
@@ -90,10 +90,9 @@ static size_t fit_batch(void *context, size_t index, void *item) {
     const run *self = context;
     batch *own = item;
     sl_worker *worker = self->workers[index];
-    uint64_t failures = sl_worker_statistics(worker).device_failures;
     sl_worker_fit(worker, own->contours.stacks, own->contours.count, own->results);
     sl_statistics after = sl_worker_statistics(worker);
-    own->device_error = after.device_failures > failures ? strdup(after.device_error.text) : NULL;
+    own->device_error = after.device_failures ? strdup(after.device_error.text) : NULL;
     sl_backend backend =
         after.device_failures ? SL_BACKEND_CPU : sl_engine_backend(self->plan->engine);
     size_t bytes = 0;
@@ -147,21 +146,21 @@ static void tick(void *context) {
     self->plan->tick(self->plan->context);
 }
 
-static sl_code run_queue(run *self, sl_error *error) {
+static sl_code run_stages(run *self, sl_error *error) {
     for (size_t i = 0; i < self->worker_count; i++) {
         SL_TRY(sl_worker_open(self->plan->engine, &self->workers[i], error));
     }
-    return sl_queue_run(&(sl_queue_stages){.context = self,
-                                           .item_size = sizeof(batch),
-                                           .workers = self->worker_count,
-                                           .slack = SLACK_A_THREAD * self->worker_count,
-                                           .more = has_more,
-                                           .read = read_batch,
-                                           .work = fit_batch,
-                                           .write = write_batch,
-                                           .release = release_batch,
-                                           .tick = tick},
-                        error);
+    return sl_ring_run(&(sl_ring_stages){.context = self,
+                                         .item_size = sizeof(batch),
+                                         .workers = self->worker_count,
+                                         .slack = SLACK_A_THREAD * self->worker_count,
+                                         .more = has_more,
+                                         .read = read_batch,
+                                         .work = fit_batch,
+                                         .write = write_batch,
+                                         .release = release_batch,
+                                         .tick = tick},
+                       error);
 }
 
 static void add_statistics(sl_statistics *totals, const sl_worker *worker) {
@@ -184,7 +183,7 @@ sl_code sl_pipeline_run(const sl_pipeline *pipeline, sl_statistics *totals, sl_e
                 .workers = calloc(count, sizeof(sl_worker *)),
                 .worker_count = count,
                 .next = pipeline->first};
-    sl_code code = self.workers ? run_queue(&self, error) : SL_FAIL_MEMORY(error);
+    sl_code code = self.workers ? run_stages(&self, error) : SL_FAIL_MEMORY(error);
     for (size_t i = 0; self.workers && i < count && self.workers[i]; i++) {
         add_statistics(totals, self.workers[i]);
         sl_worker_close(self.workers[i]);

@@ -1,6 +1,6 @@
 /* One run of `fit`, from file to file: resuming, fitting, finishing, and telling the user. */
-#ifndef SL_BATCH_JOB_H
-#define SL_BATCH_JOB_H
+#ifndef SL_BATCH_RUN_H
+#define SL_BATCH_RUN_H
 
 #include "batch/shard.h"
 #include "batch/tally.h"
@@ -13,9 +13,9 @@ typedef struct {
     bool force, reuse, quiet, allow_external;
     sl_shard shard;
     size_t threads, batch_points; /* 0 to choose */
-} sl_job;
+} sl_request;
 
 /* Speaks on stderr, but leaves an error to the caller. The tally is of the whole output. */
-sl_code sl_job_run(const sl_job *job, sl_tally *tally, sl_error *error);
+sl_code sl_run_fit(const sl_request *request, sl_tally *tally, sl_error *error);
 
 #endif

@@ -3,8 +3,8 @@
  * The caller's thread reads, `workers` threads work, and one more writes. Items lie in a ring;
  * a worker takes the next by an atomic ticket and signals the item's own semaphore, so workers
  * share no lock. The reader alone applies the bounds, by holding back. */
-#ifndef SL_BATCH_QUEUE_H
-#define SL_BATCH_QUEUE_H
+#ifndef SL_BATCH_RING_H
+#define SL_BATCH_RING_H
 
 #include "stackloft.h"
 
@@ -21,9 +21,9 @@ typedef struct {
     sl_code (*write)(void *context, void *item, sl_error *error);
     void (*release)(void *item); /* for every item given to `read`, whatever became of it */
     void (*tick)(void *context); /* on the writer's thread, several times a second; or NULL */
-} sl_queue_stages;
+} sl_ring_stages;
 
 /* Stops at the first failure. */
-sl_code sl_queue_run(const sl_queue_stages *stages, sl_error *error);
+sl_code sl_ring_run(const sl_ring_stages *stages, sl_error *error);
 
 #endif

@@ -1,4 +1,4 @@
-#include "batch/queue.h"
+#include "batch/ring.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -23,7 +23,7 @@ typedef struct {
 } slot;
 
 typedef struct {
-    const sl_queue_stages *stages;
+    const sl_ring_stages *stages;
     size_t capacity;
     slot *slots;
     char *items;
@@ -48,7 +48,7 @@ static void wait_for(sem_t *semaphore) {
 
 static void *work_items(void *argument) {
     queue *ring = argument;
-    const sl_queue_stages *stages = ring->stages;
+    const sl_ring_stages *stages = ring->stages;
     size_t worker = ring->workers_named++;
     for (;;) {
         wait_for(&ring->offered);
@@ -67,7 +67,7 @@ static void *work_items(void *argument) {
     }
 }
 
-static void wait_ticking(const sl_queue_stages *stages, sem_t *semaphore) {
+static void wait_ticking(const sl_ring_stages *stages, sem_t *semaphore) {
     struct timespec until;
     do {
         if (stages->tick) {
@@ -82,7 +82,7 @@ static void wait_ticking(const sl_queue_stages *stages, sem_t *semaphore) {
 
 static void *write_items(void *argument) {
     queue *ring = argument;
-    const sl_queue_stages *stages = ring->stages;
+    const sl_ring_stages *stages = ring->stages;
     for (size_t index = 0;; index++) {
         slot *place = &ring->slots[index % ring->capacity];
         wait_ticking(stages, &place->ready);
@@ -114,7 +114,7 @@ static bool has_room(const queue *ring) {
 }
 
 static sl_code read_items(queue *ring, sl_error *error) {
-    const sl_queue_stages *stages = ring->stages;
+    const sl_ring_stages *stages = ring->stages;
     while (!ring->failed && stages->more(stages->context)) {
         if (!has_room(ring)) {
             wait_for(&ring->changed);
@@ -172,7 +172,7 @@ static sl_code run_ring(queue *ring, pthread_t *threads, sl_error *error) {
     return code;
 }
 
-sl_code sl_queue_run(const sl_queue_stages *stages, sl_error *error) {
+sl_code sl_ring_run(const sl_ring_stages *stages, sl_error *error) {
     size_t capacity = SLOTS_A_WORKER * stages->workers;
     queue ring = {.stages = stages,
                   .capacity = capacity,

@@ -1,4 +1,4 @@
-#include "batch/job.h"
+#include "batch/run.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -20,7 +20,7 @@ enum {
 };
 
 typedef struct {
-    const sl_job *job;
+    const sl_request *request;
     sl_contours_reader *reader;
     struct stat input_status; /* from before it was opened */
     size_t first, end;
@@ -37,31 +37,31 @@ typedef struct {
 } run;
 
 /* Tells how things go, which --quiet hides. */
-#define TELL(self, ...) ((self)->job->quiet ? (void)0 : sl_say(stderr, __VA_ARGS__))
+#define TELL(self, ...) ((self)->request->quiet ? (void)0 : sl_say(stderr, __VA_ARGS__))
 
 /* ---- The input ---- */
 
 static sl_code open_input(run *self, sl_error *error) {
-    const sl_job *job = self->job;
-    stat(job->input, &self->input_status);
-    SL_TRY(sl_contours_reader_open(job->input, job->allow_external, &self->reader, error));
+    const sl_request *request = self->request;
+    stat(request->input, &self->input_status);
+    SL_TRY(sl_contours_reader_open(request->input, request->allow_external, &self->reader, error));
     const sl_contours_attributes *stated = sl_contours_reader_attributes(self->reader);
-    sl_surfaces_attributes attributes = {.options = job->options};
+    sl_surfaces_attributes attributes = {.options = request->options};
     memcpy(attributes.units, stated->units, sizeof attributes.units);
-    if (stated->has_tolerance && !job->has_tolerance) {
+    if (stated->has_tolerance && !request->has_tolerance) {
         attributes.options.tolerance = stated->tolerance;
     }
-    if (stated->has_caps && !job->has_caps) {
+    if (stated->has_caps && !request->has_caps) {
         attributes.options.caps = stated->caps;
     }
     self->origin = sl_origin_make(&attributes);
     self->end = sl_contours_reader_count(self->reader);
-    if (job->shard.count) {
-        self->origin.shard = job->shard.index;
-        self->origin.shard_count = job->shard.count;
+    if (request->shard.count) {
+        self->origin.shard = request->shard.index;
+        self->origin.shard_count = request->shard.count;
         self->origin.input_stacks = (int)self->end;
-        self->first = sl_shard_start(self->reader, job->shard.index, job->shard.count);
-        self->end = sl_shard_start(self->reader, job->shard.index + 1, job->shard.count);
+        self->first = sl_shard_start(self->reader, request->shard.index, request->shard.count);
+        self->end = sl_shard_start(self->reader, request->shard.index + 1, request->shard.count);
         self->origin.first_stack = (int)self->first;
     }
     return SL_OK;
@@ -82,10 +82,11 @@ static void set_digest(sl_origin *origin, uint64_t digest) {
 static sl_code check_input_unchanged(const run *self, sl_error *error) {
     struct stat now;
     const struct stat *then = &self->input_status;
-    if (stat(self->job->input, &now) == 0 && now.st_ino == then->st_ino &&
+    if (stat(self->request->input, &now) == 0 && now.st_ino == then->st_ino &&
         (now.st_size != then->st_size || now.st_mtim.tv_sec != then->st_mtim.tv_sec ||
          now.st_mtim.tv_nsec != then->st_mtim.tv_nsec)) {
-        return SL_FAIL(error, SL_ERROR_IO, "%s: changed while it was being read", self->job->input);
+        return SL_FAIL(error, SL_ERROR_IO, "%s: changed while it was being read",
+                       self->request->input);
     }
     return SL_OK;
 }
@@ -93,7 +94,7 @@ static sl_code check_input_unchanged(const run *self, sl_error *error) {
 /* ---- An output that is there already ---- */
 
 static sl_code compare_output(run *self, const sl_origin *found, sl_error *why, sl_error *error) {
-    sl_backend wanted = self->job->options.backend;
+    sl_backend wanted = self->request->options.backend;
     if (sl_origin_differs(found, &self->origin, why)) {
         return SL_OK;
     }
@@ -113,18 +114,18 @@ static sl_code compare_output(run *self, const sl_origin *found, sl_error *why, 
     return SL_OK;
 }
 
-/* Keeps an output that is this job's own result: if asked to, or if the run that wrote it was
+/* Keeps an output that is this request's own result: if asked to, or if the run that wrote it was
  * stopped before it could say so. */
 static sl_code try_reuse(run *self, bool *reused, sl_error *error) {
-    const sl_job *job = self->job;
-    if (access(job->output, F_OK) != 0 ||
-        !(job->reuse || (!job->force && sl_journal_exists(job->output)))) {
+    const sl_request *request = self->request;
+    if (access(request->output, F_OK) != 0 ||
+        !(request->reuse || (!request->force && sl_journal_exists(request->output)))) {
         return SL_OK;
     }
     sl_surfaces_reader *old;
     sl_error why = {""};
     sl_code code = SL_OK;
-    if (sl_surfaces_reader_open(job->output, &old, NULL) == SL_OK) {
+    if (sl_surfaces_reader_open(request->output, &old, NULL) == SL_OK) {
         code = compare_output(self, sl_surfaces_reader_origin(old), &why, error);
     } else {
         sl_error_set(&why, "it is no surfaces file");
@@ -132,9 +133,9 @@ static sl_code try_reuse(run *self, bool *reused, sl_error *error) {
     *reused = code == SL_OK && !why.text[0];
     code = *reused ? sl_tally_add_file(&self->tally, old, error) : code;
     sl_surfaces_reader_close(old);
-    if (code == SL_OK && !*reused && !job->force) {
+    if (code == SL_OK && !*reused && !request->force) {
         return SL_FAIL(error, SL_ERROR_IO, "%s: already exists, and %s; --force replaces it",
-                       job->output, why.text);
+                       request->output, why.text);
     }
     return code;
 }
@@ -154,10 +155,10 @@ static sl_code note_saved(void *context, const sl_entry *entry, sl_error *error)
     }
     sl_progress_clear(&self->progress);
     if (alike > MOST_NAMED) {
-        sl_say(stderr, "%s: more stacks %s; 'stackloft info --all' lists them", self->job->input,
-               sl_status_words[result->status]);
+        sl_say(stderr, "%s: more stacks %s; 'stackloft info --all' lists them",
+               self->request->input, sl_status_words[result->status]);
     } else {
-        sl_say(stderr, "%s: stack %zu '%s': %s: %s", self->job->input, index, entry->name,
+        sl_say(stderr, "%s: stack %zu '%s': %s: %s", self->request->input, index, entry->name,
                result->status == SL_STATUS_FAILED ? "failed" : "warning",
                result->message ? result->message : "");
     }
@@ -197,7 +198,7 @@ static sl_code count_earlier(void *context, const sl_entry *entry, sl_error *err
 }
 
 static sl_code resume(run *self, sl_error *error) {
-    const char *output = self->job->output;
+    const char *output = self->request->output;
     sl_journal_found found;
     SL_TRY(sl_surfaces_writer_resume(self->writer, &found, error));
     if (found == SL_JOURNAL_FOREIGN) {
@@ -223,8 +224,8 @@ static sl_code resume(run *self, sl_error *error) {
 
 static sl_code open_engine(run *self, sl_error *error) {
     sl_options options = self->origin.attributes.options;
-    options.device = self->job->options.device;
-    options.device_turn = (size_t)self->job->shard.turn;
+    options.device = self->request->options.device;
+    options.device_turn = (size_t)self->request->shard.turn;
     SL_TRY(sl_engine_open(&options, &self->engine, error));
     const char *backend = sl_backend_names[sl_engine_backend(self->engine)];
     const char *device = sl_engine_device(self->engine), *reason = sl_engine_reason(self->engine);
@@ -241,7 +242,7 @@ static sl_code fit_rest(run *self, sl_error *error) {
     sl_amount total = {self->end - self->first,
                        sl_contours_reader_points_before(self->reader, self->end) -
                            sl_contours_reader_points_before(self->reader, self->first)};
-    if (!self->job->quiet) {
+    if (!self->request->quiet) {
         self->progress = sl_progress_start(stderr, total, amount_saved(self), sl_clock_now());
     }
     sl_pipeline pipeline = {.reader = self->reader,
@@ -250,7 +251,7 @@ static sl_code fit_rest(run *self, sl_error *error) {
                             .engine = self->engine,
                             .writer = self->writer,
                             .threads = self->timings.threads,
-                            .batch_points = self->job->batch_points,
+                            .batch_points = self->request->batch_points,
                             .context = self,
                             .saved = note_saved,
                             .device_failed = note_device_failure,
@@ -266,7 +267,7 @@ static sl_code make_output(run *self, sl_error *error) {
     SL_TRY(open_engine(self, error));
     /* After the engine, since OpenCL's libraries set handlers of their own. */
     sl_process_on_signal("\nstackloft: interrupted; the same command goes on from here\n");
-    if (self->job->shard.count) {
+    if (self->request->shard.count) {
         TELL(self, "shard %d/%d: %zu of %d stacks", self->origin.shard, self->origin.shard_count,
              self->end - self->first, self->origin.input_stacks);
     }
@@ -297,43 +298,43 @@ static void summarise(const run *self, bool reused) {
                counts->rows_solved, counts->rows_solved_again, counts->rows_repaired);
     }
     if (reused) {
-        sl_say(stderr, "%s: already holds this result", self->job->output);
+        sl_say(stderr, "%s: already holds this result", self->request->output);
     } else {
         sl_say(stderr, "wrote %s: %zu surface%s, %zu control points, in %.2f s (%.1f stacks/s)",
-               self->job->output, tally->surfaces, sl_plural(tally->surfaces),
+               self->request->output, tally->surfaces, sl_plural(tally->surfaces),
                tally->control_points, self->timings.wall,
                (double)self->timings.stacks / self->timings.wall);
     }
 }
 
 static sl_code run_steps(run *self, sl_error *error) {
-    const sl_job *job = self->job;
+    const sl_request *request = self->request;
     bool reused = false;
     SL_TRY(open_input(self, error));
-    SL_TRY(sl_output_spare(job->output, job->input, error));
+    SL_TRY(sl_output_spare(request->output, request->input, error));
     SL_TRY(try_reuse(self, &reused, error));
-    SL_TRY(sl_surfaces_writer_claim(job->output, job->force || reused, &self->origin, &self->writer,
-                                    error));
-    if (job->timings) {
-        SL_TRY(sl_output_spare(job->timings, job->input, error));
-        SL_TRY(sl_output_open(job->timings, job->force, &self->timings_file, error));
+    SL_TRY(sl_surfaces_writer_claim(request->output, request->force || reused, &self->origin,
+                                    &self->writer, error));
+    if (request->timings) {
+        SL_TRY(sl_output_spare(request->timings, request->input, error));
+        SL_TRY(sl_output_open(request->timings, request->force, &self->timings_file, error));
     }
     SL_TRY(reused ? SL_OK : make_output(self, error));
     sl_progress_clear(&self->progress);
     self->timings.wall = sl_clock_now() - self->start;
-    if (!job->quiet) {
+    if (!request->quiet) {
         summarise(self, reused);
     }
-    if (job->timings) {
+    if (request->timings) {
         sl_timings_print(&self->timings, &self->origin, self->timings_file.stream);
         SL_TRY(sl_output_finish(&self->timings_file, error));
     }
     return SL_OK;
 }
 
-sl_code sl_job_run(const sl_job *job, sl_tally *tally, sl_error *error) {
-    run self = {.job = job,
-                .timings.threads = job->threads ? job->threads : sl_process_cores(),
+sl_code sl_run_fit(const sl_request *request, sl_tally *tally, sl_error *error) {
+    run self = {.request = request,
+                .timings.threads = request->threads ? request->threads : sl_process_cores(),
                 .start = sl_clock_now()};
     sl_code code = run_steps(&self, error);
     sl_progress_clear(&self.progress);
@@ -345,7 +346,7 @@ sl_code sl_job_run(const sl_job *job, sl_tally *tally, sl_error *error) {
         sl_surfaces_writer_close(self.writer);
     } else if (self.writer) {
         sl_surfaces_writer_suspend(self.writer);
-        if (self.tally.stacks > 0 && sl_journal_exists(job->output)) {
+        if (self.tally.stacks > 0 && sl_journal_exists(request->output)) {
             sl_error_set(error, "%s; %zu of %zu stacks are saved, and the same command goes on",
                          error->text, self.tally.stacks, self.end - self.first);
         }
