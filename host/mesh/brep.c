@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "mesh/net.h"
-#include "mesh/outline.h"
 #include "mesh/pieces.h"
+#include "mesh/regions.h"
 #include "mesh/samples.h"
 
 /* The share of an end's last span that is given up where it cannot be capped as it is. */
@@ -107,9 +107,9 @@ static void add_hole(const job *j, sl_brep_cap *cap, int id) {
     cap->rims[cap->count++] = id;
 }
 
-static bool add_face(const job *j, const sl_rim *rims, const sl_outline *outline, int face) {
-    const sl_cycle *cycles = outline->cycles;
-    const sl_rim *outer = &rims[outline->nodes[cycles[face].start].rim];
+static bool add_face(const job *j, const sl_rim *rims, const sl_regions *regions, int face) {
+    const sl_cycle *cycles = regions->cycles;
+    const sl_rim *outer = &rims[regions->nodes[cycles[face].start].rim];
     int count = 0;
     for (int c = face; c >= 0; c = cycles[c].next_hole) {
         count++;
@@ -120,26 +120,26 @@ static bool add_face(const job *j, const sl_rim *rims, const sl_outline *outline
     }
     sl_brep_cap *cap = add_cap(j, outer, count);
     for (int c = cycles[face].next_hole; cap && c >= 0; c = cycles[c].next_hole) {
-        add_hole(j, cap, rims[outline->nodes[cycles[c].start].rim].id);
+        add_hole(j, cap, rims[regions->nodes[cycles[c].start].rim].id);
     }
     return cap != NULL;
 }
 
 /* Marks the rims of holes that cross others. The outside of a solid never gives way. */
 static bool find_tangles(const job *j, const sl_rim *rims, int count) {
-    sl_outline outline;
-    if (!sl_outline_project(rims, count, j->arena, &outline) ||
-        !sl_outline_cross(&outline, j->arena)) {
+    sl_regions regions;
+    if (!sl_regions_project(rims, count, j->arena, &regions) ||
+        !sl_regions_cross(&regions, j->arena)) {
         return false;
     }
-    for (int n = outline.point_count; n < outline.node_count; n++) {
-        int id = rims[outline.nodes[n].rim].id;
-        int other = rims[outline.nodes[outline.nodes[n].twin].rim].id;
+    for (int n = regions.point_count; n < regions.node_count; n++) {
+        int id = rims[regions.nodes[n].rim].id;
+        int other = rims[regions.nodes[regions.nodes[n].twin].rim].id;
         bool outside = j->pieces[id / 2].solid == id / 2;
         j->tangled[id] |= id != other && !outside;
         if (id == other || (outside && id / 2 != other / 2)) {
             j->brep->tangled = true;
-            j->brep->tangle = rims[outline.nodes[n].rim].points[outline.nodes[n].edge];
+            j->brep->tangle = rims[regions.nodes[n].rim].points[regions.nodes[n].edge];
         }
     }
     return true;
@@ -169,11 +169,11 @@ static bool close_plane(const job *j, sl_rim *rims, int count) {
             return false;
         }
     }
-    sl_outline outline = {0};
-    bool good = left == 0 || (sl_outline_project(rims, left, j->arena, &outline) &&
-                              sl_outline_nest(&outline, j->arena));
-    for (int c = 0; good && c < outline.cycle_count; c++) {
-        good = outline.cycles[c].face >= 0 || add_face(j, rims, &outline, c);
+    sl_regions regions = {0};
+    bool good = left == 0 || (sl_regions_project(rims, left, j->arena, &regions) &&
+                              sl_regions_nest(&regions, j->arena));
+    for (int c = 0; good && c < regions.cycle_count; c++) {
+        good = regions.cycles[c].face >= 0 || add_face(j, rims, &regions, c);
     }
     return good;
 }

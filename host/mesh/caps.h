@@ -12,7 +12,7 @@ typedef enum {
     SL_CAPPING_CRUDE    /* each rim is covered by itself, whatever its shape */
 } sl_capping;
 
-/* Closes all rims, and reorders them. Those of one plane are closed together, as in outline.h: a
+/* Closes all rims, and reorders them. Those of one plane are closed together, as in regions.h: a
  * hole stays open, and tubes that meet there become one shell. `size` is that of the stack. */
 sl_code sl_caps_add(sl_rim *rims, int count, double size, sl_capping way, sl_arena *arena,
                     sl_mesh *mesh, sl_error *error);

@@ -9,7 +9,7 @@ enum {
 
 typedef struct {
     GEOSContextHandle_t geos;
-    const sl_outline *outline;
+    const sl_regions *regions;
     int cycle_count;
     const sl_cycle **cycles; /* the face, then its holes */
     GEOSGeometry **rings;
@@ -22,10 +22,10 @@ static GEOSGeometry *make_ring(const job *j, const sl_cycle *cycle, double angle
     double c = cos(angle);
     double s = sin(angle);
     for (int i = 0, at = cycle->start; points && i <= cycle->count; i++) {
-        const sl_node *node = &j->outline->nodes[at];
+        const sl_node *node = &j->regions->nodes[at];
         GEOSCoordSeq_setXYZ_r(j->geos, points, (unsigned)i, c * node->x - s * node->y,
                               s * node->x + c * node->y, at);
-        at = sl_outline_next(j->outline, at);
+        at = sl_regions_next(j->regions, at);
     }
     return points ? GEOSGeom_createLinearRing_r(j->geos, points) : NULL;
 }
@@ -50,7 +50,7 @@ static bool read_triangle(const job *j, const GEOSGeometry *triangle, int nodes[
     double p[3][3];
     for (unsigned i = 0; i < 3; i++) {
         if (!GEOSCoordSeq_getXYZ_r(j->geos, points, i, &p[i][0], &p[i][1], &p[i][2]) ||
-            !(p[i][2] >= 0 && p[i][2] < j->outline->node_count)) {
+            !(p[i][2] >= 0 && p[i][2] < j->regions->node_count)) {
             return false;
         }
     }
@@ -82,8 +82,8 @@ static bool covers(const job *j, const sl_triangulation *result) {
     }
     for (int c = 0; c < j->cycle_count; c++) {
         for (int i = 0, at = j->cycles[c]->start; i < j->cycles[c]->count; i++) {
-            j->edges[count++] = edge_key(sl_outline_next(j->outline, at), at);
-            at = sl_outline_next(j->outline, at);
+            j->edges[count++] = edge_key(sl_regions_next(j->regions, at), at);
+            at = sl_regions_next(j->regions, at);
         }
     }
     qsort(j->edges, count, sizeof *j->edges, by_value);
@@ -108,15 +108,15 @@ static bool attempt(const job *j, double angle, sl_triangulation *result) {
     return good && covers(j, result);
 }
 
-bool sl_triangulate(const sl_outline *outline, int face, bool holes, sl_arena *arena,
+bool sl_triangulate(const sl_regions *regions, int face, bool holes, sl_arena *arena,
                     sl_triangulation *triangulation) {
-    job j = {.outline = outline,
-             .cycles = SL_NEW(arena, const sl_cycle *, outline->cycle_count),
-             .rings = SL_NEW(arena, GEOSGeometry *, outline->cycle_count)};
+    job j = {.regions = regions,
+             .cycles = SL_NEW(arena, const sl_cycle *, regions->cycle_count),
+             .rings = SL_NEW(arena, GEOSGeometry *, regions->cycle_count)};
     int count = -4;
-    for (int c = face; j.cycles && c >= 0; c = holes ? outline->cycles[c].next_hole : -1) {
-        j.cycles[j.cycle_count++] = &outline->cycles[c];
-        count += outline->cycles[c].count + 2;
+    for (int c = face; j.cycles && c >= 0; c = holes ? regions->cycles[c].next_hole : -1) {
+        j.cycles[j.cycle_count++] = &regions->cycles[c];
+        count += regions->cycles[c].count + 2;
     }
     if (count < 1) {
         return false;

@@ -1,8 +1,9 @@
-/* Triangles for one face of an outline, by GEOS's constrained Delaunay triangulation. */
+/* Triangles for one face of the regions in a plane, by GEOS's constrained Delaunay triangulation.
+ */
 #ifndef SL_MESH_TRIANGULATE_H
 #define SL_MESH_TRIANGULATE_H
 
-#include "mesh/outline.h"
+#include "mesh/regions.h"
 
 typedef struct {
     int count;
@@ -11,7 +12,7 @@ typedef struct {
 
 /* Covers cycle `face`, less its holes if `holes`, using each of their edges and no new point.
  * False if GEOS gives no such cover, or memory runs out. */
-bool sl_triangulate(const sl_outline *outline, int face, bool holes, sl_arena *arena,
+bool sl_triangulate(const sl_regions *regions, int face, bool holes, sl_arena *arena,
                     sl_triangulation *triangulation);
 
 #endif

@@ -4,8 +4,8 @@
  * travel, leaves simple cycles that do not cross. A cycle directly inside one that winds the other
  * way is its hole, and any other is a face. So where tubes meet end to end only the ledges between
  * them remain, and whatever the rims do, each piece of a rim borders exactly one face. */
-#ifndef SL_MESH_OUTLINE_H
-#define SL_MESH_OUTLINE_H
+#ifndef SL_MESH_REGIONS_H
+#define SL_MESH_REGIONS_H
 
 #include "base/arena.h"
 #include "mesh/rim.h"
@@ -33,20 +33,20 @@ typedef struct {
     int node_count, cycle_count;
     sl_node *nodes;
     sl_cycle *cycles; /* largest first */
-} sl_outline;
+} sl_regions;
 
 /* The node after `node` in its cycle. */
-static inline int sl_outline_next(const sl_outline *outline, int node) {
-    return outline->nodes[outline->nodes[node].twin].along;
+static inline int sl_regions_next(const sl_regions *regions, int node) {
+    return regions->nodes[regions->nodes[node].twin].along;
 }
 
 /* In the plane of the first rim. Each function is false if out of memory. */
-bool sl_outline_project(const sl_rim *rims, int count, sl_arena *arena, sl_outline *outline);
+bool sl_regions_project(const sl_rim *rims, int count, sl_arena *arena, sl_regions *regions);
 
 /* Adds the nodes of the crossings. */
-bool sl_outline_cross(sl_outline *outline, sl_arena *arena);
+bool sl_regions_cross(sl_regions *regions, sl_arena *arena);
 
 /* Finds the cycles, and which are holes of which. */
-bool sl_outline_nest(sl_outline *outline, sl_arena *arena);
+bool sl_regions_nest(sl_regions *regions, sl_arena *arena);
 
 #endif

@@ -1,0 +1,32 @@
+/* The syntax of a STEP file (ISO 10303-21), and its plain geometry. */
+#ifndef SL_IO_EXPORT_PART21_H
+#define SL_IO_EXPORT_PART21_H
+
+#include <stdio.h>
+
+#include "stackloft.h"
+
+typedef struct {
+    FILE *stream;
+    int last; /* the number of the last entity */
+} sl_part21;
+
+/* Writes `format`, where %d is an int, %r a double, %v an sl_vec, %b a truth value, %s plain text
+ * and %t a user's text as a quoted string. */
+void sl_part21_print(sl_part21 *file, const char *format, ...);
+
+/* Writes a whole entity in the same way, and returns its number. */
+int sl_part21_add(sl_part21 *file, const char *format, ...);
+
+/* Writes `count` references from `first` on, `step` apart, as a list. */
+void sl_part21_list(sl_part21 *file, int first, int count, int step);
+
+/* Writes the control points, and returns the number of the first. */
+int sl_part21_net(sl_part21 *file, const sl_surface *surface);
+
+/* These take a clamped surface, whose control points have the numbers from `net` on. */
+int sl_part21_surface(sl_part21 *file, const sl_surface *surface, int net, bool closed);
+int sl_part21_row(sl_part21 *file, const sl_surface *surface, int net, int row, bool closed);
+int sl_part21_column(sl_part21 *file, const sl_surface *surface, int net, int column);
+
+#endif
