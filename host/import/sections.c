@@ -82,11 +82,17 @@ static sl_code add_contour(block b, size_t start, size_t end, sl_draft *draft, s
 }
 
 /* A block that is the whole stack may be cut across x or y too, and must be flat if it is not. */
-static sl_code cut_block(block b, bool whole, sl_draft *draft, sl_error *error) {
+static sl_code cut_block(block b, bool whole, const sl_remarks *remarks, sl_draft *draft,
+                         sl_error *error) {
     double size = size_of(b);
     double noise = 1e-6 * size;
     for (int axis = 2; axis >= (whole ? 0 : 2); axis--) {
         if (has_levels(b, axis, noise)) {
+            if (axis != 2) {
+                SL_REMARK(remarks,
+                          "z varies within the contours, so they are taken to end where %s changes",
+                          sl_role_names[axis]);
+            }
             for (size_t start = 0, end; start < b.count; start = end) {
                 end = level_end(b, start, axis, noise);
                 SL_TRY(add_contour(b, start, end, draft, error));
@@ -172,8 +178,8 @@ sl_code sl_sections_cut(const sl_table *table, const sl_table_stack *stack,
                 continue;
             }
         }
-        SL_TRY(cut_block((block){all.points + start, end - start}, end - start == all.count, draft,
-                         error));
+        SL_TRY(cut_block((block){all.points + start, end - start}, end - start == all.count,
+                         remarks, draft, error));
         start = end;
     }
     if (strays) {

@@ -4,12 +4,13 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/vector.h"
 #include "io/import/number.h"
 
 /* How the values of a column behave, over the rows that hold points. */
 typedef struct {
     size_t filled, numbers, wholes, changes, steps; /* a step is a rise by one */
-    uint64_t moving; /* a bit for each column that changes somewhere while this one does not */
+    uint64_t moving; /* a bit for each column that is seen to vary under one value of this one */
     sl_field last;
     double last_value;
 } profile;
@@ -38,19 +39,26 @@ static bool observe(profile *p, sl_field field) {
 }
 
 static void take_survey(sl_rows rows, survey *s) {
+    sl_row first = {0};
     for (sl_row row; sl_rows_next(&rows, &row);) {
         if (row.comment || sl_row_count_numbers(&row) < 3) {
             continue;
         }
-        s->width = s->rows++ ? s->width : row.count;
+        if (!s->rows++) {
+            first = row;
+        }
         uint64_t changed = 0;
+        uint64_t unlike_first = 0;
         for (int c = 0; c < row.count; c++) {
             changed |= (uint64_t)observe(&s->of[c], row.fields[c]) << c;
+            unlike_first |= (uint64_t)!sl_field_equal(row.fields[c], sl_row_field(&first, c)) << c;
         }
-        for (int c = 0; c < s->width; c++) {
+        for (int c = 0; c < first.count; c++) {
             s->of[c].moving |= changed >> c & 1 ? 0 : changed;
+            s->of[c].moving |= unlike_first >> c & 1 ? 0 : unlike_first;
         }
     }
+    s->width = first.count;
 }
 
 static bool is_numeric(const survey *s, int c) {
@@ -71,22 +79,30 @@ static bool is_counter(const survey *s, int c) {
     return p->wholes == s->rows && p->changes + 1 == s->rows && 3 * (p->steps + 1) >= 2 * s->rows;
 }
 
-/* Without headings: labels and counters, then x, y and z; or x, y, a steady z and a label. */
-static sl_code infer_roles(const survey *s, sl_columns *columns, sl_error *error) {
-    int spare = s->width - 3;
-    int leading = 0;
-    while (leading < spare &&
-           (is_label(s, leading) || is_counter(s, leading) || !is_numeric(s, leading))) {
-        leading++;
-    }
-    bool clear = spare >= 0 && (leading == spare || is_steady(s, leading + 2));
+/* Without headings: labels and counters, then x, y and z; or x, y, a steady z and labels. Columns
+ * that are empty do not count. Sets `doubt` if there was any choice. */
+static sl_code infer_roles(const survey *s, sl_columns *columns, bool *doubt, sl_error *error) {
+    int used[SL_ROW_FIELDS] = {0};
+    int count = 0;
     for (int c = 0; c < s->width; c++) {
-        bool axis = c >= leading && c < leading + 3;
-        clear &= axis ? is_numeric(s, c) : c < leading || is_label(s, c);
-        columns->roles[c] = axis ? (sl_role)(c - leading) : SL_ROLE_LABEL;
+        used[count] = c;
+        count += s->of[c].filled > 0;
     }
-    /* In x, y, z, label the steady "y" would be the sign of a whole x taken for a label. */
-    clear &= !leading || !is_steady(s, leading + 1) || !is_steady(s, leading + 2);
+    int x = 0;
+    while (x < count - 3 &&
+           (is_label(s, used[x]) || is_counter(s, used[x]) || !is_numeric(s, used[x]))) {
+        x++;
+    }
+    bool clear = count >= 3 && (x == count - 3 || is_steady(s, used[x + 2]));
+    /* A steady y as well as z is the sign of a whole x that was taken for a label. */
+    clear = clear && !(x && is_steady(s, used[x + 1]) && is_steady(s, used[x + 2]));
+    for (int i = 0; i < count; i++) {
+        sl_role *role = &columns->roles[used[i]];
+        bool axis = i >= x && i < x + 3;
+        clear &= axis ? is_numeric(s, used[i]) : i < x || is_label(s, used[i]);
+        *role = axis ? (sl_role)(i - x) : SL_MIN(*role, SL_ROLE_LABEL);
+    }
+    *doubt = count > 3 || s->headings.count;
     if (!clear) {
         return SL_FAIL(error, SL_ERROR_INPUT,
                        "it is ambiguous which of its %d columns are x, y and z: name them in a "
@@ -199,18 +215,13 @@ sl_code sl_columns_find(const sl_header *header, const sl_column_choice *choice,
     }
     bool doubt = false;
     if (!has_axis) {
-        sl_columns inferred = *columns;
-        SL_TRY(infer_roles(&s, &inferred, error));
-        for (int c = 0; c < columns->width && c < s.width; c++) {
-            bool keep = columns->roles[c] < SL_ROLE_LABEL && inferred.roles[c] == SL_ROLE_LABEL;
-            columns->roles[c] = keep ? columns->roles[c] : inferred.roles[c];
-        }
-        doubt = s.width > 3 || s.headings.count;
+        SL_TRY(infer_roles(&s, columns, &doubt, error));
     }
     SL_TRY(find_axes(&s, choice, columns, error));
     for (int c = 0; c < columns->width; c++) {
         if (columns->roles[c] == SL_ROLE_LABEL) {
             columns->roles[c] = resolve_label(&s, columns, c);
+            doubt |= columns->roles[c] == SL_ROLE_STACK && is_numeric(&s, c);
         } else if (columns->roles[c] == SL_ROLE_NONE && !choice->count) {
             doubt |= is_label(&s, c) && s.of[c].changes; /* it might part contours or stacks */
         }

@@ -1,5 +1,7 @@
 #include "io/import/header.h"
 
+#include <string.h>
+
 #include "io/import/number.h"
 
 enum {
@@ -30,6 +32,34 @@ static int count_axes(const sl_row *row, const sl_column_choice *choice) {
         found[sl_heading_role(row->fields[i], -1, choice)] = true;
     }
     return found[SL_ROLE_X] + found[SL_ROLE_Y] + found[SL_ROLE_Z];
+}
+
+/* Whether the line at `rows` names the coordinates of a table as wide as `next`. Typed above the
+ * data or in a comment, it may have a separator of its own, and a "columns:" in front. */
+static bool read_headings(sl_rows rows, const sl_row *next, const sl_column_choice *choice,
+                          sl_row *row) {
+    const char separators[] = {rows.separator, ',', ';', ' '};
+    for (size_t i = 0; i < sizeof separators; i++) {
+        if (!sl_rows_next(&(sl_rows){rows.at, rows.lines, separators[i]}, row) || !row->count ||
+            sl_row_count_numbers(row) >= 2) {
+            continue;
+        }
+        sl_field *first = row->fields;
+        const char *colon = memchr(first->text, ':', (size_t)first->length);
+        if (colon && colon + 1 == first->text + first->length) {
+            memmove(first, first + 1, (size_t)--row->count * sizeof *first);
+        } else if (colon && colon[1] == ' ') {
+            *first = (sl_field){colon + 1, first->length - (int)(colon + 1 - first->text)};
+        }
+        /* A sentence can mention x, y and z, but is then seldom as wide as the table. */
+        bool proper = !i && !row->comment && separators[i] != ' ';
+        bool fits = proper || next->count == row->count || (!next->count && separators[i] != ' ') ||
+                    (next->count == row->count + 1 && !row->comment && !i);
+        if (fits && count_axes(row, choice) >= (proper ? 2 : 3)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* 0, 1, 2 above rows that do not go on like it: the headings that pandas gives an array. */
@@ -85,12 +115,9 @@ bool sl_header_find(sl_rows rows, const sl_column_choice *choice, sl_header *hea
         if (!row.count || !next_filled(&ahead, &next)) {
             next.count = 0;
         }
-        int axes = sl_row_count_numbers(&row) < 2 ? count_axes(&row, choice) : 0;
-        /* A sentence can mention x, y and z, but is then seldom as wide as the table. */
-        bool fits = next.count == row.count || (!row.comment && rows.separator != ' ') ||
-                    (next.count == row.count + 1 && !row.comment);
-        if (axes >= 2 && fits) {
-            *header = (sl_header){.headings = row, .named = true, .body = rows};
+        sl_row headings;
+        if (read_headings(before, &next, choice, &headings)) {
+            *header = (sl_header){.headings = headings, .named = true, .body = rows};
         } else if (row.count && !row.comment && starts_points(&row, &next)) {
             if (!header->named) {
                 bool numbered = numbers_columns(&row, &next);

@@ -75,7 +75,9 @@ static sl_field read_field(sl_rows *rows, bool comment) {
         rows->at = skip_space(end + 1, rows->separator);
         return trim(start + 1, end);
     }
-    while (!ends_field(rows->at, rows->separator)) {
+    /* Between spaces, "x (mm)" is one field. */
+    while (!ends_field(rows->at, rows->separator) ||
+           (*rows->at == ' ' && (rows->at[1] == '(' || rows->at[1] == '['))) {
         rows->at++;
     }
     return trim(start, rows->at);

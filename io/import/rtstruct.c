@@ -205,7 +205,8 @@ static sl_code read_set(reader *r, sl_error *error) {
     for (EACH(roi, r->root, STRUCTURE_SET_ROIS)) {
         SL_TRY(add_structure(r, roi, (long)get_number(roi, ROI_NUMBER), error));
     }
-    if (r->set->structures.count && !sl_dicom_has(r->root, ROI_CONTOURS)) {
+    if (r->set->structures.count ? !sl_dicom_next(r->root, ROI_CONTOURS, NULL)
+                                 : !sl_dicom_has(r->root, ROI_CONTOURS)) {
         return SL_FAIL(error, SL_ERROR_INPUT,
                        "it has no ROI Contour Sequence; it may be cut short");
     }

@@ -50,7 +50,8 @@ static sl_code read_coordinate(reader *r, const sl_row *row, int axis, double *v
     if (number.mark && !r->marks[number.mark == ','].line) {
         r->marks[number.mark == ','] = (sighting){field, row->line};
     }
-    r->sure |= number.mark && !number.doubtful;
+    bool ungrouped = fabs(number.value) >= 1000 && !number.mark;
+    r->sure |= (number.mark && !number.doubtful) || ungrouped;
     r->has_plain |= !number.mark && fabs(number.value) >= 100;
     *value = number.value * r->columns.scales[axis];
     return SL_OK;

@@ -1,0 +1,124 @@
+"""Importing folders and mixes of files."""
+
+import os
+import resource
+
+import numpy as np
+import pytest
+from medical_files import assert_same, rings, run_import, save_dicom, structure_set
+
+TUBE = rings([0, 3, 6])
+
+
+def save_table(path, header="x,y,z"):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    np.savetxt(path, np.vstack(TUBE), delimiter=",", header=header, comments="")
+    return path
+
+
+@pytest.fixture
+def load(stackloft, tmp_path):
+    return lambda *names, **keywords: run_import(
+        stackloft, tmp_path, *names, cwd=tmp_path, **keywords
+    )
+
+
+def test_names_are_in_natural_order_and_traceable(load, tmp_path):
+    for name in ("p10/t.csv", "p2/t.csv", "p2/t.txt", "p2/deep/er/1.2.3.TSV", "p1/t.csv"):
+        save_table(tmp_path / "in" / name)
+    found = load("in/")
+    assert list(found.stacks) == ["p1/t", "p2/deep/er/1.2.3", "p2/t", "p2/t (2)", "p10/t"]
+    assert found.sources["p2/t (2)"] == "in/p2/t.txt"
+    assert list(load("in/p1/t.csv").stacks) == list(load("in/p1").stacks) == ["t"]
+    for arguments in (["in/p10", "in/p1/."], ["in/p10/t.csv", tmp_path / "in/p1/t.csv"]):
+        assert list(load(*arguments).stacks) == ["p10/t", "p1/t"]
+
+
+def test_odd_file_names_become_printable(load, tmp_path):
+    save_table(tmp_path / "in" / os.fsdecode(b"c\x9cur\x1b[2J\n.csv"))
+    (tmp_path / "in/bad\x1b[2J.csv").touch()
+    found = load("in", expect=3)
+    assert list(found.stacks) == ["cœur?[2J?"]
+    assert "\x1b" not in found.said
+
+
+def test_links_pipes_and_clutter(load, tmp_path):
+    table = save_table(tmp_path / "in/a/t.csv")
+    (tmp_path / "in/a/loop").symlink_to("..")
+    (tmp_path / "in/b.csv").symlink_to(table)
+    (tmp_path / "in/outside").symlink_to(save_table(tmp_path / "other/u.csv").parent)
+    os.mkfifo(tmp_path / "in/pipe.csv")
+    (tmp_path / "in/._t.csv").write_bytes(b"\0\5\26\7")
+    (tmp_path / "in/README.txt").write_text("Drawn in 2024 on 3 scanners.\n")
+    (tmp_path / "in/picture.png").write_bytes(b"\x89PNG")
+    found = load("in", "in/b.csv", "in/a")
+    assert list(found.stacks) == ["a/t", "b", "outside/u"]
+    assert "Skipped 3 other files, 3 paths reached twice." in found.said
+
+
+def test_failures_are_listed_and_stop_nothing(load, tmp_path):
+    save_table(tmp_path / "in/good.csv")
+    (tmp_path / "in/dangling").symlink_to("nowhere")
+    (tmp_path / "in/self").symlink_to("self")
+    (tmp_path / "in/junk.dcm").write_bytes(bytes(range(256)) * 4)
+    (tmp_path / "notes.txt").write_text("words\n")
+    os.mkfifo(tmp_path / "pipe")
+    found = load("missing", "pipe", "notes.txt", "in", "--quiet", expect=3)
+    assert [name.split("/")[-1] for name in found.stacks] == ["good"]
+    head, *listed = found.said.splitlines()
+    assert head == "Failed to read 6 files or structures:"
+    paths = ["missing", "pipe", "in/dangling", "in/junk.dcm", "in/self", "notes.txt"]
+    assert [line.split(":")[0].strip() for line in listed] == paths
+
+
+@pytest.mark.skipif(os.geteuid() == 0, reason="root may read everything")
+def test_what_may_not_be_read_is_listed(load, tmp_path):
+    save_table(tmp_path / "in/good.csv")
+    save_table(tmp_path / "in/locked.csv").chmod(0)
+    (tmp_path / "in/shut").mkdir(0)
+    assert load("in", expect=3).said.count("Permission denied") == 2
+    (tmp_path / "in/shut").rmdir()
+
+
+def test_nothing_to_import_writes_nothing(load, tmp_path):
+    (tmp_path / "in").mkdir()
+    assert "no closed contours" in load("in", expect=1).said
+    assert os.listdir(tmp_path) == ["in"]
+
+
+def test_outputs_and_inputs_are_not_replaced(stackloft, tmp_path):
+    table = save_table(tmp_path / "t.csv")
+    before = table.read_bytes()
+    stackloft("import", tmp_path, "-o", tmp_path / "c.h5")
+    assert "--force" in stackloft("import", tmp_path, "-o", tmp_path / "c.h5", expect=1).stderr
+    stackloft("import", tmp_path, "-o", tmp_path / "c.h5", "--force")
+    for source in (table, tmp_path):
+        assert stackloft("import", source, "-o", table, "--force", expect=None).returncode in (1, 2)
+    assert table.read_bytes() == before
+
+
+def test_tables_beside_medical_files(load, tmp_path):
+    save_table(tmp_path / "in/a.csv", "x [cm],y [cm],z [cm]")
+    save_table(tmp_path / "in/b.csv")
+    save_table(tmp_path / "in/c.csv", "x_px,y_px,z_px")
+    save_dicom(tmp_path / "in/rs.dcm", structure_set({"heart": TUBE}))
+    found = load("in", expect=3)
+    assert list(found.stacks) == ["rs/heart", "a", "b"]
+    assert_same(found.stacks["a"], [10 * c for c in TUBE])
+    assert_same(found.stacks["b"], TUBE)
+    assert (found.attributes["units"], found.attributes["caps"]) == ("mm", "slab")
+    for words in ("from cm to mm", "taken to be in mm", "slab caps", "c.csv: it is in px"):
+        assert words in found.said
+
+
+def test_thousands_of_files_leak_no_descriptors(stackloft, tmp_path):
+    original = save_dicom(tmp_path / "rs.dcm", structure_set({"a": TUBE}))
+    for n in range(2000):
+        (tmp_path / f"in/{n // 10}").mkdir(parents=True, exist_ok=True)
+        os.link(original, tmp_path / f"in/{n // 10}/{n}")
+
+    def limit():
+        resource.setrlimit(resource.RLIMIT_NOFILE, (32, 32))
+
+    done = stackloft("import", tmp_path / "in", "-o", tmp_path / "c.h5", preexec_fn=limit)
+    assert "Imported 2000 stacks" in done.stderr

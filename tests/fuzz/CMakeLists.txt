@@ -1,0 +1,28 @@
+# A project of its own, since libFuzzer needs clang. run.sh builds it.
+cmake_minimum_required(VERSION 3.18)
+project(stackloft_fuzz LANGUAGES C CXX)
+
+set(root ${PROJECT_SOURCE_DIR}/../..)
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-O1 -g -ffp-contract=off -fsanitize=fuzzer-no-link,address,undefined
+                    -fno-sanitize-recover=all)
+add_link_options(-fsanitize=fuzzer,address,undefined)
+
+file(GLOB readers CONFIGURE_DEPENDS ${root}/io/import/*.c)
+set(others base/error.c base/options.c base/text.c import/census.c import/gaps.c import/planes.c
+           import/sections.c import/tracer.c)
+list(TRANSFORM others PREPEND ${root}/host/)
+add_library(stackloft_tools STATIC ${readers} ${others})
+target_include_directories(stackloft_tools PUBLIC ${root} ${root}/host ${root}/host/include)
+target_compile_definitions(stackloft_tools PRIVATE SL_VERSION="fuzz")
+include(${root}/io/import/rules.cmake)
+
+file(GLOB targets CONFIGURE_DEPENDS fuzz_*.c)
+foreach(source IN LISTS targets)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE stackloft_tools)
+endforeach()

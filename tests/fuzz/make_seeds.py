@@ -1,0 +1,60 @@
+"""Writes seeds/ again: small valid inputs of every kind, for the fuzzers to mutate."""
+
+import sys
+from pathlib import Path
+
+import nibabel
+import numpy as np
+from pydicom import uid
+
+SEEDS = Path(__file__).parent / "seeds"
+sys.path.append(str(SEEDS.parents[1] / "cli"))
+
+from medical_files import rings, save_dicom, structure_set  # noqa: E402
+
+LEGEND = '<LabelTable><Label Key="1"><![CDATA[liver]]></Label><Label Key="2">a &amp; b</Label>'
+SQUARES = [(x, y, z) for z in (0, 2.5) for x, y in ((0, 0), (1.5, 0), (1.5, 1), (0, 1))]
+
+
+def rows(layout):
+    return "".join(layout.format(*point, n=n, c=n // 4) for n, point in enumerate(SQUARES))
+
+
+TEXTS = {
+    "table/plain": rows("{c}\t{}\t{}\t{}\n").encode(),
+    "table/excel": ("sep=;\r\nT;;\r\nx (mm);y [cm];z\r\n" + rows("{};{};{};\r\n"))
+    .replace(".", ",")
+    .encode("utf-16"),
+    "table/names": ("name,id,X,Y,Z\n,,m,m,m\n" + rows('"é ""a""",{c},{},{},{}\n')).encode("cp1252"),
+    "table/comments": ("# columns: x y z\n" + rows("{} {} {}\n") + "\n1'000 1D0 2.5 # c").encode(),
+    "table/index": (",0,1,2\n" + rows("{n},{},{},{}\n")).encode(),
+    "table/chosen": ("--x=a,y=2,z=c,stack=4\na|b|c|d\n" + rows("{}|{}|{}|s{c}\n")).encode(),
+    "charset/japanese": b"ISO 2022 IR 13\\ISO 2022 IR 87\n\xbc\x1b$B?4\x1b$(Dl?\x1b(J a",
+    "charset/mixed": b"ISO 2022 IR 100\n\xfc\x1b-L\xc1\x1b$)C\xbd\xc9\x1b$)A\xd0\xc4",
+    "charset/chinese": b"GB18030\n\xd0\xc4\x95\x32\x82\x36",
+    "charset/unicode": "ISO_IR 192\nCœur".encode(),
+    "legend/table": LEGEND.encode(),
+}
+
+for name, content in TEXTS.items():
+    (SEEDS / name).parent.mkdir(parents=True, exist_ok=True)
+    (SEEDS / name).write_bytes(content)
+
+structures = {"a": rings([0, 3, 9, 15, 21], count=3), "b": rings([6], count=4)}
+for name, syntax, start in (
+    ("implicit", uid.ImplicitVRLittleEndian, "dataset"),
+    ("explicit", uid.ExplicitVRLittleEndian, "preamble"),
+    ("deflated", uid.DeflatedExplicitVRLittleEndian, "preamble"),
+):
+    save_dicom(SEEDS / "rtstruct" / name, structure_set(structures, range(0, 24, 3)), syntax, start)
+
+(SEEDS / "nifti").mkdir(exist_ok=True)
+labels = np.arange(60).reshape(5, 4, 3) ** 2 % 7 % 3
+for name, kind, order, code in (
+    ("one.nii", nibabel.Nifti1Image, "<", "B"),
+    ("two.nii", nibabel.Nifti2Image, ">", "f"),
+    ("zipped.nii.gz", nibabel.Nifti1Image, "<", "h"),
+):
+    image = kind(labels, np.eye(4), kind.header_class(endianness=order), dtype=code)
+    image.header.extensions.append(nibabel.nifti1.Nifti1Extension(0, LEGEND.encode()))
+    image.to_filename(SEEDS / "nifti" / name)
