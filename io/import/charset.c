@@ -10,22 +10,22 @@
  * and one in G1 the rest. The Japanese ones are decoded in their EUC form: high bits set, after a
  * prefix. */
 typedef struct {
-    int number; /* in the ISO-IR register */
     const char *escape, *encoding;
+    int number; /* in the ISO-IR register */
     int element, width;
     unsigned char prefix;
 } charset;
 
 static const charset charsets[] = {
-    {6, "(B", "ASCII", 0, 1, 0},         {14, "(J", "ASCII", 0, 1, 0},
-    {100, "-A", "ISO-8859-1", 1, 1, 0},  {101, "-B", "ISO-8859-2", 1, 1, 0},
-    {109, "-C", "ISO-8859-3", 1, 1, 0},  {110, "-D", "ISO-8859-4", 1, 1, 0},
-    {144, "-L", "ISO-8859-5", 1, 1, 0},  {127, "-G", "ISO-8859-6", 1, 1, 0},
-    {126, "-F", "ISO-8859-7", 1, 1, 0},  {138, "-H", "ISO-8859-8", 1, 1, 0},
-    {148, "-M", "ISO-8859-9", 1, 1, 0},  {203, "-b", "ISO-8859-15", 1, 1, 0},
-    {166, "-T", "ISO-8859-11", 1, 1, 0}, {13, ")I", "EUC-JP", 1, 1, 0x8E},
-    {87, "$B", "EUC-JP", 0, 2, 0},       {159, "$(D", "EUC-JP", 0, 2, 0x8F},
-    {149, "$)C", "EUC-KR", 1, 2, 0},     {58, "$)A", "GB2312", 1, 2, 0},
+    {"(B", "ASCII", 6, 0, 1, 0},         {"(J", "ASCII", 14, 0, 1, 0},
+    {"-A", "ISO-8859-1", 100, 1, 1, 0},  {"-B", "ISO-8859-2", 101, 1, 1, 0},
+    {"-C", "ISO-8859-3", 109, 1, 1, 0},  {"-D", "ISO-8859-4", 110, 1, 1, 0},
+    {"-L", "ISO-8859-5", 144, 1, 1, 0},  {"-G", "ISO-8859-6", 127, 1, 1, 0},
+    {"-F", "ISO-8859-7", 126, 1, 1, 0},  {"-H", "ISO-8859-8", 138, 1, 1, 0},
+    {"-M", "ISO-8859-9", 148, 1, 1, 0},  {"-b", "ISO-8859-15", 203, 1, 1, 0},
+    {"-T", "ISO-8859-11", 166, 1, 1, 0}, {")I", "EUC-JP", 13, 1, 1, 0x8E},
+    {"$B", "EUC-JP", 87, 0, 2, 0},       {"$(D", "EUC-JP", 159, 0, 2, 0x8F},
+    {"$)C", "EUC-KR", 149, 1, 2, 0},     {"$)A", "GB2312", 58, 1, 2, 0},
 };
 static const charset *const charsets_end = charsets + sizeof charsets / sizeof *charsets;
 

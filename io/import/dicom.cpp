@@ -1,6 +1,7 @@
 #include "io/import/dicom.h"
 
-#include <cstring>
+#include <algorithm>
+#include <cstdlib>
 #include <memory>
 
 #include <dcmtk/config/osconfig.h>
@@ -31,7 +32,9 @@ class Stream : public DcmInputFileStream {
     explicit Stream(const char *path) : DcmInputFileStream(path) {
     }
 
-    const char *limit = nullptr;
+    const char *exceeded() const {
+        return limit;
+    }
 
     offile_off_t avail() override {
         if (std::abs(reinterpret_cast<std::intptr_t>(__builtin_frame_address(0)) - top) >
@@ -53,6 +56,7 @@ class Stream : public DcmInputFileStream {
     }
 
   private:
+    const char *limit = nullptr;
     std::intptr_t top = reinterpret_cast<std::intptr_t>(__builtin_frame_address(0));
 };
 
@@ -68,14 +72,14 @@ sl_code load(const char *path, bool detect, const DcmTagKey &stop, sl_dicom &fil
         status = file.readUntilTag(stream, EXS_Unknown, EGL_noChange, DCM_MaxReadLength, stop);
         file.transferEnd();
     }
-    if (status.good() && !stream.limit) {
+    if (status.good() && !stream.exceeded()) {
         return SL_OK;
     }
     bool cut = status == EC_StreamNotifyClient || status == EC_InvalidStream;
     return SL_FAIL(error, SL_ERROR_INPUT, "it is not readable as DICOM: %s",
-                   stream.limit ? stream.limit
-                   : cut        ? "it is cut short or damaged"
-                                : status.text());
+                   stream.exceeded() ? stream.exceeded()
+                   : cut             ? "it is cut short or damaged"
+                                     : status.text());
 }
 
 OFString word(DcmItem *item, const DcmTagKey &tag) {

@@ -5,11 +5,11 @@
 
 /* Reads one character of text, which may be an entity, and moves past it. */
 static char unescape(const char **at) {
-    static const char *const entities[] = {"&&amp;", "<&lt;", ">&gt;", "\"&quot;", "'&apos;"};
+    static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
     for (size_t i = 0; i < sizeof entities / sizeof *entities; i++) {
-        if (strncmp(*at, entities[i] + 1, strlen(entities[i] + 1)) == 0) {
-            *at += strlen(entities[i] + 1);
-            return entities[i][0];
+        if (strncmp(*at, entities[i], strlen(entities[i])) == 0) {
+            *at += strlen(entities[i]);
+            return "&<>\"'"[i];
         }
     }
     return *(*at)++;
