@@ -1,0 +1,19 @@
+/* JSON values that are safe inside an HTML script element. */
+#ifndef SL_IO_REPORT_JSON_H
+#define SL_IO_REPORT_JSON_H
+
+#include <stdint.h>
+#include <stdio.h>
+
+/* A string with no '<' in it. Bytes that are not UTF-8 become U+FFFD, and NULL is empty. */
+void sl_report_text(FILE *stream, const char *text);
+
+/* A comma, then seven significant digits, or null for what is not finite. */
+void sl_report_next_number(FILE *stream, double value);
+
+/* Adds an integer to an open string: its step from *previous, which it then replaces. The step is
+ * made unsigned (0, -1, 1, -2 become 0, 1, 2, 3) and written five bits a character, lowest first,
+ * plus 32 while more follow. The characters run from '?' to '~', with '0' for the backslash. */
+void sl_report_pack(FILE *stream, int64_t value, int64_t *previous);
+
+#endif
