@@ -1,0 +1,122 @@
+#include "contour/assemble.h"
+
+enum {
+    SAMPLES = 16
+};
+
+/* SAMPLES + 1 points at equal steps along an open section. */
+static void sample(const sl_ring *ring, sl_vec *samples) {
+    double length = 0;
+    for (int i = 1; i < ring->count; i++) {
+        length += sl_vec_distance(ring->points[i - 1], ring->points[i]);
+    }
+    int k = 0;
+    double walked = 0;
+    for (int i = 1; i < ring->count; i++) {
+        double edge = sl_vec_distance(ring->points[i - 1], ring->points[i]);
+        for (; k < SAMPLES && length * k / SAMPLES < walked + edge; k++) {
+            samples[k] = sl_vec_mix(ring->points[i - 1], ring->points[i],
+                                    (length * k / SAMPLES - walked) / edge);
+        }
+        walked += edge;
+    }
+    for (; k <= SAMPLES; k++) {
+        samples[k] = ring->points[ring->count - 1];
+    }
+}
+
+/* Reverses an open section if that brings its course closer to that of the one before. */
+static void follow(sl_ring *ring, const sl_ring *before) {
+    sl_vec a[SAMPLES + 1];
+    sl_vec b[SAMPLES + 1];
+    sample(before, a);
+    sample(ring, b);
+    double gain = 0;
+    for (int k = 0; k <= SAMPLES; k++) {
+        gain += sl_vec_dot(sl_vec_sub(a[k], before->centre), sl_vec_sub(b[SAMPLES - k], b[k]));
+    }
+    if (gain > 0) {
+        sl_ring_reverse(ring, 0, ring->count - 1);
+    }
+}
+
+static sl_ring make_ring(const sl_split *split, const sl_shape *shape, const sl_layer *layer,
+                         bool parallel) {
+    sl_ring ring = shape->outline->ring;
+    bool open = split->options->open;
+    double sense = !open && sl_vec_dot(ring.normal, layer->normal) < 0 ? -1 : 1;
+    if (parallel || open || ring.pole) {
+        ring.normal = sl_vec_scale(layer->normal, sense);
+    }
+    if (sense < 0 && split->options->align) {
+        sl_ring_reverse(&ring, 1, ring.count - 1);
+        ring.normal = sl_vec_scale(ring.normal, -1);
+    }
+    return ring;
+}
+
+static void set_end(sl_tube *tube, int side, const sl_shape *shape, const sl_layer *layer) {
+    const sl_side *end = &shape->sides[side];
+    sl_vec outward = sl_vec_scale(layer->normal, side ? 1 : -1);
+    /* Caps that meet must be coplanar, even if the contours of a slice are not quite. */
+    double ahead = sl_vec_dot(sl_vec_sub(shape->outline->ring.centre, layer->centre), outward);
+    double reach = end->reach > 0 ? fmax(end->reach - ahead, end->reach / 2) : 0;
+    tube->extension[side] = reach > 0 ? sl_vec_scale(outward, reach) : (sl_vec){0};
+    tube->cap_share[side] = shape->depth < 0 ? 1 : end->cap_share;
+}
+
+/* Appends the tube that starts at `first`, with its rings at `rings`. */
+static int add_tube(sl_split *split, const sl_shape *first, const sl_layer *layer, bool parallel,
+                    sl_ring *rings) {
+    sl_tube *tube = &split->tubes->tubes[split->tubes->count++];
+    *tube = (sl_tube){.rings = rings};
+    set_end(tube, 0, first, layer);
+    for (const sl_shape *shape = first; shape; shape = shape->sides[1].next, layer++) {
+        sl_ring *ring = &rings[tube->ring_count++];
+        *ring = make_ring(split, shape, layer, parallel);
+        if (split->options->open && split->options->align && shape != first) {
+            follow(ring, ring - 1);
+        }
+        tube->sign = ring->pole ? tube->sign : sl_shape_sign(shape);
+        if (!shape->sides[1].next) {
+            set_end(tube, 1, shape, layer);
+        }
+    }
+    return tube->ring_count;
+}
+
+static bool starts_tube(const sl_shape *shape) {
+    return !shape->sides[0].next && (shape->depth >= 0 || shape->sides[1].next);
+}
+
+sl_code sl_assemble_tubes(sl_split *split, const sl_series *series, int count) {
+    int shapes = 0;
+    int starts = 0;
+    for (const sl_series *one = series; one < series + count; one++) {
+        for (const sl_layer *layer = one->layers; layer < one->layers + one->count; layer++) {
+            shapes += layer->count;
+            for (int i = 0; i < layer->count; i++) {
+                starts += starts_tube(&layer->shapes[i]);
+            }
+        }
+    }
+    sl_ring *rings = SL_NEW(split->arena, sl_ring, shapes);
+    split->tubes->tubes = SL_NEW(split->arena, sl_tube, starts);
+    if (!rings || !split->tubes->tubes) {
+        return SL_ERROR_MEMORY;
+    }
+    int used = 0;
+    for (const sl_series *one = series; one < series + count; one++) {
+        for (const sl_layer *layer = one->layers; layer < one->layers + one->count; layer++) {
+            /* Poles sort first, but come last here: a hole can start at one. */
+            for (int i = 0; i < layer->count; i++) {
+                const sl_shape *shape = &layer->shapes[(i + layer->poles) % layer->count];
+                if (starts_tube(shape)) {
+                    used += add_tube(split, shape, layer, one->parallel, rings + used);
+                }
+            }
+        }
+    }
+    split->altered |= used < shapes;
+    return SL_OK;
+}

@@ -1,0 +1,135 @@
+#include "contour/contacts.h"
+
+#include "contour/sweep.h"
+
+/* Edges `first` up to `end`, along which neither x nor y turns back. Such a run cannot meet
+ * itself, and its two ends span its box. */
+typedef struct {
+    int first, end;
+} run;
+
+bool sl_contacts_ruled_out(const sl_xy *points, int count) {
+    int turns = 0;
+    for (int i = 0; i < count; i++) {
+        if (!(sl_xy_cross(points[i], points[i + 1]) > 0)) {
+            return false;
+        }
+        turns += (points[i].y < 0) & (points[i + 1].y >= 0);
+    }
+    return turns == 1;
+}
+
+static bool straddles(sl_xy a, sl_xy b, sl_xy p, sl_xy q) {
+    double one = sl_xy_side(a, b, p);
+    double other = sl_xy_side(a, b, q);
+    return !(one > 0 && other > 0) && !(one < 0 && other < 0);
+}
+
+static bool folds_back(sl_xy before, sl_xy joint, sl_xy after) {
+    return sl_xy_side(joint, before, after) == 0 &&
+           sl_xy_dot(sl_xy_sub(before, joint), sl_xy_sub(after, joint)) > 0;
+}
+
+bool sl_contacts_between(const sl_xy *points, int count, int a, int b) {
+    const sl_xy *p = points + SL_MIN(a, b);
+    const sl_xy *q = points + SL_MAX(a, b);
+    if (q - p == 1) {
+        return folds_back(p[0], p[1], q[1]);
+    }
+    if (q - p == count - 1) {
+        return folds_back(q[0], p[0], p[1]);
+    }
+    return sl_box_meets(sl_box_of(p[0], p[1]), sl_box_of(q[0], q[1])) &&
+           straddles(p[0], p[1], q[0], q[1]) && straddles(q[0], q[1], p[0], p[1]);
+}
+
+/* Run r starts at starts[r]. Returns their number. */
+static int find_runs(const sl_xy *points, int count, int *starts) {
+    int runs = 1;
+    unsigned seen = 0; /* right, left, up, down */
+    starts[0] = 0;
+    for (int i = 0; i < count; i++) {
+        sl_xy a = points[i];
+        sl_xy b = points[i + 1];
+        unsigned heading = (b.x > a.x) | (b.x < a.x) << 1 | (b.y > a.y) << 2 | (b.y < a.y) << 3;
+        seen |= heading;
+        bool turned = (seen & seen >> 1 & 5) != 0;
+        starts[runs] = i;
+        runs += turned;
+        seen = turned ? heading : seen;
+    }
+    starts[runs] = count;
+    return runs;
+}
+
+/* Whether x or y passes straight through the joint of two runs, so that they meet only there. */
+static bool part_at_once(const sl_xy *points, run a, run b) {
+    sl_xy joint = points[a.end];
+    sl_xy back = sl_xy_sub(points[a.first], joint);
+    sl_xy on = sl_xy_sub(points[b.end], joint);
+    sl_xy before = points[a.end - 1];
+    sl_xy after = points[b.first + 1];
+    return (back.x * on.x < 0 && (before.x != joint.x || after.x != joint.x)) ||
+           (back.y * on.y < 0 && (before.y != joint.y || after.y != joint.y));
+}
+
+/* Halves the longer run until the boxes part or single edges remain. Returns the work done. */
+static int compare_runs(const sl_xy *points, int count, run a, run b, sl_contacts *contacts) {
+    run pending[64][2];
+    int waiting = 0;
+    for (int work = 1;; work++) {
+        bool near = sl_box_meets(sl_box_of(points[a.first], points[a.end]),
+                                 sl_box_of(points[b.first], points[b.end]));
+        run *longer = a.end - a.first > b.end - b.first ? &a : &b;
+        if (near && longer->end - longer->first > 1) {
+            int middle = (longer->first + longer->end) / 2;
+            pending[waiting][0] = a;
+            pending[waiting][1] = b;
+            pending[waiting++][longer == &b].first = middle;
+            longer->end = middle;
+            continue;
+        }
+        if (near && sl_contacts_between(points, count, a.first, b.first)) {
+            *contacts = (sl_contacts){contacts->count + 1, {a.first, b.first}, false};
+        }
+        if (!waiting--) {
+            return work;
+        }
+        a = pending[waiting][0];
+        b = pending[waiting][1];
+    }
+}
+
+sl_code sl_contacts_find(const sl_xy *points, int count, int most, int64_t effort, sl_arena *arena,
+                         sl_contacts *contacts) {
+    *contacts = (sl_contacts){0};
+    sl_arena_mark mark = sl_arena_here(arena);
+    int *starts = SL_NEW(arena, int, count + 2);
+    int runs = starts ? find_runs(points, count, starts) : 0;
+    sl_boxes boxes;
+    if (!starts || !sl_boxes_open(&boxes, runs, arena)) {
+        return SL_ERROR_MEMORY;
+    }
+    for (int r = 0; r < runs; r++) {
+        boxes.leaves[r] = sl_box_of(points[starts[r]], points[starts[r + 1]]);
+    }
+    sl_boxes_refit(&boxes);
+    for (int r = 0; r + 1 < runs && contacts->count < most && !contacts->crowded; r++) {
+        run a = {starts[r], starts[r + 1]};
+        int s = r + part_at_once(points, a, (run){a.end, starts[r + 2]});
+        while ((s = sl_boxes_next(&boxes, boxes.leaves[r], s + 1)) < runs) {
+            boxes.work += compare_runs(points, count, a, (run){starts[s], starts[s + 1]}, contacts);
+        }
+        contacts->crowded = boxes.work > effort;
+    }
+    sl_arena_rewind(arena, mark);
+    return SL_OK;
+}
+
+sl_code sl_contacts_first(const sl_xy *points, int count, sl_arena *arena, sl_contacts *contacts) {
+    sl_code code = sl_contacts_find(points, count, 1, 64 * (int64_t)count, arena, contacts);
+    if (code == SL_OK && contacts->crowded && !contacts->count) {
+        return sl_sweep_polygon(points, count, arena, contacts);
+    }
+    return code;
+}

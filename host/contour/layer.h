@@ -1,0 +1,72 @@
+/* The simple polygons of one slice, and how they relate to each other and to the next slices. */
+#ifndef SL_CONTOUR_LAYER_H
+#define SL_CONTOUR_LAYER_H
+
+#include "contour/boxes.h"
+#include "contour/outline.h"
+
+typedef struct sl_shape sl_shape;
+
+/* How a shape goes on towards the slice before it (side 0) or after it (side 1). */
+typedef struct {
+    sl_shape *next;      /* the next ring of its tube; NULL where the tube ends */
+    sl_shape *best;      /* the shape of its depth that it overlaps most */
+    double overlap, all; /* its overlap with that one, and with all of its depth */
+    double room;         /* the share of the gap that it may fill within its parent; 0 if unknown */
+    sl_shape *root;      /* at an end: the outermost shape around it that ends here too */
+    bool meets;          /* at an end: another tube starts against its cap */
+    double reach, cap_share;
+} sl_side;
+
+struct sl_shape {
+    sl_outline *outline;
+    const sl_plane *plane;
+    sl_box box;
+    int depth;        /* how many shapes lie around it, so odd for a hole; -1 for a pole */
+    sl_shape *parent; /* the innermost of those */
+    bool beside;      /* while nesting: it overlaps `parent`, instead of lying in it */
+    bool echo;        /* while nesting: it nearly coincides with `parent` */
+    sl_side sides[2];
+    struct GEOSGeom_t *polygon; /* these three are made when they are first needed */
+    const struct GEOSPrepGeom_t *prepared, *edge;
+};
+
+typedef struct {
+    sl_plane plane; /* its coordinates carry over from slice to slice */
+    sl_vec centre, normal;
+    int count, poles, solids; /* of all shapes, those of depth -1, and those of depth 0 */
+    sl_shape *shapes;         /* by depth */
+    sl_boxes boxes;           /* of the shapes, once sl_layer_index() has run */
+} sl_layer;
+
+/* Makes a shape of each outline, with none inside another. */
+sl_code sl_layer_fill(sl_layer *layer, const sl_outlines *outlines, sl_arena *arena);
+
+/* Sets the shapes' boxes and their tree, unless that has been done. */
+sl_code sl_layer_index(sl_layer *layer, sl_arena *arena);
+
+/* Sorts the shapes by depth, and within a depth so that neighbours stay together. */
+sl_code sl_layer_sort(sl_layer *layer, sl_arena *arena);
+
+/* A walk over the shapes of a layer whose boxes meet a given one. */
+typedef struct {
+    sl_layer *layer;
+    sl_box box;
+    int from, end;
+} sl_search;
+
+/* Among the shapes with a depth from `shallowest` to `deepest` inclusive. */
+sl_search sl_layer_search(sl_layer *layer, sl_box box, int shallowest, int deepest);
+
+/* NULL when there are no more, or when the split's effort has run out. */
+sl_shape *sl_search_next(sl_split *split, sl_search *search);
+
+static inline int sl_shape_sign(const sl_shape *shape) {
+    return shape->depth % 2 ? -1 : 1;
+}
+
+static inline sl_xy sl_shape_centre(const sl_shape *shape) {
+    return sl_plane_project(shape->plane, shape->outline->ring.centre);
+}
+
+#endif

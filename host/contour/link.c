@@ -1,0 +1,212 @@
+#include "contour/link.h"
+
+#include "contour/polygons.h"
+
+#define TINY 0.05    /* side branches with less than this share of the overlap cut no tube */
+#define LIKE 0.4     /* the least ratio of like areas, and of a like overlap to the larger area */
+#define STEEPEST 50  /* the greatest ratio of areas where a round shape tapers */
+#define ROUND 0.45   /* the least 4 pi area / perimeter^2 of a round shape */
+#define OPENING 0.01 /* a hole that opens by this share of its parent's area cuts the parent */
+
+static void join(sl_shape *shape, int side, sl_shape *next) {
+    shape->sides[side].next = next;
+    next->sides[!side].next = shape;
+}
+
+static void cut(sl_shape *shape, int side) {
+    shape->sides[side].next->sides[!side].next = NULL;
+    shape->sides[side].next = NULL;
+}
+
+/* The ring that the shape's parent goes on to; NULL if there is none or it is a pole. */
+static sl_shape *next_parent(const sl_shape *shape, int side) {
+    sl_shape *next = shape->parent ? shape->parent->sides[side].next : NULL;
+    return next && next->depth >= 0 ? next : NULL;
+}
+
+static void record(sl_side *side, sl_shape *other, double overlap) {
+    side->all += overlap;
+    if (overlap > side->overlap) {
+        side->overlap = overlap;
+        side->best = other;
+    }
+}
+
+static void find_overlaps(sl_split *split, sl_shape *shape, sl_layer *above) {
+    sl_search search = sl_layer_search(above, shape->box, shape->depth, shape->depth);
+    for (sl_shape *other; (other = sl_search_next(split, &search));) {
+        double overlap = sl_polygons_overlap(split, shape, other);
+        if (overlap > 1e-6 * fmin(shape->outline->area, other->outline->area)) {
+            record(&shape->sides[1], other, overlap);
+            record(&other->sides[0], shape, overlap);
+        }
+    }
+}
+
+static double roundness(const sl_outline *outline) {
+    const sl_ring *ring = &outline->ring;
+    double perimeter = sl_vec_distance(ring->points[ring->count - 1], ring->points[0]);
+    for (int i = 1; i < ring->count; i++) {
+        perimeter += sl_vec_distance(ring->points[i - 1], ring->points[i]);
+    }
+    return 4 * SL_PI * outline->area / (perimeter * perimeter);
+}
+
+static bool is_like(double a, double b, double ratio) {
+    return fmin(a, b) >= ratio * fmax(a, b);
+}
+
+/* Whether one could be the other, moved. */
+static bool is_shifted(const sl_outline *a, const sl_outline *b) {
+    return is_like(a->area, b->area, LIKE) && is_like(a->size, b->size, sqrt(LIKE));
+}
+
+static bool continues(const sl_shape *shape, const sl_shape *other) {
+    const sl_side *up = &shape->sides[1];
+    const sl_side *down = &other->sides[0];
+    if (down->best != shape || fmax(up->all, down->all) > (1 + TINY) * up->overlap) {
+        return false;
+    }
+    bool grows = shape->outline->area < other->outline->area;
+    const sl_outline *small = grows ? shape->outline : other->outline;
+    const sl_outline *large = grows ? other->outline : shape->outline;
+    return up->overlap >= LIKE * large->area || is_shifted(small, large) ||
+           (up->overlap >= small->area / 2 && large->area <= STEEPEST * small->area &&
+            roundness(large) >= ROUND);
+}
+
+/* For a thin slanted shape that overlaps nothing: the only like one near where its parent goes. */
+static sl_shape *find_nearby(sl_split *split, const sl_shape *shape, sl_layer *above,
+                             double spacing) {
+    sl_shape *parent = next_parent(shape, 1);
+    sl_xy back =
+        parent ? sl_xy_sub(sl_shape_centre(shape->parent), sl_shape_centre(parent)) : (sl_xy){0, 0};
+    sl_box box = {sl_xy_sub(shape->box.low, back), sl_xy_sub(shape->box.high, back)};
+    box = sl_box_widen(box, fmin(spacing, 2 * shape->outline->size));
+    sl_search search = sl_layer_search(above, box, shape->depth, shape->depth);
+    sl_shape *found = NULL;
+    for (sl_shape *other; (other = sl_search_next(split, &search));) {
+        if (!other->sides[0].best && !other->sides[0].next && other->parent == parent &&
+            is_shifted(shape->outline, other->outline)) {
+            if (found) {
+                return NULL;
+            }
+            found = other;
+        }
+    }
+    return found;
+}
+
+static void join_rings(sl_split *split, sl_layer layers[2], double spacing) {
+    sl_shape *first = layers[0].shapes + layers[0].poles;
+    sl_shape *end = layers[0].shapes + layers[0].count;
+    for (sl_shape *shape = first; shape < end; shape++) {
+        if (!shape->sides[1].next) {
+            find_overlaps(split, shape, &layers[1]);
+        }
+    }
+    for (sl_shape *shape = first; shape < end; shape++) {
+        sl_shape *parent = next_parent(shape, 1);
+        if (shape->sides[1].next || (shape->parent && !parent)) {
+            continue;
+        }
+        sl_shape *next = shape->sides[1].best;
+        if (!next) {
+            next = find_nearby(split, shape, &layers[1], spacing);
+        } else if (next->parent != parent || !continues(shape, next)) {
+            next = NULL;
+        }
+        if (next) {
+            join(shape, 1, next);
+        }
+    }
+}
+
+/* Gives each free end the nearest pole in front of it. */
+static void join_poles(sl_split *split, sl_layer *layer, int side, sl_layer *other) {
+    for (sl_shape *shape = layer->shapes + layer->poles; shape < layer->shapes + layer->count;
+         shape++) {
+        if (shape->sides[side].next || shape->sides[side].best ||
+            (shape->parent && !next_parent(shape, side))) {
+            continue;
+        }
+        bool alone = layer->solids == 1 && !other->solids;
+        sl_box box = sl_box_widen(shape->box, shape->parent ? 0 : shape->outline->size / 2);
+        sl_search search = sl_layer_search(other, alone ? other->boxes.nodes[1] : box, -1, -1);
+        sl_shape *nearest = NULL;
+        double least = INFINITY;
+        for (sl_shape *pole; (pole = sl_search_next(split, &search));) {
+            double distance = sl_xy_distance(sl_shape_centre(shape), sl_shape_centre(pole));
+            if (!pole->sides[0].next && !pole->sides[1].next && distance < least) {
+                nearest = pole;
+                least = distance;
+            }
+        }
+        if (nearest) {
+            join(shape, side, nearest);
+        }
+    }
+}
+
+/* A shape that ends in a tube that goes on is drawn out straight, so the tube's wall must not reach
+ * it. It stops short of the wall, or, if it opens into a bay or has another to meet, the tube is
+ * cut as at a branch. Returns whether it is. */
+static bool make_room(sl_split *split, sl_shape *shape, int side) {
+    sl_side *end = &shape->sides[side];
+    sl_shape *around = shape->parent ? shape->parent->sides[side].next : NULL;
+    if (end->next || end->room > 0 || !around) {
+        return false;
+    }
+    end->room = 0.5;
+    if (sl_polygons_relate(split, around, shape) == SL_INSIDE) {
+        return false;
+    }
+    double wall = sl_polygons_wall(split, shape);
+    double excess = sl_polygons_excess(split, shape, around);
+    end->room = fmin(fmax(0.7 * wall / (wall + excess), 0.02), 0.5);
+    double notable = OPENING * shape->parent->outline->area;
+    if (around->depth < 0 || shape->outline->area < notable ||
+        !((end->best && end->room < 0.5) || sl_polygons_bay(split, shape, around) > notable)) {
+        return false;
+    }
+    cut(shape->parent, side);
+    return true;
+}
+
+static void cut_at_openings(sl_split *split, sl_layer layers[2]) {
+    for (bool again = true; again;) {
+        again = false;
+        for (int k = 0; k < 2; k++) {
+            for (int i = layers[k].count - 1; i >= layers[k].poles; i--) {
+                again |= make_room(split, &layers[k].shapes[i], !k);
+            }
+        }
+    }
+    for (int k = 0; k < 2; k++) {
+        for (int i = layers[k].poles; i < layers[k].count; i++) {
+            sl_shape *shape = &layers[k].shapes[i];
+            if (shape->parent && !next_parent(shape, !k) && shape->sides[!k].next) {
+                cut(shape, !k);
+            }
+        }
+    }
+}
+
+sl_code sl_link_layers(sl_split *split, sl_layer layers[2], bool single, double spacing) {
+    if (single && layers[0].solids && layers[1].solids) {
+        join(&layers[0].shapes[layers[0].poles], 1, &layers[1].shapes[layers[1].poles]);
+        if (layers[0].count == 1 && layers[1].count == 1) {
+            return SL_OK;
+        }
+    }
+    SL_TRY(sl_layer_index(&layers[0], split->arena));
+    SL_TRY(sl_layer_index(&layers[1], split->arena));
+    join_rings(split, layers, spacing);
+    for (int k = 0; k < 2; k++) {
+        if (layers[!k].poles) {
+            join_poles(split, &layers[k], !k, &layers[!k]);
+        }
+    }
+    cut_at_openings(split, layers);
+    return SL_OK;
+}

@@ -1,0 +1,121 @@
+#include "contour/nest.h"
+
+#include "contour/overlay.h"
+#include "contour/polygons.h"
+#include "contour/ranks.h"
+
+#define MOSTLY 0.8 /* the share of a hole that must lie in its solid */
+#define ALIKE 0.9  /* crossing shapes whose areas are closer than this are one, drawn twice */
+
+/* The two contours in contact that overlap most. */
+typedef struct {
+    int contours[2];
+    double overlap; /* -1 until there are any */
+} contact;
+
+/* Whether `small` goes with `large`. Without `worst`, shapes are known to touch at most. */
+static bool belongs(sl_split *split, sl_shape *large, sl_shape *small, contact *worst) {
+    sl_relation relation = sl_polygons_relate(split, large, small);
+    if (relation != SL_IN_CONTACT) {
+        return relation == SL_INSIDE;
+    }
+    double area = small->outline->area;
+    double overlap = sl_polygons_overlap(split, large, small);
+    if (!worst) {
+        return overlap > area / 2;
+    }
+    bool mostly = overlap >= MOSTLY * area;
+    double misfit = mostly ? fmax(area - overlap, 0) : overlap;
+    if (misfit > worst->overlap) {
+        int a = small->outline->ring.contour;
+        int b = large->outline->ring.contour;
+        *worst = (contact){{SL_MIN(a, b), SL_MAX(a, b)}, misfit};
+    }
+    if (overlap <= 1e-6 * area) {
+        return false;
+    }
+    small->beside = !mostly || area > ALIKE * large->outline->area;
+    small->echo = small->beside && overlap > large->outline->area / 2;
+    return true;
+}
+
+/* Goes from small to large, with only the shapes that have no parent yet in the tree. So a shape
+ * is compared with its children, not with all that lies inside it. */
+static void find_parents(sl_split *split, sl_layer *layer, const sl_rank *ranks, contact *worst) {
+    for (int i = 0; i < layer->count; i++) {
+        layer->boxes.leaves[i] = SL_BOX_EMPTY;
+    }
+    sl_boxes_refit(&layer->boxes);
+    for (int r = 0; r < layer->count - layer->poles; r++) {
+        sl_shape *large = &layer->shapes[ranks[r].index];
+        sl_search search = sl_layer_search(layer, large->box, 0, 0);
+        for (sl_shape *small; (small = sl_search_next(split, &search));) {
+            if (belongs(split, large, small, worst)) {
+                small->parent = large;
+                sl_boxes_set(&layer->boxes, (int)(small - layer->shapes), SL_BOX_EMPTY);
+            }
+        }
+        sl_boxes_set(&layer->boxes, ranks[r].index, large->box);
+    }
+}
+
+static sl_code find_depths(sl_split *split, sl_layer *layer, contact *worst) {
+    SL_TRY(sl_layer_sort(layer, split->arena));
+    int count = layer->count - layer->poles;
+    sl_rank *ranks = SL_NEW(split->arena, sl_rank, count);
+    if (!ranks) {
+        return SL_ERROR_MEMORY;
+    }
+    for (int i = layer->poles; i < layer->count; i++) {
+        ranks[i - layer->poles] = (sl_rank){layer->shapes[i].outline->area, i};
+    }
+    sl_ranks_sort(ranks, count);
+    find_parents(split, layer, ranks, worst);
+    sl_polygons_release(split, layer);
+    if (split->effort < 0) {
+        return SL_REFUSE(split, SL_CAUSE_LIMIT,
+                         "the %d contours on the slice of contour %d are too entwined to sort out",
+                         layer->count, layer->shapes->outline->ring.contour);
+    }
+    for (int r = count - 1; r >= 0; r--) {
+        sl_shape *shape = &layer->shapes[ranks[r].index];
+        if (shape->parent && shape->beside) {
+            shape->parent = shape->parent->parent;
+        }
+        shape->depth = shape->parent ? shape->parent->depth + 1 : 0;
+    }
+    return sl_layer_sort(layer, split->arena);
+}
+
+static int count_points(const sl_layer *layer) {
+    int points = 0;
+    for (int i = 0; i < layer->count; i++) {
+        points += layer->shapes[i].outline->ring.count;
+    }
+    return points;
+}
+
+sl_code sl_nest_layer(sl_split *split, sl_layer *layer) {
+    if (layer->count < 2) {
+        return SL_OK;
+    }
+    contact worst = {.overlap = -1};
+    SL_TRY(find_depths(split, layer, &worst));
+    if (worst.overlap < 0) {
+        return SL_OK;
+    }
+    sl_outlines merged = {0};
+    for (int i = 0; i < layer->poles; i++) {
+        SL_TRY(sl_outlines_push(&merged, layer->shapes[i].outline, split->arena));
+    }
+    SL_TRY(sl_overlay_merge(split, layer, &merged));
+    int count = layer->count;
+    int points = count_points(layer);
+    SL_TRY(sl_layer_fill(layer, &merged, split->arena));
+    if (worst.contours[0] != worst.contours[1] &&
+        (layer->count != count || count_points(layer) != points)) {
+        SL_WARN(split, SL_CAUSE_MENDED, "contours %d and %d touch or overlap and were merged",
+                worst.contours[0], worst.contours[1]);
+    }
+    return layer->count < 2 ? SL_OK : find_depths(split, layer, NULL);
+}

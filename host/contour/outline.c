@@ -1,0 +1,204 @@
+#include "contour/outline.h"
+
+#include <string.h>
+
+#define THIN 2e-3 /* width over length, up to which rounding can explain the width */
+#define SURE 1e-6 /* the same, up to which nothing else does */
+
+/* Sets the bounding box, and returns twice the vector area. */
+static sl_vec survey(sl_outline *outline) {
+    const sl_ring *ring = &outline->ring;
+    sl_vec low = ring->points[0];
+    sl_vec high = low;
+    sl_vec area = {0};
+    sl_vec before = {0};
+    for (int i = 1; i < ring->count; i++) {
+        sl_vec p = ring->points[i];
+        sl_vec offset = sl_vec_sub(p, ring->points[0]);
+        low = (sl_vec){SL_MIN(low.x, p.x), SL_MIN(low.y, p.y), SL_MIN(low.z, p.z)};
+        high = (sl_vec){SL_MAX(high.x, p.x), SL_MAX(high.y, p.y), SL_MAX(high.z, p.z)};
+        area = sl_vec_add(area, sl_vec_cross(before, offset));
+        before = offset;
+    }
+    outline->low = low;
+    outline->high = high;
+    outline->size = sl_vec_distance(low, high);
+    return area;
+}
+
+/* The longest offset of a point from `origin`, leaving out its part along the unit `ignored`. */
+static sl_vec farthest(const sl_ring *ring, sl_vec origin, sl_vec ignored) {
+    sl_vec best = {0};
+    for (int i = 0; i < ring->count; i++) {
+        sl_vec offset = sl_vec_sub(ring->points[i], origin);
+        offset = sl_vec_step(offset, ignored, -sl_vec_dot(offset, ignored));
+        if (sl_vec_dot(offset, offset) > sl_vec_dot(best, best)) {
+            best = offset;
+        }
+    }
+    return best;
+}
+
+static sl_vec line_centre(const sl_ring *ring, bool open) {
+    sl_vec moment = {0};
+    double length = 0;
+    for (int i = 0; i < ring->count - open; i++) {
+        sl_vec a = sl_vec_sub(ring->points[i], ring->points[0]);
+        sl_vec b = sl_vec_sub(ring->points[i + 1 < ring->count ? i + 1 : 0], ring->points[0]);
+        double edge = sl_vec_distance(a, b);
+        moment = sl_vec_step(moment, sl_vec_add(a, b), edge / 2);
+        length += edge;
+    }
+    return sl_vec_step(ring->points[0], moment, length > 0 ? 1 / length : 0);
+}
+
+/* Sets the warp too. */
+static sl_vec area_centre(sl_outline *outline) {
+    const sl_ring *ring = &outline->ring;
+    sl_vec moment = {0};
+    sl_vec before = {0};
+    double low = 0;
+    double high = 0;
+    for (int i = 1; i < ring->count; i++) {
+        sl_vec offset = sl_vec_sub(ring->points[i], ring->points[0]);
+        double weight = sl_vec_dot(sl_vec_cross(before, offset), ring->normal);
+        double height = sl_vec_dot(offset, ring->normal);
+        moment = sl_vec_step(moment, sl_vec_add(before, offset), weight);
+        low = SL_MIN(low, height);
+        high = SL_MAX(high, height);
+        before = offset;
+    }
+    outline->warp = (high - low) / 2;
+    return sl_vec_step(ring->points[0], moment, 1 / (6 * outline->area));
+}
+
+/* For a ring with little area: a line, a ribbon, or lobes that cancel. False if the area is too
+ * little to give the plane, which then comes from three points far apart. */
+static bool measure_slender(const sl_split *split, sl_outline *outline) {
+    sl_ring *ring = &outline->ring;
+    sl_vec end = sl_vec_add(ring->points[0], farthest(ring, ring->points[0], (sl_vec){0}));
+    sl_vec along = farthest(ring, end, (sl_vec){0});
+    sl_vec across = farthest(ring, end, sl_vec_unit(along));
+    double length = sl_vec_length(along);
+    double width = sl_vec_length(across);
+    outline->thin = width <= THIN * length;
+    ring->pole = ring->count < 3 || width <= SURE * length + SL_SAME_POINT * split->tubes->diagonal;
+    if (!ring->pole && outline->area > 0.02 * width * length) {
+        return true;
+    }
+    sl_vec normal = sl_vec_unit(sl_vec_cross(sl_vec_unit(along), sl_vec_unit(across)));
+    ring->normal = sl_vec_scale(normal, sl_vec_dot(normal, ring->normal) < 0 ? -1 : 1);
+    outline->area = ring->pole ? 0 : 0.02 * width * length;
+    outline->warp = sl_outline_spread(outline, ring->normal);
+    return false;
+}
+
+void sl_outline_measure(const sl_split *split, sl_outline *outline) {
+    sl_ring *ring = &outline->ring;
+    bool open = split->options->open;
+    sl_vec area = survey(outline);
+    ring->normal = sl_vec_unit(area);
+    ring->pole = outline->thin = false;
+    outline->area = sl_vec_length(area) / 2;
+    bool ample = outline->area > 0.02 * outline->size * outline->size;
+    bool encloses = ample || measure_slender(split, outline);
+    if (encloses) {
+        ring->centre = area_centre(outline);
+    }
+    if (!encloses || open) {
+        ring->centre = line_centre(ring, open);
+    }
+    outline->thin |= outline->size <= SURE * split->tubes->diagonal;
+    ring->pole = open ? ring->count == 1 : ring->pole;
+}
+
+sl_xy *sl_outline_flatten(const sl_outline *outline, sl_arena *arena) {
+    const sl_ring *ring = &outline->ring;
+    sl_xy *flat = SL_NEW(arena, sl_xy, ring->count + 1);
+    if (flat) {
+        sl_plane plane = sl_plane_across(ring->centre, ring->normal);
+        for (int i = 0; i < ring->count; i++) {
+            flat[i] = sl_plane_project(&plane, ring->points[i]);
+        }
+        flat[ring->count] = flat[0];
+    }
+    return flat;
+}
+
+double sl_outline_spread(const sl_outline *outline, sl_vec direction) {
+    const sl_ring *ring = &outline->ring;
+    double low = 0;
+    double high = 0;
+    for (int i = 1; i < ring->count; i++) {
+        double height = sl_vec_dot(sl_vec_sub(ring->points[i], ring->points[0]), direction);
+        low = SL_MIN(low, height);
+        high = SL_MAX(high, height);
+    }
+    return (high - low) / 2;
+}
+
+sl_code sl_outlines_push(sl_outlines *outlines, const sl_outline *outline, sl_arena *arena) {
+    if (outlines->count == outlines->capacity) {
+        int capacity = 2 * outlines->capacity + 1;
+        sl_outline *items = SL_NEW(arena, sl_outline, capacity);
+        if (!items) {
+            return SL_ERROR_MEMORY;
+        }
+        if (outlines->count) {
+            memcpy(items, outlines->items, outlines->count * sizeof *items);
+        }
+        *outlines = (sl_outlines){items, outlines->count, capacity};
+    }
+    outlines->items[outlines->count++] = *outline;
+    return SL_OK;
+}
+
+bool sl_ring_open(sl_ring *ring, int capacity, int contour, sl_arena *arena) {
+    *ring = (sl_ring){.points = SL_NEW(arena, sl_vec, capacity),
+                      .sources = SL_NEW(arena, int, capacity),
+                      .contour = contour};
+    return ring->points && ring->sources;
+}
+
+/* Folds point `from` into point `into` if they are one. An input point outlives a made one. */
+static bool absorb(sl_split *split, sl_ring *ring, int into, int from) {
+    if (sl_vec_distance(ring->points[into], ring->points[from]) >
+        SL_SAME_POINT * split->tubes->diagonal) {
+        return false;
+    }
+    if (ring->sources[into] < 0) {
+        ring->points[into] = ring->points[from];
+        ring->sources[into] = ring->sources[from];
+    } else if (ring->sources[from] >= 0) {
+        split->tubes->twins[ring->sources[from]] = ring->sources[into];
+    }
+    return true;
+}
+
+sl_outline sl_outline_of(sl_split *split, sl_ring ring) {
+    int given = ring.count;
+    ring.count = 1;
+    for (int i = 1; i < given; i++) {
+        if (!absorb(split, &ring, ring.count - 1, i)) {
+            sl_ring_append(&ring, ring.points[i], ring.sources[i]);
+        }
+    }
+    while (ring.count > 1 && absorb(split, &ring, 0, ring.count - 1)) {
+        ring.count--;
+    }
+    sl_outline outline = {.ring = ring};
+    sl_outline_measure(split, &outline);
+    split->altered = true;
+    return outline;
+}
+
+void sl_ring_reverse(sl_ring *ring, int first, int last) {
+    for (; first < last; first++, last--) {
+        sl_vec point = ring->points[first];
+        int source = ring->sources[first];
+        ring->points[first] = ring->points[last];
+        ring->sources[first] = ring->sources[last];
+        ring->points[last] = point;
+        ring->sources[last] = source;
+    }
+}

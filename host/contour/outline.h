@@ -1,0 +1,50 @@
+/* A ring with the measures that sorting it into a tube takes. */
+#ifndef SL_CONTOUR_OUTLINE_H
+#define SL_CONTOUR_OUTLINE_H
+
+#include "contour/plane.h"
+#include "contour/split.h"
+
+typedef struct {
+    sl_ring ring;
+    sl_vec low, high; /* its bounding box */
+    double size;      /* the diagonal of that */
+    double area;      /* roughly, if it is tangled or open */
+    double warp;      /* half of its extent along its normal */
+    bool thin;        /* a line or a point, but for rounding */
+    bool tangled;     /* touches or crosses itself */
+    bool channelled;  /* has a keyhole whose channel has some width */
+} sl_outline;
+
+typedef struct {
+    sl_outline *items;
+    int count, capacity;
+} sl_outlines;
+
+/* Sets the measures, and the ring's centre and normal. It marks only a sure pole as one. */
+void sl_outline_measure(const sl_split *split, sl_outline *outline);
+
+/* The ring's points in its own plane, about its centre, with the first again at the end. NULL if
+ * memory runs out. */
+sl_xy *sl_outline_flatten(const sl_outline *outline, sl_arena *arena);
+
+/* Half of the ring's extent along the unit vector `direction`. */
+double sl_outline_spread(const sl_outline *outline, sl_vec direction);
+
+sl_code sl_outlines_push(sl_outlines *outlines, const sl_outline *outline, sl_arena *arena);
+
+/* A ring with room for `capacity` points and none in it. False if memory runs out. */
+bool sl_ring_open(sl_ring *ring, int capacity, int contour, sl_arena *arena);
+
+static inline void sl_ring_append(sl_ring *ring, sl_vec point, int source) {
+    ring->points[ring->count] = point;
+    ring->sources[ring->count++] = source;
+}
+
+/* Measures a ring that mending made, after dropping its repeated neighbours. */
+sl_outline sl_outline_of(sl_split *split, sl_ring ring);
+
+/* Reverses the points from `first` to `last` inclusive. */
+void sl_ring_reverse(sl_ring *ring, int first, int last);
+
+#endif

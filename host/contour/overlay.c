@@ -1,0 +1,182 @@
+#include "contour/overlay.h"
+
+#include <geos_c.h>
+
+#include "contour/contacts.h"
+#include "contour/lookup.h"
+#include "contour/polygons.h"
+
+/* The points that go into an overlay, to be recognised in what comes out. */
+typedef struct {
+    const sl_plane *plane;
+    sl_ring all;
+    int *contours; /* of each of those points */
+    sl_lookup lookup;
+    bool affordable;
+} inputs;
+
+/* GEOS takes time and memory for each crossing and each pair of close edges. They are counted
+ * first, with the shapes strung into one polygon, and more than `most` is not affordable. */
+static sl_code gather(sl_split *split, const sl_shape *shapes, int count, int most, inputs *in) {
+    int total = 0;
+    for (int s = 0; s < count; s++) {
+        total += shapes[s].outline->ring.count;
+    }
+    *in = (inputs){.plane = shapes->plane, .contours = SL_NEW(split->arena, int, total)};
+    sl_xy *strung = SL_NEW(split->arena, sl_xy, total + 1);
+    if (!sl_ring_open(&in->all, total, shapes->outline->ring.contour, split->arena) || !strung ||
+        !in->contours || !sl_lookup_open(&in->lookup, total, split->arena)) {
+        return SL_ERROR_MEMORY;
+    }
+    int length = 0;
+    for (int s = 0; s < count; s++) {
+        const sl_ring *ring = &shapes[s].outline->ring;
+        for (int i = 0; i < ring->count; i++) {
+            sl_xy at = strung[length] = sl_plane_project(in->plane, ring->points[i]);
+            length += !shapes[s].echo;
+            sl_lookup_add(&in->lookup, (sl_vec){at.x, at.y, 0}, in->all.count);
+            in->contours[in->all.count] = ring->contour;
+            sl_ring_append(&in->all, ring->points[i], ring->sources[i]);
+        }
+    }
+    strung[length] = strung[0];
+    sl_contacts contacts;
+    SL_TRY(sl_contacts_find(strung, length, most, 400 * (int64_t)total + 20000000, split->arena,
+                            &contacts));
+    in->affordable = !contacts.crowded && contacts.count < most;
+    return SL_OK;
+}
+
+static sl_code collect_ring(sl_split *split, const GEOSGeometry *line, const inputs *in,
+                            sl_outlines *rings) {
+    const GEOSCoordSequence *points = line ? GEOSGeom_getCoordSeq_r(split->geos, line) : NULL;
+    unsigned count = 0;
+    sl_ring ring;
+    if (!points || !GEOSCoordSeq_getSize_r(split->geos, points, &count) ||
+        !sl_ring_open(&ring, (int)count, in->all.contour, split->arena)) {
+        return SL_ERROR_MEMORY;
+    }
+    if (count < 4) {
+        return SL_OK;
+    }
+    for (unsigned i = 0; i + 1 < count; i++) {
+        sl_xy at = {0, 0};
+        GEOSCoordSeq_getXY_r(split->geos, points, i, &at.x, &at.y);
+        int known = sl_lookup_find(&in->lookup, (sl_vec){at.x, at.y, 0});
+        if (known < 0) {
+            sl_ring_append(&ring, sl_plane_lift(in->plane, at), -1);
+        } else {
+            sl_ring_append(&ring, in->all.points[known], in->all.sources[known]);
+            ring.contour = in->contours[known];
+        }
+    }
+    sl_outline outline = sl_outline_of(split, ring);
+    return outline.thin ? SL_OK : sl_outlines_push(rings, &outline, split->arena);
+}
+
+static sl_code collect_polygon(sl_split *split, const GEOSGeometry *polygon, const inputs *in,
+                               sl_outlines *rings) {
+    GEOSContextHandle_t geos = split->geos;
+    if (GEOSGeomTypeId_r(geos, polygon) != GEOS_POLYGON) {
+        return SL_OK;
+    }
+    SL_TRY(collect_ring(split, GEOSGetExteriorRing_r(geos, polygon), in, rings));
+    for (int h = 0; h < GEOSGetNumInteriorRings_r(geos, polygon); h++) {
+        SL_TRY(collect_ring(split, GEOSGetInteriorRingN_r(geos, polygon, h), in, rings));
+    }
+    return SL_OK;
+}
+
+/* Destroys `region`, in which polygons lie at most two collections deep. */
+static sl_code collect(sl_split *split, GEOSGeometry *region, const inputs *in,
+                       sl_outlines *rings) {
+    GEOSContextHandle_t geos = split->geos;
+    sl_code code = SL_OK;
+    for (int i = 0; i < GEOSGetNumGeometries_r(geos, region); i++) {
+        const GEOSGeometry *part = GEOSGetGeometryN_r(geos, region, i);
+        for (int k = 0; code == SL_OK && k < GEOSGetNumGeometries_r(geos, part); k++) {
+            code = collect_polygon(split, GEOSGetGeometryN_r(geos, part, k), in, rings);
+        }
+    }
+    GEOSGeom_destroy_r(geos, region);
+    return code;
+}
+
+static void destroy(const sl_split *split, GEOSGeometry *geometry) {
+    if (geometry) {
+        GEOSGeom_destroy_r(split->geos, geometry);
+    }
+}
+
+sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *rings) {
+    sl_plane plane = sl_plane_across(outline->ring.centre, outline->ring.normal);
+    sl_shape shape = {.outline = outline, .plane = &plane};
+    inputs in;
+    SL_TRY(gather(split, &shape, 1, 3 * outline->ring.count + 20, &in));
+    GEOSGeometry *polygon = in.affordable ? sl_polygons_make(split, &shape) : NULL;
+    GEOSGeometry *region = polygon ? GEOSMakeValid_r(split->geos, polygon) : NULL;
+    destroy(split, polygon);
+    if (!region) {
+        return SL_REFUSE(split, SL_CAUSE_LIMIT,
+                         "contour %d is too tangled to mend (are its points in order?)",
+                         outline->ring.contour);
+    }
+    return collect(split, region, &in, rings);
+}
+
+/* NULL if GEOS fails. `room` holds `count` pointers. */
+static GEOSGeometry *unite(sl_split *split, const sl_shape *shapes, int count,
+                           GEOSGeometry **room) {
+    for (int s = 0; s < count; s++) {
+        room[s] = sl_polygons_make(split, &shapes[s]);
+        if (!room[s]) {
+            while (s--) {
+                destroy(split, room[s]);
+            }
+            return NULL;
+        }
+    }
+    GEOSGeometry *all = GEOSGeom_createCollection_r(split->geos, GEOS_MULTIPOLYGON, room, count);
+    GEOSGeometry *united = all ? GEOSUnaryUnion_r(split->geos, all) : NULL;
+    destroy(split, all);
+    return united;
+}
+
+/* Works outwards from the deepest shapes. NULL if GEOS fails or the effort runs out. */
+static GEOSGeometry *carve(sl_split *split, const sl_shape *shapes, int count,
+                           GEOSGeometry **room) {
+    GEOSGeometry *region = NULL;
+    for (int end = count, first = count; end > 0; end = first) {
+        while (first > 0 && shapes[first - 1].depth == shapes[end - 1].depth) {
+            first--;
+        }
+        GEOSGeometry *inner = region;
+        split->effort -= inner ? 100 * (int64_t)GEOSGetNumCoordinates_r(split->geos, inner) : 0;
+        region = split->effort < 0 ? NULL : unite(split, shapes + first, end - first, room);
+        if (region && inner) {
+            GEOSGeometry *outer = region;
+            region = GEOSDifference_r(split->geos, outer, inner);
+            destroy(split, outer);
+        }
+        destroy(split, inner);
+        if (!region) {
+            break;
+        }
+    }
+    return region;
+}
+
+sl_code sl_overlay_merge(sl_split *split, const sl_layer *layer, sl_outlines *rings) {
+    const sl_shape *shapes = layer->shapes + layer->poles;
+    int count = layer->count - layer->poles;
+    GEOSGeometry **room = SL_NEW(split->arena, GEOSGeometry *, count);
+    inputs in;
+    SL_TRY(room ? gather(split, shapes, count, 64 * count + 100000, &in) : SL_ERROR_MEMORY);
+    GEOSGeometry *region = in.affordable ? carve(split, shapes, count, room) : NULL;
+    if (!region) {
+        return SL_REFUSE(split, SL_CAUSE_LIMIT,
+                         "the %d contours on the slice of contour %d are too tangled to merge",
+                         count, in.all.contour);
+    }
+    return collect(split, region, &in, rings);
+}

@@ -1,0 +1,15 @@
+/* Making simple polygons of those that cross, through GEOS. Points that survive keep their exact
+ * position and their source. */
+#ifndef SL_CONTOUR_OVERLAY_H
+#define SL_CONTOUR_OVERLAY_H
+
+#include "contour/layer.h"
+
+/* Adds to `rings` the bounds of what a tangled outline encloses an odd number of times. */
+sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *rings);
+
+/* Adds to `rings` the bounds of a sorted layer's solids less its holes, with the shapes of each
+ * depth united. */
+sl_code sl_overlay_merge(sl_split *split, const sl_layer *layer, sl_outlines *rings);
+
+#endif

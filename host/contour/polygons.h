@@ -1,0 +1,37 @@
+/* Questions about shapes, answered by GEOS. Each is charged to the split's effort. */
+#ifndef SL_CONTOUR_POLYGONS_H
+#define SL_CONTOUR_POLYGONS_H
+
+#include "contour/layer.h"
+
+typedef enum {
+    SL_APART,
+    SL_INSIDE,
+    SL_IN_CONTACT /* or GEOS could not tell */
+} sl_relation;
+
+/* A new polygon for the caller to destroy; a point for a pole. NULL if memory runs out. */
+struct GEOSGeom_t *sl_polygons_make(sl_split *split, const sl_shape *shape);
+
+/* Where `small` is with respect to `large`. */
+sl_relation sl_polygons_relate(sl_split *split, sl_shape *large, sl_shape *small);
+
+/* The area that both enclose. */
+double sl_polygons_overlap(sl_split *split, sl_shape *a, sl_shape *b);
+
+/* The area of `shape` that lies outside `other` but within its convex hull. */
+double sl_polygons_bay(sl_split *split, sl_shape *shape, sl_shape *other);
+
+/* How far `shape` reaches out of `other`, judged by a sample of its points. */
+double sl_polygons_excess(sl_split *split, sl_shape *shape, sl_shape *other);
+
+/* The least distance between `shape` and the outline of its parent, judged likewise. */
+double sl_polygons_wall(sl_split *split, sl_shape *shape);
+
+/* Frees what GEOS holds for a layer, which stays usable. */
+void sl_polygons_release(sl_split *split, sl_layer *layer);
+
+/* To be called last, with every layer released. */
+void sl_polygons_close(sl_split *split);
+
+#endif

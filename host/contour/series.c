@@ -1,0 +1,209 @@
+#include "contour/series.h"
+
+#include "contour/ends.h"
+#include "contour/link.h"
+#include "contour/mend.h"
+#include "contour/nest.h"
+#include "contour/polygons.h"
+
+static sl_code mend_slice(sl_split *split, sl_slice *slice) {
+    bool sound = true;
+    for (int i = 0; i < slice->outlines.count; i++) {
+        sound &= !slice->outlines.items[i].tangled && !slice->outlines.items[i].channelled;
+    }
+    if (sound || !split->options->align) {
+        return SL_OK;
+    }
+    sl_outlines mended = {0};
+    for (int i = 0; i < slice->outlines.count; i++) {
+        SL_TRY(sl_mend_outline(split, &slice->outlines.items[i], &mended));
+    }
+    slice->outlines = mended;
+    return SL_OK;
+}
+
+static bool has_rings(const sl_slice *slice) {
+    for (int i = 0; i < slice->outlines.count; i++) {
+        if (!slice->outlines.items[i].ring.pole) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Moves the slices that stay to the front, and returns their number. */
+static int drop_inner_poles(sl_slice *slices, int count) {
+    int first = count;
+    int last = -1;
+    for (int s = 0; s < count; s++) {
+        if (has_rings(&slices[s])) {
+            first = SL_MIN(first, s);
+            last = s;
+        }
+    }
+    int kept = 0;
+    for (int s = 0; s < count && last >= 0; s++) {
+        if (s == first - 1 || s == last + 1 || has_rings(&slices[s])) {
+            slices[kept++] = slices[s];
+        }
+    }
+    return kept;
+}
+
+/* Long edges that all slant one way have boxes that all overlap, so the axes turn to follow them.
+ */
+static void follow_grain(const sl_slice *slices, int count, sl_plane *plane) {
+    const sl_outlines *busiest = &slices->outlines;
+    for (int s = 1; s < count; s++) {
+        busiest = slices[s].outlines.count > busiest->count ? &slices[s].outlines : busiest;
+    }
+    sl_xy grain = {0, 0}; /* the sum of the edges' squares, as complex numbers */
+    double total = 0;
+    for (int k = 0; k < busiest->count && busiest->count > 100; k++) {
+        const sl_ring *ring = &busiest->items[k].ring;
+        for (int i = 1; i < ring->count; i++) {
+            sl_xy edge = sl_xy_sub(sl_plane_project(plane, ring->points[i]),
+                                   sl_plane_project(plane, ring->points[i - 1]));
+            grain.x += edge.x * edge.x - edge.y * edge.y;
+            grain.y += 2 * edge.x * edge.y;
+            total += sl_xy_dot(edge, edge);
+        }
+    }
+    if (hypot(grain.x, grain.y) > 0.9 * total && fabs(grain.y) > 1e-3 * total) {
+        double angle = atan2(grain.y, grain.x) / 2;
+        sl_plane given = {.axes = {plane->axes[0], plane->axes[1]}};
+        plane->axes[0] = sl_plane_lift(&given, (sl_xy){cos(angle), sin(angle)});
+        plane->axes[1] = sl_plane_lift(&given, (sl_xy){-sin(angle), cos(angle)});
+    }
+}
+
+/* The plane of `to`, with the coordinates of `from` carried over by the least turn. Points move
+ * along the mean of the normals, which unrolls a circular bend exactly. */
+static sl_plane carry_plane(const sl_layer *from, const sl_slice *to) {
+    sl_plane plane = from->plane;
+    sl_vec mean = sl_vec_add(from->normal, to->normal);
+    double agreement = sl_vec_dot(mean, to->normal);
+    if (agreement < 1e-6) {
+        return sl_plane_across(to->centre, to->normal);
+    }
+    sl_vec anchor = to->parallel ? plane.origin : from->centre;
+    sl_xy at = sl_plane_project(&plane, anchor);
+    for (int k = 0; k < 2 && !to->parallel; k++) {
+        plane.axes[k] =
+            sl_vec_step(plane.axes[k], mean, -sl_vec_dot(plane.axes[k], to->normal) / agreement);
+    }
+    double rise = sl_vec_dot(sl_vec_sub(to->centre, anchor), to->normal);
+    plane.origin = sl_vec_step(anchor, mean, rise / agreement);
+    plane.origin = sl_plane_lift(&plane, (sl_xy){-at.x, -at.y});
+    return plane;
+}
+
+static sl_code make_layers(sl_split *split, const sl_slice *slices, sl_series *series) {
+    for (int s = 0; s < series->count; s++) {
+        sl_layer *layer = &series->layers[s];
+        *layer = (sl_layer){.centre = slices[s].centre, .normal = slices[s].normal};
+        if (s == 0) {
+            layer->plane = sl_plane_across(layer->centre, layer->normal);
+            follow_grain(slices, series->count, &layer->plane);
+        } else {
+            layer->plane = carry_plane(layer - 1, &slices[s]);
+        }
+        SL_TRY(sl_layer_fill(layer, &slices[s].outlines, split->arena));
+        SL_TRY(sl_nest_layer(split, layer));
+    }
+    return SL_OK;
+}
+
+/* How far the solids of a layer and the next are offset, for each unit of the gap. */
+static double slant(const sl_layer *layers, const double *gaps, int count, int index) {
+    if (index < 0 || index >= count || !layers[index].solids || !layers[index + 1].solids) {
+        return 0;
+    }
+    const sl_layer *a = &layers[index];
+    const sl_layer *b = a + 1;
+    return sl_xy_distance(sl_shape_centre(&a->shapes[a->poles]),
+                          sl_shape_centre(&b->shapes[b->poles])) /
+           gaps[index];
+}
+
+/* One contour a slice is one tube, but a leap that no step beside it shares may be two things. */
+static void doubt_leaps(sl_split *split, const sl_layer *layers, const double *gaps, int count) {
+    for (int g = 0; g < count && count > 1; g++) {
+        double here = slant(layers, gaps, count, g);
+        if (here > 1 &&
+            here > 5 * fmax(slant(layers, gaps, count, g - 1), slant(layers, gaps, count, g + 1))) {
+            const sl_outline *a = layers[g].shapes[layers[g].poles].outline;
+            const sl_outline *b = layers[g + 1].shapes[layers[g + 1].poles].outline;
+            if (here * gaps[g] > (a->size + b->size) / 2) {
+                SL_WARN(split, SL_CAUSE_ASSUMED,
+                        "contours %d and %d lie far apart, and were taken as one tube",
+                        a->ring.contour, b->ring.contour);
+            }
+        }
+    }
+}
+
+static void draw_out_lone(sl_split *split, sl_layer *layer) {
+    double thickness =
+        split->stack->slice_thickness > 0 ? split->stack->slice_thickness : split->spacing;
+    if (!(thickness > 0) && layer->solids) {
+        const sl_outline *outline = layer->shapes[layer->poles].outline;
+        thickness = split->tubes->diagonal / 20;
+        SL_WARN(split, SL_CAUSE_ASSUMED,
+                "contour %d is on the only slice, whose thickness was taken as %.3g",
+                outline->ring.contour, thickness);
+    }
+    sl_ends_outermost(layer, 0, thickness / 2);
+    sl_ends_outermost(layer, 1, thickness / 2);
+}
+
+static sl_code link_layers(sl_split *split, const sl_series *series, const double *gaps) {
+    sl_layer *layers = series->layers;
+    int count = series->count - 1;
+    bool single = true;
+    for (int s = 0; s <= count; s++) {
+        single &= layers[s].solids <= 1;
+    }
+    for (int g = 0; g < count; g++) {
+        double spacing = sl_ends_spacing(split, gaps, count, g);
+        sl_code code = sl_link_layers(split, &layers[g], single, spacing);
+        if (code == SL_OK) {
+            sl_ends_between(split, &layers[g], gaps[g], spacing);
+        }
+        sl_polygons_release(split, &layers[g]);
+        if (code != SL_OK || g + 1 == count) {
+            sl_polygons_release(split, &layers[g + 1]);
+        }
+        SL_TRY(code);
+    }
+    bool slab = split->options->caps == SL_CAPS_SLAB && !split->options->open;
+    for (int side = 0; side < 2; side++) {
+        double spacing = sl_ends_spacing(split, gaps, count, side ? count - 1 : 0);
+        sl_ends_outermost(&layers[side ? count : 0], side, slab ? spacing / 2 : 0);
+    }
+    if (single && split->options->align && !split->options->open) {
+        doubt_leaps(split, layers, gaps, count);
+    }
+    return SL_OK;
+}
+
+sl_code sl_series_link(sl_split *split, sl_slice *slices, int count, sl_series *series) {
+    for (int s = 0; s < count; s++) {
+        SL_TRY(mend_slice(split, &slices[s]));
+    }
+    int kept = drop_inner_poles(slices, count);
+    split->altered |= kept < count;
+    *series = (sl_series){SL_NEW(split->arena, sl_layer, kept), kept, slices->parallel};
+    double *gaps = SL_NEW(split->arena, double, kept);
+    if (!series->layers || !gaps) {
+        return SL_ERROR_MEMORY;
+    }
+    SL_TRY(make_layers(split, slices, series));
+    for (int s = 0; s + 1 < kept; s++) {
+        gaps[s] = sl_slices_gap(&slices[s], &slices[s + 1]);
+    }
+    if (kept == 1) {
+        draw_out_lone(split, series->layers);
+    }
+    return kept > 1 ? link_layers(split, series, gaps) : SL_OK;
+}
