@@ -6,6 +6,14 @@
 #include "mesh/net.h"
 #include "spline/clamp.h"
 
+/* CAD kernels integrate over a face and along an edge with a fixed number of points (OpenCASCADE
+ * with 61), so on one face for a whole organ they miss its volume by several percent. An arc has
+ * more spans than a knot can repeat, and so is never empty. */
+enum {
+    BAND_SPANS = 16,
+    ARC_SPANS = 16
+};
+
 static sl_vec shift_at(const sl_surface *surface, double u) {
     return sl_vec_scale(sl_vec_load(surface->end_extension[u > 1]), fmax(0, fmax(-u, u - 1)));
 }
@@ -77,26 +85,35 @@ static void trim(const sl_surface *band, double from, double to) {
     }
 }
 
-/* From *from to the next crease, or to `to`, which *from then becomes. */
-static bool add_smooth(const sl_surface *surface, double *from, double to, sl_arena *arena,
-                       sl_surface *band) {
+static bool cut(const sl_surface *surface, double from, double to, sl_arena *arena,
+                sl_surface *band) {
     int p = surface->degree_u;
-    const double *t = surface->knots_u;
-    int first = sl_span(t, surface->rows, p, *from);
+    int first = sl_span(surface->knots_u, surface->rows, p, from);
     int rows = p + 1;
-    while (t[first + rows] < to && t[first + rows] < t[first + rows + p - 1]) {
+    while (surface->knots_u[first + rows] < to) {
         rows++;
     }
-    to = fmin(to, t[first + rows]);
     if (!allocate(surface, p, rows, arena, band)) {
         return false;
     }
-    memcpy(band->knots_u, t + first, sizeof(double) * (size_t)(rows + p + 1));
+    memcpy(band->knots_u, surface->knots_u + first, sizeof(double) * (size_t)(rows + p + 1));
     memcpy(band->control_points, row_of(surface, first),
            sizeof(sl_vec) * (size_t)rows * (size_t)surface->columns);
-    trim(band, *from, to);
-    *from = to;
+    trim(band, from, to);
     return true;
+}
+
+/* Where a band that starts at `from` ends: at the next crease or at `to`, or at an even share of
+ * the way there. */
+static double band_end(const sl_surface *surface, double from, double to) {
+    int p = surface->degree_u;
+    const double *ends = surface->knots_u + p + sl_span(surface->knots_u, surface->rows, p, from);
+    int spans = 1;
+    while (ends[spans] < to && ends[spans] < ends[spans + p - 1]) {
+        spans++;
+    }
+    int bands = (spans + BAND_SPANS - 1) / BAND_SPANS;
+    return fmin(to, ends[spans / bands]);
 }
 
 static bool clamp_seam(sl_bands *bands, sl_arena *arena) {
@@ -120,7 +137,7 @@ static bool clamp_seam(sl_bands *bands, sl_arena *arena) {
 bool sl_bands_cut(const sl_surface *surface, double from, double to, sl_arena *arena,
                   sl_bands *bands) {
     /* There is room for the extensions, and for a cone at each end. */
-    *bands = (sl_bands){0, SL_NEW(arena, sl_surface, surface->rows + 4)};
+    *bands = (sl_bands){.items = SL_NEW(arena, sl_surface, surface->rows + 4)};
     bool good = bands->items != NULL;
     if (good && from < 0) {
         good = add_ruled(surface, 0, from, fmin(to, 0), arena, &bands->items[bands->count++]);
@@ -128,7 +145,9 @@ bool sl_bands_cut(const sl_surface *surface, double from, double to, sl_arena *a
     double u = fmax(from, surface->knots_u[surface->degree_u]);
     double last = fmin(to, surface->knots_u[surface->rows]);
     while (good && u < last) {
-        good = add_smooth(surface, &u, last, arena, &bands->items[bands->count++]);
+        double end = band_end(surface, u, last);
+        good = cut(surface, u, end, arena, &bands->items[bands->count++]);
+        u = end;
     }
     if (good && to > 1) {
         good = add_ruled(surface, 1, fmax(from, 1), to, arena, &bands->items[bands->count++]);
@@ -147,4 +166,33 @@ bool sl_bands_add_cone(sl_bands *bands, int end, sl_vec apex, sl_arena *arena) {
     memmove(bands->items + !end, bands->items, sizeof cone * (size_t)bands->count);
     bands->items[end * bands->count++] = cone;
     return true;
+}
+
+static bool cut_row(const sl_surface *band, int row, int count, sl_arena *arena, sl_surface *arcs) {
+    sl_surface curve = {.degree_u = band->degree_v,
+                        .rows = band->columns,
+                        .columns = 1,
+                        .knots_u = band->knots_v,
+                        .control_points = row_of(band, row)};
+    const double *knots = band->knots_v + band->degree_v;
+    int spans = band->columns - band->degree_v;
+    bool good = true;
+    for (int a = 0; good && a < count; a++) {
+        good = cut(&curve, knots[(int64_t)spans * a / count],
+                   knots[(int64_t)spans * (a + 1) / count], arena, &arcs[a]);
+    }
+    return good;
+}
+
+bool sl_bands_add_arcs(sl_bands *bands, sl_arena *arena) {
+    int spans = bands->items->columns - bands->items->degree_v;
+    bands->arc_count = SL_MIN((spans + ARC_SPANS - 1) / ARC_SPANS, SL_MOST_ARCS);
+    bands->arcs = SL_NEW(arena, sl_surface, (bands->count + 1) * (size_t)bands->arc_count);
+    bool good = bands->arcs != NULL;
+    for (int i = 0; good && i <= bands->count; i++) {
+        const sl_surface *band = &bands->items[i ? i - 1 : 0];
+        good = cut_row(band, i ? band->rows - 1 : 0, bands->arc_count, arena,
+                       bands->arcs + i * (size_t)bands->arc_count);
+    }
+    return good;
 }

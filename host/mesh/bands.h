@@ -8,19 +8,31 @@
 #include "base/vector.h"
 #include "stackloft.h"
 
+enum {
+    SL_MOST_ARCS = 24
+};
+
 typedef struct {
     int count;
     sl_surface *items; /* in the arena; the last row of each is the first of the next */
+
+    /* From sl_bands_add_arcs(): the rows at which bands start and end, each as a chain of clamped
+     * curves. A curve is held as a surface of one column, whose u is the bands' v. */
+    int arc_count;
+    sl_surface *arcs; /* [count + 1, arc_count] */
 } sl_bands;
 
 sl_vec sl_bands_point(const sl_surface *surface, double u, double v);
 
-/* The same shape as `surface` from u = `from` to `to`, parted at creases and at 0 and 1. The knots
- * in u keep their values. False if out of memory, as for the next function. */
+/* The same shape as `surface` from u = `from` to `to`, parted at creases, at 0 and 1, and into
+ * short bands. The knots in u keep their values. False if out of memory, as for the next functions.
+ */
 bool sl_bands_cut(const sl_surface *surface, double from, double to, sl_arena *arena,
                   sl_bands *bands);
 
 /* Closes an end with a cone. */
 bool sl_bands_add_cone(sl_bands *bands, int end, sl_vec apex, sl_arena *arena);
+
+bool sl_bands_add_arcs(sl_bands *bands, sl_arena *arena);
 
 #endif

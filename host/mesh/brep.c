@@ -210,7 +210,7 @@ static bool cut_wall(const job *j, int index) {
             good = sl_bands_add_cone(&wall->bands, end, j->rims[2 * index + end].centre, j->arena);
         }
     }
-    return good;
+    return good && sl_bands_add_arcs(&wall->bands, j->arena);
 }
 
 /* A curve is no further from a plane than its control points. */

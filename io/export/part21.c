@@ -128,7 +128,7 @@ int sl_part21_surface(sl_part21 *file, const sl_surface *surface, int net, bool 
         fputs(i ? ",\n" : "(\n", file->stream);
         sl_part21_list(file, net + i * surface->columns, surface->columns, 1);
     }
-    sl_part21_print(file, "),\n.UNSPECIFIED.,.F.,%b,.U.", closed);
+    sl_part21_print(file, "),\n.UNSPECIFIED.,.F.,%b,.F.", closed);
     for (int values = 0; values < 2; values++) {
         write_knots(file, surface->knots_u, surface->rows + surface->degree_u + 1, values);
         write_knots(file, surface->knots_v, surface->columns + surface->degree_v + 1, values);
@@ -137,23 +137,13 @@ int sl_part21_surface(sl_part21 *file, const sl_surface *surface, int net, bool 
     return file->last;
 }
 
-static int add_curve(sl_part21 *file, int degree, const double *knots, int first, int count,
-                     int step, bool closed) {
-    sl_part21_print(file, "#%d=B_SPLINE_CURVE_WITH_KNOTS('',%d,", ++file->last, degree);
-    sl_part21_list(file, first, count, step);
-    sl_part21_print(file, ",\n.UNSPECIFIED.,%b,.U.", closed);
-    write_knots(file, knots, count + degree + 1, false);
-    write_knots(file, knots, count + degree + 1, true);
+int sl_part21_column(sl_part21 *file, const sl_surface *surface, int net, int column) {
+    sl_part21_print(file, "#%d=B_SPLINE_CURVE_WITH_KNOTS('',%d,", ++file->last, surface->degree_u);
+    sl_part21_list(file, net + column, surface->rows, surface->columns);
+    fputs(",\n.UNSPECIFIED.,.F.,.F.", file->stream);
+    for (int values = 0; values < 2; values++) {
+        write_knots(file, surface->knots_u, surface->rows + surface->degree_u + 1, values);
+    }
     fputs(",.UNSPECIFIED.);\n", file->stream);
     return file->last;
-}
-
-int sl_part21_row(sl_part21 *file, const sl_surface *surface, int net, int row, bool closed) {
-    return add_curve(file, surface->degree_v, surface->knots_v, net + row * surface->columns,
-                     surface->columns, 1, closed);
-}
-
-int sl_part21_column(sl_part21 *file, const sl_surface *surface, int net, int column) {
-    return add_curve(file, surface->degree_u, surface->knots_u, net + column, surface->rows,
-                     surface->columns, false);
 }

@@ -26,7 +26,6 @@ int sl_part21_net(sl_part21 *file, const sl_surface *surface);
 
 /* These take a clamped surface, whose control points have the numbers from `net` on. */
 int sl_part21_surface(sl_part21 *file, const sl_surface *surface, int net, bool closed);
-int sl_part21_row(sl_part21 *file, const sl_surface *surface, int net, int row, bool closed);
 int sl_part21_column(sl_part21 *file, const sl_surface *surface, int net, int column);
 
 #endif

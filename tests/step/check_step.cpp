@@ -26,17 +26,15 @@ static bool describe(const char *path) {
         return false;
     }
     const TopoDS_Shape shape = reader.OneShape();
-    GProp_GProps plain;
-    GProp_GProps adaptive;
+    GProp_GProps body;
     GProp_GProps surface;
-    BRepGProp::VolumeProperties(shape, plain);
-    BRepGProp::VolumeProperties(shape, adaptive, 1e-6);
+    BRepGProp::VolumeProperties(shape, body);
     BRepGProp::SurfaceProperties(shape, surface);
     std::printf("{\"valid\": %s, \"solids\": %d, \"shells\": %d, \"faces\": %d, \"volume\": %.17g, "
-                "\"adaptive_volume\": %.17g, \"area\": %.17g, \"tolerance\": %.3g}\n",
+                "\"area\": %.17g, \"tolerance\": %.3g}\n",
                 BRepCheck_Analyzer(shape).IsValid() ? "true" : "false", count(shape, TopAbs_SOLID),
-                count(shape, TopAbs_SHELL), count(shape, TopAbs_FACE), plain.Mass(),
-                adaptive.Mass(), surface.Mass(), BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX));
+                count(shape, TopAbs_SHELL), count(shape, TopAbs_FACE), body.Mass(), surface.Mass(),
+                BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX));
     return true;
 }
 

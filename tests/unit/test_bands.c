@@ -23,6 +23,19 @@ static void check_band(const sl_surface *surface, const sl_surface *band, uint64
     }
 }
 
+/* Those of the last row, which is at `u`. */
+static void check_arcs(const sl_surface *surface, const sl_bands *bands, double u) {
+    double v = 0;
+    for (int a = 0; a < bands->arc_count; a++) {
+        const sl_surface *arc = &bands->arcs[bands->count * bands->arc_count + a];
+        assert_near(arc->knots_u[0], v, 0);
+        assert_same_point(sl_net_point(arc, 0, 0), sl_bands_point(surface, u, v));
+        v = arc->knots_u[arc->rows];
+        assert_same_point(sl_net_point(arc, arc->rows - 1, 0), sl_bands_point(surface, u, v));
+    }
+    assert_near(v, 1, 0);
+}
+
 static void bands_are_smooth_clamped_and_of_the_same_shape(void **state) {
     (void)state;
     sl_arena arena = {0};
@@ -42,6 +55,8 @@ static void bands_are_smooth_clamped_and_of_the_same_shape(void **state) {
             from = band->knots_u[band->rows];
         }
         assert_near(from, to, 0);
+        require(sl_bands_add_arcs(&bands, &arena));
+        check_arcs(surface, &bands, to);
         sl_result_free(&result);
     }
     sl_arena_free(&arena);
