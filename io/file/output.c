@@ -185,7 +185,7 @@ sl_code sl_output_finish(sl_output *output, sl_error *error) {
 }
 
 void sl_output_close(sl_output *output) {
-    if (output->stream) {
+    if (output->stream && output->temporary) {
         if (!output->finished && has_name(fileno(output->stream), output->temporary)) {
             unlink(output->temporary);
         }

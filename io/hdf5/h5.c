@@ -16,8 +16,6 @@ enum {
     METADATA_CACHE_BYTES = 1 << 21
 };
 
-static const char EXTERNAL_LINK[] = "it is a link to another file; --allow-external follows it";
-
 void sl_h5_quiet(void) {
     /* HDF5's exit handler crashes on a file whose closing failed, as on a full disk. This has no
      * effect in a program that has used HDF5 already. */
@@ -31,9 +29,7 @@ static herr_t find_cause(unsigned depth, const H5E_error2_t *entry, void *cause)
                                            {"file signature not found", "it is not an HDF5 file"},
                                            {"too many links", "its links form a cycle"},
                                            {"traversal operator failed", "a link leads nowhere"},
-                                           {"component not found", "a link leads nowhere"},
-                                           {"external link callback", EXTERNAL_LINK},
-                                           {"traversal callback", EXTERNAL_LINK}};
+                                           {"component not found", "a link leads nowhere"}};
     const char *text = entry->desc ? entry->desc : "";
     const char *number = strstr(text, "errno = ");
     if (depth > 0) {
@@ -84,6 +80,8 @@ static herr_t refuse_link(const char *parent_file, const char *parent_group, con
                           const char *object, unsigned *flags, hid_t access, void *data) {
     (void)parent_file, (void)parent_group, (void)file, (void)object;
     (void)flags, (void)access, (void)data;
+    H5Epush2(H5E_DEFAULT, __FILE__, __func__, __LINE__, H5E_ERR_CLS, H5E_LINK, H5E_CALLBACK,
+             "it is a link to another file; --allow-external follows it");
     return -1;
 }
 /* NOLINTEND(readability-non-const-parameter) */

@@ -73,11 +73,12 @@ static bool holds(const sl_h5_dataset *source, hid_t creation, size_t mapping, h
 
 static sl_code check_source(const sl_h5_dataset *dataset, hid_t creation, size_t mapping,
                             hssize_t wanted, sl_error *error) {
-    char name[NAME_BYTES] = "", path[2 * NAME_BYTES];
+    char name[NAME_BYTES] = "", parent[NAME_BYTES] = "", path[2 * NAME_BYTES];
     sl_h5_file file;
     sl_h5_dataset source = {0};
     H5Pget_virtual_filename(creation, mapping, name, sizeof name - 1);
-    find_source(dataset->file->path, name, path, sizeof path);
+    H5Fget_name(dataset->id, parent, sizeof parent - 1); /* a link may have led to another file */
+    find_source(parent, name, path, sizeof path);
     H5Pget_virtual_dsetname(creation, mapping, name, sizeof name - 1);
     sl_code code = sl_h5_open(path, true, &file, error);
     file.nesting = dataset->file->nesting + 1;

@@ -7,14 +7,16 @@ import numpy as np
 def ring(count, radius, z):
     """Whole coordinates, so that every number type holds them exactly."""
     angle = np.linspace(0, 2 * np.pi, count, endpoint=False)
-    return np.column_stack([1.5 * radius * np.cos(angle), radius * np.sin(angle), [z] * count]).round()
+    return np.column_stack(
+        [1.5 * radius * np.cos(angle), radius * np.sin(angle), [z] * count]
+    ).round()
 
 
 def tube(counts, radius=100):
     return [ring(count, radius + 3 * c, 20 * c) for c, count in enumerate(counts)]
 
 
-STACKS = {"heart": tube(range(8, 20)), "läsion 𝛼": tube([9, 3, 7, 8], 50)}
+STACKS = {"heart": tube(range(8, 20)), "läsion 🫀": tube([9, 3, 7, 8], 50)}
 
 
 def flat_arrays(stacks):
@@ -97,3 +99,16 @@ def save_matlab(path, **variables):
     with open(path, "r+b") as raw:
         raw.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
     return path
+
+
+def refusal(stackloft, path, *options, **keywords):
+    """The one line with which `fit` refuses a file; it must leave nothing behind."""
+    before = set(path.parent.iterdir())
+    out = path.parent / "refused.h5"
+    done = stackloft(
+        "fit", path, "-o", out, "--backend", "cpu", "--quiet", *options, expect=1, **keywords
+    )
+    (line,) = done.stderr.splitlines()
+    assert path.name in line
+    assert set(path.parent.iterdir()) == before
+    return line
