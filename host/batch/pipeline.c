@@ -11,6 +11,7 @@
 #include "base/vector.h"
 #include "batch/input.h"
 #include "batch/ring.h"
+#include "loft/engine.h"
 
 enum {
     SLACK_A_THREAD = 16 << 20
@@ -86,26 +87,38 @@ static size_t bytes_of(const sl_result *result) {
     return sizeof(sl_entry) + reals * sizeof(double);
 }
 
+/* A batch at which the device fails is fitted again as a whole, so that it is known what made it.
+ * Returns that. */
+static const sl_device *fit_on_one_device(const sl_engine *engine, sl_worker *worker, batch *own) {
+    const sl_contours *contours = &own->contours;
+    uint64_t failures = sl_worker_statistics(worker).device_failures;
+    sl_worker_fit(worker, contours->stacks, contours->count, own->results);
+    sl_statistics after = sl_worker_statistics(worker);
+    if (after.device_failures > failures) {
+        for (size_t i = 0; i < contours->count; i++) {
+            sl_result_free(&own->results[i]);
+        }
+        sl_worker_fit(worker, contours->stacks, contours->count, own->results);
+    }
+    own->device_error = after.device_failures ? strdup(after.device_error.text) : NULL;
+    return engine->opencl && !after.device_failures ? engine->opencl : engine->cpu;
+}
+
 static size_t fit_batch(void *context, size_t index, void *item) {
     const run *self = context;
     batch *own = item;
-    sl_worker *worker = self->workers[index];
-    sl_worker_fit(worker, own->contours.stacks, own->contours.count, own->results);
-    sl_statistics after = sl_worker_statistics(worker);
-    own->device_error = after.device_failures ? strdup(after.device_error.text) : NULL;
-    sl_backend backend =
-        after.device_failures ? SL_BACKEND_CPU : sl_engine_backend(self->plan->engine);
+    const sl_device *device = fit_on_one_device(self->plan->engine, self->workers[index], own);
     size_t bytes = 0;
     for (size_t i = 0; i < own->contours.count; i++) {
         if (own->contours.refusals[i]) {
             refuse(&own->results[i], own->entries[i].result.point_count, own->contours.refusals[i]);
         }
-        own->entries[i] = (sl_entry){
-            .name = own->contours.stacks[i].name,
-            .backend = sl_backend_names[backend],
-            .device = after.device_failures ? "CPU" : sl_engine_device(self->plan->engine),
-            .input_digest = sl_input_stack_digest(&own->contours, own->first, i),
-            .result = own->results[i]};
+        own->entries[i] =
+            (sl_entry){.name = own->contours.stacks[i].name,
+                       .backend = sl_backend_names[device->backend],
+                       .device = device->name,
+                       .input_digest = sl_input_stack_digest(&own->contours, own->first, i),
+                       .result = own->results[i]};
         bytes += bytes_of(&own->results[i]);
     }
     return bytes;

@@ -1,5 +1,6 @@
 #include "batch/process.h"
 
+#include <fcntl.h>
 #include <malloc.h>
 #include <math.h>
 #include <sched.h>
@@ -49,6 +50,12 @@ void sl_process_prepare(void) {
 #endif
     signal(SIGXFSZ, SIG_IGN);
     signal(SIGPIPE, SIG_IGN);
+    /* Were stderr closed, a file of ours could take its number, and with it our messages. */
+    int spare;
+    do {
+        spare = open("/dev/null", O_RDWR);
+    } while (spare >= 0 && spare <= STDERR_FILENO);
+    close(spare);
 }
 
 static _Atomic(const char *) last_words;

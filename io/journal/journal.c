@@ -126,7 +126,12 @@ static sl_code check_claim(const sl_journal *journal, sl_error *error) {
 
 sl_code sl_journal_finish(sl_journal *journal, sl_error *error) {
     SL_TRY(check_claim(journal, error));
-    return sl_output_finish(&journal->data, error);
+    sl_code code = sl_output_finish(&journal->data, error);
+    if (code != SL_OK) {
+        /* Pages that failed to reach the disk stay in the cache, and would pass the next check. */
+        posix_fadvise(fileno(journal->data.stream), 0, 0, POSIX_FADV_DONTNEED);
+    }
+    return code;
 }
 
 void sl_journal_close(sl_journal *journal, bool keep) {
