@@ -1,0 +1,102 @@
+"""STEP files, as OpenCASCADE reads them."""
+
+import json
+import re
+import subprocess
+
+import numpy as np
+import pytest
+from export_shapes import SHAPES, STACKS, oval, stem_of, tube
+from layouts import load_fitted, save_stacks
+
+
+@pytest.fixture(scope="module")
+def read_step(build):
+    checker = build / "tests" / "check_step"
+    if not checker.exists():
+        pytest.skip("OpenCASCADE was not found")
+    return lambda path: json.loads(subprocess.check_output([checker, path], timeout=900))
+
+
+@pytest.fixture
+def convert(stackloft, tmp_path):
+    """Fit and export into the test's folder; return what was fitted and what export said."""
+
+    def run(stacks, *options, expect=0, **attributes):
+        if isinstance(stacks, dict):
+            stacks = save_stacks(tmp_path / "contours.h5", stacks, **attributes)
+        surfaces = tmp_path / "surfaces.h5"
+        stackloft("fit", stacks, "-o", surfaces, "--backend", "cpu", *options)
+        done = stackloft("export", surfaces, "--format", "step", "-o", tmp_path, expect=expect)
+        return load_fitted(surfaces), done.stderr
+
+    return run
+
+
+@pytest.mark.parametrize("caps", ["flat", "slab"])
+def test_valid_solids_of_the_stored_volume(convert, read_step, tmp_path, caps):
+    fitted, _ = convert(STACKS, "--caps", caps)
+    for name, stack in fitted.items():
+        found = read_step(tmp_path / f"{name}.step")
+        assert found["valid"] and (found["solids"], found["shells"]) == SHAPES[name][2], name
+        assert found["volume"] == pytest.approx(stack.volume, rel=1e-3), name
+
+
+def test_a_warped_end_and_a_reversed_stack(convert, read_step, tmp_path):
+    saddles = [c + np.outer(c[:, 0] * c[:, 1] / 100, [0, 0, 1]) for c in tube()]
+    convert({"warped": saddles, "down": tube()[::-1]}, "--align", "none")
+    for name in ("warped", "down"):
+        found = read_step(tmp_path / f"{name}.step")
+        assert found["valid"] and found["solids"] == 1 and found["tolerance"] < 1e-4
+        assert found["volume"] == pytest.approx(np.pi * 10 * 7 * 20, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("units", "millimetres"), [("cm", 10), ("Metres", 1e3), ("µm", 1e-3), ("in", 25.4)]
+)
+def test_units(convert, read_step, tmp_path, units, millimetres):
+    fitted, said = convert({"a": tube()}, units=units)
+    assert "assumed" not in said
+    volume = fitted["a"].volume * millimetres**3
+    assert read_step(tmp_path / "a.step")["volume"] == pytest.approx(volume, rel=1e-3, abs=0)
+
+
+def test_missing_units_are_assumed_aloud(convert, tmp_path):
+    assert "mm is assumed" in convert({"a": tube()})[1]
+    assert "SI_UNIT(.MILLI.,.METRE.)" in (tmp_path / "a.step").read_text()
+
+
+def test_strange_units_must_be_settled(stackloft, convert, tmp_path):
+    assert "'voxels'" in convert({"a": tube()}, units="voxels", expect=1)[1]
+    path = tmp_path / "a.stp"
+    stackloft("export", tmp_path / "surfaces.h5", "--stack", "a", "-o", path, "--units", "cm")
+    assert "SI_UNIT(.CENTI.,.METRE.)" in path.read_text()
+
+
+@pytest.mark.parametrize(
+    ("options", "contours", "share"),
+    [(["--caps", "none"], tube(), 1), (["--open"], [oval(z)[:19] for z in (0, 10, 20)], 0.5)],
+)
+def test_open_surfaces_are_shells(convert, read_step, tmp_path, options, contours, share):
+    convert({"a": contours}, *options)
+    found = read_step(tmp_path / "a.step")
+    assert found["valid"] and (found["solids"], found["shells"]) == (0, 1)
+    assert found["area"] == pytest.approx(53.82 * 20 * share, rel=1e-3)
+
+
+def test_names_stay_text(convert, read_step, tmp_path):
+    name = "x',(#1));#9=A('\\X2\\ /* Läsion 🫀 %d\\"
+    convert({name: tube()})
+    (path,) = tmp_path.glob("*.step")
+    assert read_step(path)["valid"]
+    written = re.search(r"=PRODUCT\('([^']*)',", path.read_text(encoding="ascii"))[1]
+    assert re.sub(r"\\X[24]\\(\w+)\\X0\\", lambda code: chr(int(code[1], 16)), written) == name
+
+
+def test_real_tubes(convert, read_step, real_data, tmp_path):
+    fitted, _ = convert(real_data / "tubes.h5")
+    assert len(fitted) == 12
+    for name, stack in fitted.items():
+        found = read_step(tmp_path / f"{stem_of(name)}.step")
+        assert found["valid"] and found["solids"] == 1, name
+        assert found["volume"] == pytest.approx(stack.volume, rel=1e-3), name
