@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 from .bench import Bench
-from .files import BenchmarkError, UnavailableError, read_stacks
+from .files import BenchmarkError, read_stacks
 from .parts import (
     backends,
     batch,
@@ -108,7 +108,7 @@ def make_bench(given: argparse.Namespace, scratch: Path) -> Bench:
 
 def measure(bench: Bench, parts: list[str], out: Path) -> int:
     """A part that fails does not stop the others."""
-    report, status = Report(bench, out), 0
+    report = Report(bench, out)
     print(report.setting.markdown())
     for part in parts:
         print(f"Measuring {part}", file=sys.stderr)
@@ -116,13 +116,13 @@ def measure(bench: Bench, parts: list[str], out: Path) -> int:
         try:
             tables = PARTS[part].run(bench)
         except (BenchmarkError, OSError) as error:
-            bench.remarks.add(f"{part} was not measured: {error}")
-            status = status if isinstance(error, UnavailableError) else 3
+            bench.give_up(part, error)
         bench.tidy()
         report.add(tables)
-        print(*(table.markdown() for table in tables), sep="\n", flush=True)
+        for table in tables:
+            print(table.markdown(), flush=True)
     print(report.targets.markdown(), report.remarks, f"Results: {out / 'report.md'}", sep="\n")
-    return status
+    return 0 if bench.complete else 3
 
 
 def main() -> int:

@@ -1,6 +1,7 @@
 """What every part works with: the program, the stacks and a scratch folder."""
 
 import json
+import math
 import shutil
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from . import files
-from .files import BenchmarkError, Fitted, Stack
+from .files import BenchmarkError, Fitted, Stack, UnavailableError
 from .machine import Device, find_devices
 from .process import Key, interleave, timed
 
@@ -36,7 +37,7 @@ def middle(runs: list[Run]) -> Run:
     ranked = sorted(runs, key=lambda run: run.seconds)
     run = ranked[len(ranked) // 2]
     spread = 100 * (ranked[-1].seconds - ranked[0].seconds) / run.seconds
-    return Run(run.seconds, run.written, run.timings, spread)
+    return Run(run.seconds, run.written, run.timings, spread if len(runs) > 1 else math.nan)
 
 
 @dataclass
@@ -51,16 +52,28 @@ class Bench:
     peer_limit: float
     fit_options: Sequence[str]
     remarks: set[str] = field(default_factory=set)  # what a reader of the figures must know
+    complete: bool = True
 
     @cached_property
     def devices(self) -> list[Device]:
         return find_devices(self.program)
 
-    @property
+    @cached_property
     def backends(self) -> dict[str, tuple[object, ...]]:
-        """The options of each backend by its label, CPU-only first."""
-        opencl = {d.label: ("--backend", "opencl", "--device", d.index) for d in self.devices}
-        return {"CPU-only": CPU, **opencl}
+        """The options of each backend that works, by its label; CPU-only is first."""
+        working: dict[str, tuple[object, ...]] = {"CPU-only": CPU}
+        for device in self.devices:
+            options = "--backend", "opencl", "--device", device.index
+            try:
+                self.warm_up(*options)
+                working[device.label] = options
+            except BenchmarkError as error:
+                self.give_up(device.label, error)
+        return working
+
+    def give_up(self, what: str, error: Exception) -> None:
+        self.remarks.add(f"{what} was not measured: {error}")
+        self.complete &= isinstance(error, UnavailableError)
 
     @cached_property
     def source(self) -> Path:
@@ -131,10 +144,14 @@ class Bench:
             raise BenchmarkError(f"{timings['device']} failed, so the CPU did some of its work")
         return Run(seconds, written, timings)
 
-    def job(self, contours: Path, *options: object) -> Job:
-        """A timed fit. A small one is run first, which leaves its kernels compiled and cached."""
+    def warm_up(self, *options: object) -> None:
+        """A small fit, which leaves the kernels for these options compiled and cached."""
         few = self.distinct[:SAMPLE]
         self.time_fit(self.write("warm-up", few, len(few)), *options)
+
+    def job(self, contours: Path, *options: object) -> Job:
+        if options[: len(CPU)] != CPU:
+            self.warm_up(*options)
         return lambda: self.time_fit(contours, *options)
 
     def race(self, jobs: Mapping[Key, Job]) -> dict[Key, Run]:

@@ -25,7 +25,7 @@ def draw_lines(axes: Axes, table: Table, plot: Plot) -> None:
     for name in plot.columns:
         axes.plot(x, numbers(table, name), "o-", label=name)
     axes.set(xlabel=table.columns[0], ylabel=plot.label, xticks=x)
-    axes.set_ylim(bottom=0)
+    axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
     axes.grid(alpha=0.3)
 
 
@@ -39,10 +39,14 @@ def draw_bars(axes: Axes, table: Table, plot: Plot) -> None:
             left = left + values
         else:
             bars = axes.barh(y - 0.4 + (i + 0.5) * height, values, height, label=name)
-            axes.bar_label(bars, [show(value) for value in values], padding=3, fontsize=8)
+            labels = [show(cell) for cell in table.column(name)[-MOST_ROWS:]]
+            axes.bar_label(bars, labels, padding=3, fontsize=8)
     axes.set_yticks(y, names)
     axes.set(xlabel=plot.label, ylabel=table.columns[0], ylim=(len(names) - 0.4, -0.6))
-    axes.set_xscale("log" if plot.logarithmic else "linear")
+    if plot.logarithmic:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter("{x:,.0f}")
+        axes.xaxis.set_minor_formatter("")
     axes.margins(x=0.1)
 
 

@@ -87,5 +87,7 @@ def escape(text: str) -> str:
 
 
 def defuse(cell: Cell) -> Cell:
-    """Keep a spreadsheet from taking text for a formula."""
+    """Keep a spreadsheet from taking text for a formula, and leave a NaN empty."""
+    if isinstance(cell, float) and math.isnan(cell):
+        return None
     return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-=+@]", cell) else cell

@@ -42,7 +42,7 @@ def whole(runs: Runs, devices: list[Device]) -> Table:
         "OpenCL against CPU-only",
         "A CPU device runs the kernels on the same cores as the host, and says nothing of a GPU."
         if devices
-        else "There is no OpenCL device with double precision.",
+        else "There is no working OpenCL device with double precision.",
         ["run", "seconds", "spread %", "stacks/s", speed, "rows solved", "solved again"],
         rows,
         Plot("bars", ["stacks/s"], "stacks a second"),
@@ -69,4 +69,5 @@ def run(bench: Bench) -> list[Table]:
         for backend, options in bench.backends.items()
     }
     runs = bench.race(jobs)
-    return [whole(runs, bench.devices), by_stage(runs)]
+    devices = [device for device in bench.devices if device.label in bench.backends]
+    return [whole(runs, devices), by_stage(runs)]

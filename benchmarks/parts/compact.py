@@ -3,21 +3,27 @@
 from collections.abc import Mapping
 
 from ..bench import Bench
+from ..files import Fitted, Stack
 from ..tables import Cell, Plot, Table, Target
 
 RATIO = "ratio"
 
 
+def row(stack: Stack, first: Fitted, second: Fitted) -> list[Cell]:
+    a, b = first.control_points, second.control_points
+    if not a or not b:
+        return [stack.name, stack.points, a or None, b or None, None, None]
+    wide, narrow = (sum(s.net.shape[1] for s in one.surfaces) for one in (first, second))
+    return [stack.name, stack.points, a, b, b / a, narrow / wide]
+
+
 def compare(bench: Bench, name: str, note: str, fits: Mapping[str, tuple[object, ...]]) -> Table:
     """The net of the second fit over that of the first. A stack that fails either has no ratio."""
     contours = bench.write("sample", bench.sample, len(bench.sample))
-    nets = [[one.control_points for one in bench.surfaces(contours, *o)] for o in fits.values()]
-    rows: list[list[Cell]] = [
-        [stack.name, stack.points, a or None, b or None, b / a if a and b else None]
-        for stack, a, b in zip(bench.sample, *nets, strict=True)
-    ]
+    results = zip(bench.sample, *(bench.surfaces(contours, *o) for o in fits.values()), strict=True)
+    rows = [row(*result) for result in results]
     over = " over ".join(reversed(list(fits)))
-    columns = ["stack", "points", *fits, RATIO]
+    columns = ["stack", "points", *fits, RATIO, "ratio of columns"]
     plot = Plot("bars", [RATIO], f"control points, {over}")
     table = Table(name, f"Control points, {over}", note, columns, rows, plot)
     table.add_medians()
@@ -26,7 +32,8 @@ def compare(bench: Bench, name: str, note: str, fits: Mapping[str, tuple[object,
 
 def run(bench: Bench) -> list[Table]:
     methods = {method: ("--method", method, "--tolerance", "off") for method in ("park", "minimal")}
-    exact = compare(bench, "compact-minimal", "Stored nets, with `--tolerance off`.", methods)
+    note = "Stored nets, with `--tolerance off`. Creases add rows, but not columns."
+    exact = compare(bench, "compact-minimal", note, methods)
     median = exact.median(RATIO)
     exact.targets = [Target("control points, minimal over park: median", median, "at most", 0.83)]
     fits = {"default": (), "approximate": ("--approximate", 0.5)}

@@ -14,6 +14,7 @@ from ..tables import Cell, Plot, Table, Target
 MODULE = "benchmarks.peers.scipy_fit"
 PARK = ("--method", "park", "--tolerance", "off")
 GOALS = {"lapacke": 30, "batched": 80}
+KIB = 1024
 SHARE = 10  # the peer is timed on a tenth of the stacks
 
 
@@ -40,16 +41,19 @@ def run(bench: Bench) -> list[Table]:
     peer, start_up = runs["peer"], runs["start-up"].seconds
     total = scaled(peer.seconds, start_up, count / fewer)
     name = f"SciPy {version('scipy')}" + (", scaled" if fewer < count else "")
-    rows: list[list[Cell]] = [[name, fewer, peer.seconds, peer.spread, total, 1]]
+    rows: list[list[Cell]] = [
+        [name, fewer, peer.written / fewer / KIB, peer.seconds, peer.spread, total, 1]
+    ]
     targets = []
     for solver in SOLVERS:
         ours = runs[solver]
         gain = total / ours.seconds
-        rows.append([f"stackloft, {solver}", count, ours.seconds, ours.spread, ours.seconds, gain])
+        times = ours.seconds, ours.spread, ours.seconds
+        rows.append([f"stackloft, {solver}", count, ours.written / count / KIB, *times, gain])
         targets.append(Target(f"park, {solver}, against {name}", gain, "at least", GOALS[solver]))
     note = (
         f"`{' '.join(PARK)}`, {where(runs['lapacke'])} with all checks and measures, against "
-        "one SciPy process that checks only the residual."
+        "one SciPy process that checks only the residual. The sizes are of the outputs."
     )
     if fewer < count:
         note += (
@@ -57,6 +61,6 @@ def run(bench: Bench) -> list[Table]:
             f"of {start_up:.2f} s; `--whole-peers` gives it them all."
         )
     full = f"seconds for {count:,}"
-    columns = ["run", "stacks timed", "seconds", "spread %", full, "speed over SciPy"]
+    columns = ["run", "stacks timed", "KiB a stack", "seconds", "spread %", full, "speed over it"]
     plot = Plot("bars", [full], f"{full} stacks")
     return [Table("scipy", "Against SciPy", note, columns, rows, plot, targets)]
