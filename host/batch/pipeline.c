@@ -14,7 +14,8 @@
 #include "loft/engine.h"
 
 enum {
-    SLACK_A_THREAD = 16 << 20
+    SLACK_A_THREAD = 16 << 20,
+    CPU_BATCH_POINTS = 1 << 14 /* more gains the CPU path nothing, and takes memory */
 };
 
 typedef struct {
@@ -43,7 +44,8 @@ static size_t batch_end(const run *self) {
     const sl_pipeline *plan = self->plan;
     uint64_t left = sl_contours_reader_points_before(plan->reader, plan->end) -
                     sl_contours_reader_points_before(plan->reader, self->next);
-    uint64_t points = SL_MIN(sl_engine_batch_points(plan->engine), left / (2 * self->worker_count));
+    uint64_t most = plan->engine->opencl ? sl_engine_batch_points(plan->engine) : CPU_BATCH_POINTS;
+    uint64_t points = SL_MIN(most, left / (2 * self->worker_count));
     return sl_input_batch_end(plan->reader, self->next, plan->end,
                               plan->batch_points ? plan->batch_points : points);
 }

@@ -10,10 +10,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 enum {
-    CPU_SETS = 8 /* of 1,024 processors each */
+    CPU_SETS = 8,                  /* of 1,024 processors each */
+    BLAS_BUFFER_BYTES = 136 << 20, /* OpenBLAS's for each caller, with a margin */
+    THREAD_BYTES = 128 << 20       /* of address space, for a stack and a heap */
 };
 
 /* As it is loaded, OpenBLAS starts a spinning thread with a large buffer for each processor that
@@ -107,6 +111,42 @@ size_t sl_process_cores(void) {
     cores = at_most(cores, quota / fmax(strtod(rest, NULL), 1));
     const char *granted = getenv("SLURM_CPUS_PER_TASK"); /* not every cluster binds its tasks */
     return at_most(cores, granted ? strtod(granted, NULL) : 0);
+}
+
+void *blas_memory_alloc(int position) __attribute__((weak));
+void blas_memory_free(void *buffer) __attribute__((weak));
+
+static bool is_capped(int resource) {
+    struct rlimit limit;
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+}
+
+static bool has_address_space(size_t bytes) {
+    void *trial = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return trial != MAP_FAILED && munmap(trial, bytes) == 0;
+}
+
+/* If OpenBLAS cannot map a buffer it tries for ever, or exits. It keeps those it has, so each
+ * thread's is taken now, while it is known to fit. */
+size_t sl_process_afford_threads(size_t wanted) {
+    if (!(is_capped(RLIMIT_AS) || is_capped(RLIMIT_DATA)) || !blas_memory_alloc) {
+        return wanted;
+    }
+    void **buffers = calloc(wanted, sizeof(void *));
+    size_t count = 0;
+    while (buffers && count < wanted &&
+           has_address_space(BLAS_BUFFER_BYTES + (count ? count + 1 : 0) * THREAD_BYTES)) {
+        buffers[count++] = blas_memory_alloc(1);
+    }
+    for (size_t i = 0; i < count; i++) {
+        blas_memory_free(buffers[i]);
+    }
+    free((void *)buffers);
+#ifdef M_ARENA_MAX
+    mallopt(M_ARENA_MAX, (int)count); /* each heap takes 64 MiB of address space */
+#endif
+    return count;
 }
 
 /* Not getrusage(), whose figure starts from that of the parent process. */

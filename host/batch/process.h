@@ -16,6 +16,9 @@ void sl_process_on_signal(const char *farewell);
 /* The cores that affinity, a container's quota and Slurm allow; at least 1. */
 size_t sl_process_cores(void);
 
+/* How many of the `wanted` threads a cap on address space (ulimit -v) has room for; maybe none. */
+size_t sl_process_afford_threads(size_t wanted);
+
 uint64_t sl_process_peak_memory(void);
 
 #endif

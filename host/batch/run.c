@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/clock.h"
 #include "base/error.h"
@@ -13,6 +12,7 @@
 #include "batch/pipeline.h"
 #include "batch/process.h"
 #include "batch/progress.h"
+#include "batch/reuse.h"
 #include "batch/timings.h"
 
 enum {
@@ -74,10 +74,6 @@ static sl_code digest_input(run *self, size_t first, size_t end, uint64_t *sum, 
     return code;
 }
 
-static void set_digest(sl_origin *origin, uint64_t digest) {
-    snprintf(origin->input_digest, sizeof origin->input_digest, "%016" PRIx64, digest);
-}
-
 /* A file that was replaced is still read as it was; one that was written to is not. */
 static sl_code check_input_unchanged(const run *self, sl_error *error) {
     struct stat now;
@@ -89,55 +85,6 @@ static sl_code check_input_unchanged(const run *self, sl_error *error) {
                        self->request->input);
     }
     return SL_OK;
-}
-
-/* ---- An output that is there already ---- */
-
-static sl_code compare_output(run *self, const sl_origin *found, sl_error *why, sl_error *error) {
-    sl_backend wanted = self->request->options.backend;
-    if (sl_origin_differs(found, &self->origin, why)) {
-        return SL_OK;
-    }
-    if (wanted != SL_BACKEND_AUTO && wanted != found->attributes.options.backend) {
-        sl_error_set(why, "its backend is '%s'", found->backend);
-    } else if (found->shard != self->origin.shard ||
-               found->shard_count != self->origin.shard_count) {
-        sl_error_set(why, "it holds another share of the stacks");
-    } else {
-        uint64_t digest = 0;
-        SL_TRY(digest_input(self, 0, sl_contours_reader_count(self->reader), &digest, error));
-        set_digest(&self->origin, digest);
-        if (strcmp(found->input_digest, self->origin.input_digest) != 0) {
-            sl_error_set(why, "it was made from other input");
-        }
-    }
-    return SL_OK;
-}
-
-/* Keeps an output that is this request's own result: if asked to, or if the run that wrote it was
- * stopped before it could say so. */
-static sl_code try_reuse(run *self, bool *reused, sl_error *error) {
-    const sl_request *request = self->request;
-    if (access(request->output, F_OK) != 0 ||
-        !(request->reuse || (!request->force && sl_journal_exists(request->output)))) {
-        return SL_OK;
-    }
-    sl_surfaces_reader *old;
-    sl_error why = {""};
-    sl_code code = SL_OK;
-    if (sl_surfaces_reader_open(request->output, &old, NULL) == SL_OK) {
-        code = compare_output(self, sl_surfaces_reader_origin(old), &why, error);
-    } else {
-        sl_error_set(&why, "it is no surfaces file");
-    }
-    *reused = code == SL_OK && !why.text[0];
-    code = *reused ? sl_tally_add_file(&self->tally, old, error) : code;
-    sl_surfaces_reader_close(old);
-    if (code == SL_OK && !*reused && !request->force) {
-        return SL_FAIL(error, SL_ERROR_IO, "%s: already exists, and %s; --force replaces it",
-                       request->output, why.text);
-    }
-    return code;
 }
 
 /* ---- Fitting ---- */
@@ -227,6 +174,10 @@ static sl_code open_engine(run *self, sl_error *error) {
     options.device = self->request->options.device;
     options.device_turn = (size_t)self->request->shard.turn;
     SL_TRY(sl_engine_open(&options, &self->engine, error));
+    self->timings.threads = sl_process_afford_threads(self->timings.threads);
+    if (self->timings.threads == 0) {
+        return SL_FAIL(error, SL_ERROR_MEMORY, "out of memory: raise the limit of ulimit -v or -d");
+    }
     const char *backend = sl_backend_names[sl_engine_backend(self->engine)];
     const char *device = sl_engine_device(self->engine), *reason = sl_engine_reason(self->engine);
     sl_origin *origin = sl_surfaces_writer_origin(self->writer);
@@ -280,7 +231,8 @@ static sl_code make_output(run *self, sl_error *error) {
     SL_TRY(check_input_unchanged(self, error));
     double start = sl_clock_now();
     sl_origin *origin = sl_surfaces_writer_origin(self->writer);
-    set_digest(origin, others + self->digest);
+    snprintf(origin->input_digest, sizeof origin->input_digest, "%016" PRIx64,
+             others + self->digest);
     self->origin = *origin;
     SL_TRY(sl_surfaces_writer_finish(self->writer, error));
     self->timings.statistics.seconds[SL_STAGE_WRITE] += sl_clock_now() - start;
@@ -312,7 +264,7 @@ static sl_code run_steps(run *self, sl_error *error) {
     bool reused = false;
     SL_TRY(open_input(self, error));
     SL_TRY(sl_output_spare(request->output, request->input, error));
-    SL_TRY(try_reuse(self, &reused, error));
+    SL_TRY(sl_reuse_try(request, self->reader, &self->origin, &reused, &self->tally, error));
     SL_TRY(sl_surfaces_writer_claim(request->output, request->force || reused, &self->origin,
                                     &self->writer, error));
     if (request->timings) {

@@ -229,11 +229,27 @@ def test_threads_that_cannot_all_start_do_not_stop_the_run(stackloft, build, con
         pytest.skip("sanitizers need more address space than the cap")
 
     def cap():
-        resource.setrlimit(resource.RLIMIT_STACK, (2 << 30, resource.RLIM_INFINITY))
-        resource.setrlimit(resource.RLIMIT_AS, (int(7.5 * 2**30),) * 2)
+        resource.setrlimit(resource.RLIMIT_STACK, (4 << 30, resource.RLIM_INFINITY))
+        resource.setrlimit(resource.RLIMIT_AS, (15 << 30,) * 2)
 
     stackloft("fit", contours, "-o", tmp_path / "out.h5", *CPU, "--threads", 12, preexec_fn=cap)
     assert [one.status for one in load_fitted(tmp_path / "out.h5").values()] == [0] * 12
+
+
+@pytest.mark.parametrize("mebibytes, fits", [(160, False), (400, True), (1024, True)])
+def test_a_cap_on_address_space_means_fewer_threads_and_no_hang(
+    stackloft, build, contours, tmp_path, mebibytes, fits
+):
+    if is_sanitized(build):
+        pytest.skip("sanitizers need more address space than the cap")
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (mebibytes << 20,) * 2)
+
+    words = ("-o", tmp_path / "out.h5", *CPU, "--threads", 12)
+    said = stackloft("fit", contours, *words, expect=int(not fits), preexec_fn=cap).stderr
+    assert ("12 fine" if fits else "ulimit") in said and "12 threads" not in said
+    assert names_in(tmp_path) == ["out.h5"] * fits
 
 
 def test_memory_is_flat(stackloft, build, tmp_path):
