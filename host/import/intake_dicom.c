@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "import/intake.h"
+#include "import/xor.h"
 
 static sl_code take_structure(sl_intake *intake, sl_structure_set *set, size_t index, sl_scan *scan,
                               sl_error *error) {
@@ -21,6 +22,11 @@ static sl_code take_structure(sl_intake *intake, sl_structure_set *set, size_t i
     intake->tallies[SL_TALLY_OPEN_CONTOURS] += structure->open;
     if (!structure->draft.parts.count) {
         intake->tallies[SL_TALLY_EMPTY] += !structure->points && !structure->open;
+        return SL_OK;
+    }
+    if (structure->exclusive &&
+        sl_xor_resolve(set, index, scan, &intake->remarks, error) != SL_OK) {
+        sl_intake_fail(intake, name, error->text);
         return SL_OK;
     }
     SL_TRY(sl_gaps_decide(set, index, intake->options->gaps, scan, &intake->remarks, error));

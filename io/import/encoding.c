@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/text.h"
 
 static bool open_converter(const char *encoding, iconv_t *converter) {
     *converter = iconv_open("UTF-8", encoding);
@@ -15,6 +16,16 @@ static bool open_converter(const char *encoding, iconv_t *converter) {
 bool sl_encoding_is_known(const char *encoding) {
     iconv_t converter;
     return open_converter(encoding, &converter) && iconv_close(converter) == 0;
+}
+
+/* Whether `text` is valid all the way to its terminator at `end`. iconv lets through code points
+ * beyond Unicode. */
+static bool is_utf8(const char *text, const char *end) {
+    uint32_t character;
+    for (size_t length; *text && (length = sl_text_decode(text, &character));) {
+        text += length;
+    }
+    return text == end;
 }
 
 char *sl_encoding_convert(const char *encoding, const char *bytes, size_t length) {
@@ -32,12 +43,14 @@ char *sl_encoding_convert(const char *encoding, const char *bytes, size_t length
     while (valid && end > text && !end[-1]) {
         end--;
     }
-    if (!valid || memchr(text, 0, (size_t)(end - text))) {
+    if (valid) {
+        *end = 0;
+    }
+    if (!valid || !is_utf8(text, end)) {
         errno = text ? EILSEQ : ENOMEM;
         free(text);
         return NULL;
     }
-    *end = 0;
     return text;
 }
 

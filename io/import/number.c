@@ -59,6 +59,23 @@ static char find_mark(const char *text, size_t length) {
     return (char)(!repeated ? mark : mark == '.' ? ',' : '.');
 }
 
+/* Up to 15 digits and their power of ten are both exact, so one division rounds as strtod() does,
+ * in a fraction of its time. */
+static double convert(const char *plain, size_t digits) {
+    double whole = 0;
+    double scale = 1;
+    bool fraction = false;
+    for (const char *at = plain + (*plain == '-'); *at; at++) {
+        if (digits > 15 || *at == 'e') {
+            return strtod(plain, NULL);
+        }
+        whole = *at == '.' ? whole : 10 * whole + (*at - '0');
+        scale *= fraction ? 10 : 1;
+        fraction |= *at == '.';
+    }
+    return (*plain == '-' ? -whole : whole) / scale;
+}
+
 bool sl_number_read(const char *text, size_t length, char mark, sl_number *number) {
     char plain[MOST_BYTES + 1];
     if (length > MOST_BYTES) {
@@ -89,6 +106,6 @@ bool sl_number_read(const char *text, size_t length, char mark, sl_number *numbe
         return false;
     }
     *s.out = 0;
-    number->value = strtod(plain, NULL);
+    number->value = convert(plain, digits);
     return isfinite(number->value);
 }

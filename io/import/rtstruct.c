@@ -170,6 +170,7 @@ static sl_code read_contour(const reader *r, sl_dicom_item *contour, sl_structur
     if (structure->draft.points.count == before) {
         return SL_OK;
     }
+    structure->exclusive |= has_type(contour, "XOR");
     structure->slab = fmax(structure->slab, get_number(contour, SLAB_THICKNESS));
     sl_dicom_item *image = sl_dicom_next(contour, CONTOUR_IMAGES, NULL);
     size_t place = image ? sl_keys_get(&r->images, key_of(image, REFERENCED_INSTANCE)) : 0;

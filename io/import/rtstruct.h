@@ -14,6 +14,7 @@ typedef struct {
     double spacing;         /* of the planes that it was drawn on, if stated; else 0 */
     double slab;            /* the thickness of a contour, if stated; else 0 */
     size_t points, open;    /* contours of these kinds, which are left out */
+    bool exclusive;         /* its contours are CLOSEDPLANAR_XOR */
     char *failure;          /* why the structure cannot be used, or NULL */
 } sl_structure;
 

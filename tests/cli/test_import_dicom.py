@@ -4,6 +4,7 @@ import struct
 
 import numpy as np
 import pytest
+import shapely
 from medical_files import (
     assert_same,
     contour_item,
@@ -147,6 +148,21 @@ def test_what_is_skipped_is_counted(stackloft, tmp_path):
     assert list(found.stacks) == ["rs/ring"]
     assert_same(found.stacks["rs/ring"], nested)
     assert "1 point, 2 open contours, 1 empty structure, 2 images or other DICOM" in found.said
+
+
+def test_xor_contours_that_cross(load):
+    crossing = [ring(3), ring(3, x=8), ring(3, radius=1, x=4)]
+    dataset = structure_set({"a": []})
+    kept = [ring(0), ring(0, radius=4), ring(6)]
+    contours = [contour_item(c, "CLOSEDPLANAR_XOR") for c in crossing + kept]
+    dataset.ROIContourSequence[0].ContourSequence = contours
+    found = load(dataset)
+    assert "XOR contours of 'a' cross" in found.said
+    assert_same(found.stacks["rs/a"][:3], kept)
+    assert {z for contour in found.stacks["rs/a"][3:] for z in contour[:, 2]} == {3}
+    a, b, c = (shapely.Polygon(contour[:, :2]) for contour in crossing)
+    areas = sorted(shapely.Polygon(contour[:, :2]).area for contour in found.stacks["rs/a"][3:])
+    assert areas == pytest.approx(sorted([(a - b).area, (b - a).area, c.area]))
 
 
 def test_what_is_recorded_and_what_is_not(load, tmp_path):

@@ -13,11 +13,14 @@ add_link_options(-fsanitize=fuzzer,address,undefined)
 
 file(GLOB readers CONFIGURE_DEPENDS ${root}/io/import/*.c)
 set(others base/error.c base/options.c base/text.c import/census.c import/gaps.c import/planes.c
-           import/sections.c import/tracer.c)
+           import/sections.c import/tracer.c import/xor.c)
 list(TRANSFORM others PREPEND ${root}/host/)
 add_library(stackloft_tools STATIC ${readers} ${others})
 target_include_directories(stackloft_tools PUBLIC ${root} ${root}/host ${root}/host/include)
 target_compile_definitions(stackloft_tools PRIVATE SL_VERSION="fuzz")
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
+target_link_libraries(stackloft_tools PUBLIC PkgConfig::GEOS)
 include(${root}/io/import/rules.cmake)
 
 file(GLOB targets CONFIGURE_DEPENDS fuzz_*.c)

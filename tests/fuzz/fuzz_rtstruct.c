@@ -1,6 +1,7 @@
 /* Structure sets, through DCMTK, and the parts that are found in them. */
 #include "fuzz.h"
 #include "import/gaps.h"
+#include "import/xor.h"
 #include "io/import/source.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -13,6 +14,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     sl_scan scan = {0};
     sl_code code = sl_rtstruct_read(path, &quiet, &set, &error);
     for (size_t s = 0; code == SL_OK && s < set.structures.count; s++) {
+        sl_xor_resolve(&set, s, &scan, &quiet, &error);
         code = sl_gaps_decide(&set, s, (sl_gaps)(size / 2 % 3), &scan, &quiet, &error);
         check_utf8(set.structures.items[s].name);
         check_draft(&set.structures.items[s].draft);

@@ -41,12 +41,15 @@ for name, content in TEXTS.items():
     (SEEDS / name).write_bytes(content)
 
 structures = {"a": rings([0, 3, 9, 15, 21], count=3), "b": rings([6], count=4)}
+structures["b"] += rings([6], count=3, x=8)
 for name, syntax, start in (
     ("implicit", uid.ImplicitVRLittleEndian, "dataset"),
     ("explicit", uid.ExplicitVRLittleEndian, "preamble"),
     ("deflated", uid.DeflatedExplicitVRLittleEndian, "preamble"),
 ):
-    save_dicom(SEEDS / "rtstruct" / name, structure_set(structures, range(0, 24, 3)), syntax, start)
+    dataset = structure_set(structures, range(0, 24, 3))
+    dataset.ROIContourSequence[0].ContourSequence[0].ContourGeometricType = "CLOSEDPLANAR_XOR"
+    save_dicom(SEEDS / "rtstruct" / name, dataset, syntax, start)
 
 (SEEDS / "nifti").mkdir(exist_ok=True)
 labels = np.arange(60).reshape(5, 4, 3) ** 2 % 7 % 3

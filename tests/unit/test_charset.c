@@ -18,6 +18,7 @@ static void decodes_by_terms_and_escapes(void **state) {
         {"ISO_IR 100", "c\x9Cur", "c\u0153ur", true}, /* Windows-1252 under another name */
         {"ISO_IR 192", "\xFC", "\u00fc", true},
         {"\\ISO 2022 IR 149", "\xBD", "\u00bd", true},
+        {"ISO_IR 192", "\xF5\xA1\xA1\xA1", "\u00f5\u00a1\u00a1\u00a1", true}, /* beyond Unicode */
         {"unheard of", "plain", "plain", false},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {

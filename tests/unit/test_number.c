@@ -1,7 +1,9 @@
 #include "check.h"
 
+#include <stdio.h>
 #include <string.h>
 
+#include "base/random.h"
 #include "io/import/number.h"
 
 static void reads_the_usual_spellings(void **state) {
@@ -50,9 +52,22 @@ static void obeys_a_given_mark(void **state) {
     assert_false(sl_number_read("1,5", 3, '.', &number));
 }
 
+static void rounds_as_strtod_does(void **state) {
+    (void)state;
+    uint64_t seed = 1;
+    for (int i = 0; i < 100000; i++) {
+        char text[64];
+        double value = sl_random_real(&seed, -1, 1) * pow(10, sl_random_int(&seed, -3, 9));
+        int length = snprintf(text, sizeof text, "%.*f", sl_random_int(&seed, 0, 18), value);
+        sl_number number;
+        require(sl_number_read(text, (size_t)length, 0, &number));
+        assert_near(number.value, strtod(text, NULL), 0);
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(reads_the_usual_spellings),
-                                       cmocka_unit_test(refuses_the_rest),
-                                       cmocka_unit_test(obeys_a_given_mark)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(reads_the_usual_spellings), cmocka_unit_test(refuses_the_rest),
+        cmocka_unit_test(obeys_a_given_mark), cmocka_unit_test(rounds_as_strtod_does)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

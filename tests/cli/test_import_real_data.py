@@ -1,0 +1,47 @@
+"""Importing and fitting files from clinics."""
+
+import nibabel
+import numpy as np
+import pytest
+from layouts import load_fitted, load_stacks
+from medical_files import assert_same, run_import
+
+
+def import_and_fit(stackloft, folder, *paths):
+    found = run_import(stackloft, folder, *paths)
+    stackloft("fit", folder / "imported.h5", "-o", folder / "fitted.h5", "--backend", "cpu")
+    return found, load_fitted(folder / "fitted.h5")
+
+
+def test_structure_sets_give_the_points_of_the_converted_file(stackloft, real_data, tmp_path):
+    found = run_import(stackloft, tmp_path, real_data / "rtstruct")
+    expected = load_stacks(real_data / "organs.h5")
+    assert found.stacks.keys() == expected.keys()
+    for name, stack in expected.items():
+        assert_same(found.stacks[name], stack)
+    assert not any(map(any, found.parts.values()))
+    assert found.said.splitlines()[1:] == ["Skipped 1 empty structure."]
+
+
+def test_every_label_of_the_abdomen_fits_with_its_volume(stackloft, real_data, tmp_path):
+    path = real_data / "nifti/abdomen_labels.nii.gz"
+    _, fitted = import_and_fit(stackloft, tmp_path, path)
+    counts = np.unique(nibabel.load(path).get_fdata(), return_counts=True)[1][1:]
+    assert len(fitted) == len(counts) == 41
+    assert "abdomen_labels/liver (label 5)" in fitted
+    for (name, one), count in zip(fitted.items(), counts, strict=True):
+        assert one.volume == pytest.approx(27 * count, rel=0.03 if count > 500 else 0.1), name
+
+
+def test_the_artery_fits(stackloft, real_data, tmp_path):
+    path = real_data / "sections/ivus_rest.csv"
+    found, fitted = import_and_fit(stackloft, tmp_path, path)
+    assert_same(found.stacks["ivus_rest"], np.split(np.loadtxt(path)[:, 1:], 20))
+    assert len(fitted["ivus_rest"].surfaces) == 1
+
+
+def test_the_sarcomas_mask_and_contours_agree(stackloft, real_data, tmp_path):
+    paths = real_data / "rtstruct/sarcoma.dcm", real_data / "nifti/sarcoma_mask.nii.gz"
+    contours, mask = import_and_fit(stackloft, tmp_path, *paths)[1].values()
+    assert np.linalg.norm(mask.centroid - contours.centroid) < 0.5
+    assert mask.volume == pytest.approx(contours.volume, rel=0.05)
