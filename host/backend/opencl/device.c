@@ -110,7 +110,7 @@ sl_code sl_opencl_open(const sl_options *options, sl_device **device, sl_error *
     const char *shape = getenv("STACKLOFT_OPENCL_SHAPE");
     shape = shape && *shape ? shape : NULL;
     if (shape && strcmp(shape, "gpu") != 0 && strcmp(shape, "cpu") != 0) {
-        return SL_FAIL(error, SL_ERROR_ARGUMENT,
+        return SL_FAIL(error, SL_ERROR_DEVICE,
                        "STACKLOFT_OPENCL_SHAPE is '%s', but must be gpu or cpu", shape);
     }
     sl_cl_survey *survey;

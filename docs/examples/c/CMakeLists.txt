@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.18)
+project(vase LANGUAGES C)
+
+find_package(stackloft 1.0 REQUIRED)
+add_executable(vase vase.c)
+target_link_libraries(vase PRIVATE stackloft::stackloft m)

@@ -1,0 +1,78 @@
+"""What `cmake --install` gives, and the examples. tests/package/run.sh tries the .deb."""
+
+import os
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from layouts import load_fitted
+
+# The examples' vase has the radius 30 + 10 sin(2 pi z / 100), for z from 0 to 100.
+VOLUME = np.pi * (30**2 + 10**2 / 2) * 100
+SLOPE = 2 * np.pi * 10 / 100
+
+
+def output(*command, **env):
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | env)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def number_after(word, text):
+    return float(re.search(rf"{word} ([^\s,]+)", text)[1])
+
+
+@pytest.fixture(scope="module")
+def prefix(build, tmp_path_factory):
+    """An installation that has been moved."""
+    folder = tmp_path_factory.mktemp("package")
+    output("cmake", "--install", build, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved")
+
+
+def test_the_library_exports_its_header_and_nothing_else(prefix):
+    [library] = prefix.rglob("libstackloft.so")
+    header = re.sub(r"/\*.*?\*/", "", (prefix / "include/stackloft.h").read_text(), flags=re.S)
+    exported = output("nm", "--dynamic", "--defined-only", "--format=just-symbols", library)
+    assert set(exported.split()) == set(re.findall(r"\b(sl_\w+)\(", header))
+    assert "soname: [libstackloft.so.1]" in output("readelf", "--dynamic", library, LC_ALL="C")
+
+
+@pytest.mark.parametrize("language", [["c", "-std=c99"], ["c++", "-std=c++11"]])
+def test_the_header_stands_alone(prefix, language):
+    strict = "-fsyntax-only", "-Wall", "-Wextra", "-Wpedantic", "-Werror"
+    output("cc", "-x", *language, *strict, prefix / "include/stackloft.h")
+
+
+def test_the_man_page_has_every_word_of_the_help(prefix, stackloft):
+    page = prefix / "share/man/man1/stackloft.1"
+    assert output("sh", "-c", 'man --warnings -l "$0" 2>&1 >/dev/null', page) == ""
+    shown = " ".join(output("man", "-l", page, MANWIDTH="1000", LC_ALL="C").split())
+    commands = re.findall(r"^  (\w+) ", stackloft("--help").stdout, flags=re.M)
+    assert "fit" in commands
+    for command in commands:
+        text = re.sub("Usage:|Options:", "", stackloft(command, "--help").stdout)
+        assert " ".join(text.split()) in shown
+
+
+def test_the_c_example(prefix, build, tmp_path):
+    sanitizers = re.search("STACKLOFT_SANITIZE:STRING=(.*)", (build / "CMakeCache.txt").read_text())
+    flags = f"-fsanitize={sanitizers[1]}" if sanitizers[1] else ""
+    example = prefix / "share/doc/stackloft/docs/examples/c"
+    output("cmake", "-S", example, "-B", tmp_path, CMAKE_PREFIX_PATH=str(prefix), CFLAGS=flags)
+    output("cmake", "--build", tmp_path)
+    said = output(tmp_path / "vase", tmp_path / "vase.h5")
+    assert number_after("volume", said) == pytest.approx(VOLUME, rel=1e-3)
+    assert number_after("radius", said) == pytest.approx(30, abs=0.01)
+    assert number_after("slope", said) == pytest.approx(SLOPE, abs=0.01)
+    assert load_fitted(tmp_path / "vase.h5")["vase"].volume == pytest.approx(VOLUME, rel=1e-3)
+
+
+def test_the_python_example(prefix):
+    example = prefix / "share/doc/stackloft/docs/examples/python/vase.py"
+    said = output(sys.executable, example, PATH=str(prefix / "bin"))
+    assert number_after("volume", said) == pytest.approx(VOLUME, rel=1e-3)
+    assert number_after("radius", said) == pytest.approx(30, abs=0.01)
+    assert number_after("miss", said) < 1e-9
