@@ -70,21 +70,24 @@ SL_INLINE bool sl_polygon_advances(sl_polygon polygon, int first, int last) {
     return advances;
 }
 
-/* An edge of the run a that crosses a later one of the run b, or -1. */
-SL_INLINE int sl_polygon_compare(sl_polygon polygon, int a, int b) {
+/* Two edges that cross, as first count + second; or -1. A double holds that exactly. */
+typedef double sl_edge_pair;
+
+/* An edge of the run a, with a later one of the run b. */
+SL_INLINE sl_edge_pair sl_polygon_compare(sl_polygon polygon, int a, int b) {
     for (int i = a * SL_RUN; i < sl_polygon_run_end(polygon, a); i++) {
         for (int j = a == b ? i + 2 : b * SL_RUN; j < sl_polygon_run_end(polygon, b); j++) {
             if (sl_polygon_straddles(polygon, i, j) && sl_polygon_straddles(polygon, j, i)) {
-                return i;
+                return (double)i * polygon.count + j;
             }
         }
     }
     return -1;
 }
 
-SL_INLINE int sl_polygon_search(sl_polygon polygon, int run, int runs) {
+SL_INLINE sl_edge_pair sl_polygon_search(sl_polygon polygon, int run, int runs) {
     int next = run + 1 < runs ? run + 1 : run;
-    int found = -1;
+    sl_edge_pair found = -1;
     if (!sl_polygon_advances(polygon, run * SL_RUN, sl_polygon_run_end(polygon, next))) {
         found = sl_polygon_compare(polygon, run, run);
         found = found < 0 ? sl_polygon_compare(polygon, run, next) : found;
@@ -100,8 +103,8 @@ SL_INLINE int sl_polygon_search(sl_polygon polygon, int run, int runs) {
     return found;
 }
 
-/* An edge that another one crosses, or -1. The whole team calls it, and gets the same answer. */
-SL_INLINE int sl_polygon_crossing(sl_team team, sl_polygon polygon) {
+/* The whole team calls it, and gets the same answer. */
+SL_INLINE sl_edge_pair sl_polygon_crossing(sl_team team, sl_polygon polygon) {
     int runs = (polygon.count + SL_RUN - 1) / SL_RUN;
     sl_team_sync();
     SL_TEAM_FOR (run, team, runs) {
@@ -121,12 +124,11 @@ SL_INLINE int sl_polygon_crossing(sl_team team, sl_polygon polygon) {
         polygon.boxes[runs + bundle] = box;
     }
     sl_team_sync();
-    int found = -1;
+    sl_edge_pair found = -1;
     SL_TEAM_FOR (run, team, runs) {
-        int edge = sl_polygon_search(polygon, run, runs);
-        found = edge > found ? edge : found;
+        found = sl_worse(found, sl_polygon_search(polygon, run, runs));
     }
-    return (int)sl_team_worst(team, found);
+    return sl_team_worst(team, found);
 }
 
 #endif

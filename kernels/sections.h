@@ -25,8 +25,8 @@ typedef struct {
 } sl_section;
 
 typedef struct {
-    double crossing; /* about the v at which it crosses itself, or -1 */
-    double fold;     /* the farthest that it lies behind, or 0 */
+    double crossing[2]; /* about the two v at which it crosses itself, or -1 */
+    double fold;        /* the farthest that it lies behind, or 0 */
 } sl_section_verdict;
 
 typedef struct {
@@ -115,8 +115,8 @@ SL_INLINE void sl_section_trace(sl_team team, sl_nodes nodes, int degree, SL_GLO
     }
 }
 
-SL_INLINE double sl_section_crossing(sl_team team, const sl_sections_task *task,
-                                     const sl_section *section, int degree) {
+SL_INLINE void sl_section_crossing(sl_team team, const sl_sections_task *task,
+                                   const sl_section *section, int degree, double *crossing) {
     sl_space space = task->nodes.space;
     SL_GLOBAL double *x = SL_AT(double, team, task->scratch);
     SL_GLOBAL double *y = x + space.stride;
@@ -134,17 +134,17 @@ SL_INLINE double sl_section_crossing(sl_team team, const sl_sections_task *task,
     sl_polygon polygon = {room, room + corners, (SL_GLOBAL sl_box *)(room + 2 * corners), 0,
                           task->noise};
     int passes = simple ? 0 : section->tests & SL_TEST_COARSE ? 2 : 1;
-    double crossing = -1;
-    for (int coarse = 0; coarse < passes && crossing < 0; coarse++) {
+
+    for (int coarse = 0; coarse < passes && crossing[0] < 0; coarse++) {
         polygon.count = coarse ? SL_COARSE_CORNERS : task->nodes.nodes * space.spans;
         sl_section_trace(team, task->nodes, degree, x, y, coarse, polygon);
-        int edge = sl_polygon_crossing(team, polygon);
-        if (edge >= 0) {
-            crossing = coarse ? (edge + 0.5) / polygon.count
-                              : sl_piece(team, space, degree, edge / task->nodes.nodes)[0];
+        sl_offset pair = (sl_offset)sl_polygon_crossing(team, polygon);
+        for (int k = 0; pair >= 0 && k < 2; k++) {
+            int edge = (int)(k ? pair % polygon.count : pair / polygon.count);
+            crossing[k] = coarse ? (edge + 0.5) / polygon.count
+                                 : sl_piece(team, space, degree, edge / task->nodes.nodes)[0];
         }
     }
-    return crossing;
 }
 
 SL_INLINE double sl_section_fold(sl_team team, const sl_sections_task *task,
@@ -163,9 +163,9 @@ SL_INLINE void sl_kernel_sections(sl_team team, int degree) {
     sl_sections_task task = *SL_TASK(const sl_sections_task, team);
     for (int i = 0; i < task.count; i++) {
         sl_section section = SL_AT(const sl_section, team, task.sections)[i];
-        sl_section_verdict verdict = {-1, 0};
+        sl_section_verdict verdict = {{-1, -1}, 0};
         if (section.tests & SL_TEST_CROSSING) {
-            verdict.crossing = sl_section_crossing(team, &task, &section, degree);
+            sl_section_crossing(team, &task, &section, degree, verdict.crossing);
         }
         if (section.tests & SL_TEST_FOLD) {
             verdict.fold = sl_section_fold(team, &task, &section);

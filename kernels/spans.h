@@ -16,12 +16,12 @@ SL_INLINE void sl_piece_build(SL_GLOBAL const double *start, int degree, SL_GLOB
         SL_UNROLL
         for (int i = 0; i < k; i++) {
             double scale = 1 / (start[i + 1] - start[i + 1 - k]);
-            double constant = (middle - start[i + 1 - k]) * scale;
+            double intercept = (middle - start[i + 1 - k]) * scale;
             double slope = radius * scale;
             SL_UNROLL
             for (int power = k; power >= 0; power--) {
                 double rising =
-                    basis[i][power] * constant + (power ? basis[i][power - 1] * slope : 0);
+                    basis[i][power] * intercept + (power ? basis[i][power - 1] * slope : 0);
                 basis[i][power] = carried[power] + (basis[i][power] - rising);
                 carried[power] = rising;
             }

@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+#include "kernels/bspline.h"
+
 #define GROWTH 2.2
 #define BULGE 0.21 /* stray over slope times length */
 #define AIM 0.75   /* of the tolerance, so that a second round is rare */
@@ -14,7 +16,7 @@ enum {
     MOST_GUIDES_AN_END = 16
 };
 
-/* The first guide's distance from each end of an edge, as a share of it; 1 or more for none. */
+/* The first guide's distance from each end of an edge, as a share of it, were it the only end. */
 typedef struct {
     double from_start, from_end;
 } spacing;
@@ -187,6 +189,17 @@ bool sl_row_guide(sl_row *row, const float *strays, double limit, sl_arena *aren
         double stray = fabsf(strays[i]);
         if (stray > limit) {
             spacings[i] = (spacing){limit / stray, limit / stray};
+        }
+    }
+    return spacings && insert(row, spacings, arena);
+}
+
+bool sl_row_guide_at(sl_row *row, const double places[2], sl_arena *arena) {
+    spacing *spacings = SL_NEW_ZEROED(arena, spacing, row->count);
+    for (int k = 0; spacings && k < 2; k++) {
+        int edge = places[k] < row->t[0] ? -1 : sl_search(row->t, row->count, places[k]);
+        for (int i = edge - 1; i <= edge + 1; i++) {
+            spacings[(i + 2 * row->count) % row->count] = (spacing){1, 1};
         }
     }
     return spacings && insert(row, spacings, arena);

@@ -14,4 +14,7 @@ bool sl_row_guide_ahead(sl_row *row, sl_arena *arena);
 /* Adds guides to each edge whose measured stray is over `limit`. */
 bool sl_row_guide(sl_row *row, const float *strays, double limit, sl_arena *arena);
 
+/* Halves the edges about each of two parameters. */
+bool sl_row_guide_at(sl_row *row, const double places[2], sl_arena *arena);
+
 #endif

@@ -1,13 +1,18 @@
 #include "loft/judge.h"
 
+#include <string.h>
+
+#include "base/error.h"
 #include "kernels/sections.h"
+#include "loft/guides.h"
 #include "loft/harvest.h"
 #include "loft/plan_surface.h"
 #include "loft/profile.h"
 #include "loft/warp.h"
 
 enum {
-    MOST_RESTARTS = 4
+    MOST_RESTARTS = 4,
+    MOST_UNTANGLINGS = 6
 };
 
 /* Of the diagonal: contours are seldom flatter than this, so less is not told from a fold. */
@@ -16,11 +21,12 @@ enum {
 static void read_faults(sl_loft *loft, const sl_job *job) {
     const sl_section_verdict *verdicts = SL_JOB_AT(sl_section_verdict, job, loft->verdicts);
     for (int r = 0; r < loft->row_count; r++, verdicts += SL_SECTIONS_A_BAND) {
-        sl_fault fault = {verdicts[0].crossing, verdicts[0].crossing >= 0, 0};
+        sl_fault fault = {.on_row = verdicts[0].crossing[0] >= 0};
+        memcpy(fault.crossing, verdicts[0].crossing, sizeof fault.crossing);
         for (int k = 1; r + 1 < loft->row_count && k <= SL_SECTIONS_A_BAND; k++) {
             fault.fold += verdicts[k].fold;
-            if (fault.crossing < 0 && k < SL_SECTIONS_A_BAND) {
-                fault.crossing = verdicts[k].crossing;
+            if (fault.crossing[0] < 0 && k < SL_SECTIONS_A_BAND) {
+                memcpy(fault.crossing, verdicts[k].crossing, sizeof fault.crossing);
             }
         }
         fault.fold = fault.fold <= FOLD_LIMIT * loft->fit->diagonal ? 0 : fault.fold;
@@ -30,14 +36,15 @@ static void read_faults(sl_loft *loft, const sl_job *job) {
 
 static bool crosses_between(const sl_loft *loft, int r) {
     const sl_fault *fault = &loft->faults[r];
-    return fault->crossing >= 0 && !fault[0].on_row && !fault[1].on_row;
+    return fault->crossing[0] >= 0 && !fault[0].on_row && !fault[1].on_row;
 }
 
 /* A ruled band has no overshoot to cross or fold by. */
 static bool rule_faulty_bands(sl_loft *loft) {
     bool changed = false;
     for (int r = 0; loft->fit->options->creases && r + 1 < loft->row_count; r++) {
-        if ((crosses_between(loft, r) || loft->faults[r].fold > 0) && !sl_profile_is_ruled(&loft->profile, r)) {
+        if ((crosses_between(loft, r) || loft->faults[r].fold > 0) &&
+            !sl_profile_is_ruled(&loft->profile, r)) {
             loft->profile.creases[r] = loft->profile.creases[r + 1] = true;
             changed = true;
         }
@@ -57,9 +64,26 @@ static bool warp_crossing_bands(sl_loft *loft) {
     return changed;
 }
 
+/* A row's polygon is simple, so its curve is too once it keeps close enough to it. */
+static sl_code untangle_rows(sl_loft *loft) {
+    for (int r = 0; loft->untanglings < MOST_UNTANGLINGS && r < loft->row_count; r++) {
+        sl_row *row = &loft->rows[r];
+        if (loft->faults[r].on_row) {
+            if (!sl_row_guide_at(row, loft->faults[r].crossing, loft->fit->arena)) {
+                return SL_ERROR_MEMORY;
+            }
+            row->stale = true;
+            loft->state = SL_LOFT_SOLVING;
+        }
+    }
+    loft->untanglings += loft->state == SL_LOFT_SOLVING;
+    return SL_OK;
+}
+
 sl_code sl_loft_judge(sl_loft *loft, const sl_job *job) {
     read_faults(loft, job);
-    if (rule_faulty_bands(loft)) {
+    SL_TRY(untangle_rows(loft));
+    if (loft->state == SL_LOFT_SOLVING || rule_faulty_bands(loft)) {
         return SL_OK;
     }
     if (loft->restarts < MOST_RESTARTS && warp_crossing_bands(loft)) {
@@ -82,13 +106,13 @@ static void report_fault(const sl_loft *loft, int r) {
     const sl_fault *fault = &loft->faults[r];
     const sl_row *row = &loft->rows[r];
     if (fault->on_row) {
-        sl_vec at = place_on(loft, row, fault->crossing);
+        sl_vec at = place_on(loft, row, fault->crossing[0]);
         sl_notes_add(notes, SL_STATUS_WARNING, SL_CAUSE_CROSSING,
                      "the curve of contour %d crosses itself near (%.6g, %.6g, %.6g)",
                      row->ring->contour, at.x, at.y, at.z);
-    } else if (fault->crossing >= 0) {
-        sl_vec at = sl_vec_mix(place_on(loft, row, fault->crossing),
-                               place_on(loft, row + 1, fault->crossing), 0.5);
+    } else if (fault->crossing[0] >= 0) {
+        sl_vec at = sl_vec_mix(place_on(loft, row, fault->crossing[0]),
+                               place_on(loft, row + 1, fault->crossing[0]), 0.5);
         sl_notes_add(
             notes, SL_STATUS_WARNING, SL_CAUSE_CROSSING,
             "the surface crosses itself between contours %d and %d, near (%.6g, %.6g, %.6g)",

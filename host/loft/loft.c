@@ -1,6 +1,5 @@
 #include "loft/loft.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -14,7 +13,7 @@
 static sl_code set_tolerances(sl_loft *loft) {
     const sl_fit *fit = loft->fit;
     double tolerance = fit->options->tolerance;
-    loft->slack = 0.002 * fit->diagonal;
+
     for (int r = 0; r < loft->row_count; r++) {
         sl_row *row = &loft->rows[r];
         row->tolerance = tolerance == SL_OFF ? INFINITY
@@ -32,7 +31,7 @@ static sl_code set_tolerances(sl_loft *loft) {
 
 static sl_code start(sl_loft *loft) {
     loft->state = SL_LOFT_SOLVING;
-    loft->round = 0;
+    loft->round = loft->untanglings = 0;
     loft->kept = NULL;
     memset(loft->profile.creases + 1, 0, (size_t)(loft->row_count - 2) * sizeof(bool));
     SL_TRY(sl_loft_make_rows(loft));
@@ -69,7 +68,7 @@ sl_code sl_loft_open(sl_loft *loft, sl_fit *fit, const sl_tube *tube) {
     }
     /* The paper's methods keep its parameters, unless the surface then crosses itself. */
     for (int r = 0; r < count; r++) {
-        loft->warps[r] = fit->options->method == SL_METHOD_MINIMAL && !getenv("NOWARP");
+        loft->warps[r] = fit->options->method == SL_METHOD_MINIMAL && fit->options->exponent == 1;
     }
     return sl_loft_prepare(loft);
 }

@@ -21,9 +21,9 @@ typedef struct {
 
 /* A fault of the surface at or after one row. */
 typedef struct {
-    double crossing; /* the v at which a section crosses itself, or -1 */
-    bool on_row;     /* whether that section is the row itself */
-    double fold;     /* how far the surface runs backwards */
+    double crossing[2]; /* the two v at which a section crosses itself, or -1 */
+    bool on_row;        /* whether that section is the row itself */
+    double fold;        /* how far the surface runs backwards */
 } sl_fault;
 
 typedef enum {
@@ -38,7 +38,7 @@ typedef struct {
     const sl_tube *tube;
     sl_loft_state state;
     int round; /* of solving */
-    int restarts;
+    int restarts, untanglings;
     bool approximating;
     int row_count;
     sl_row *rows;
@@ -49,7 +49,6 @@ typedef struct {
     sl_knots kept_knots;
     double *kept;
 
-    double slack; /* how far a band may overshoot */
     sl_profile profile;
     sl_fault *faults; /* [row_count] */
 

@@ -1,8 +1,8 @@
 #include "loft/match.h"
 
-#include <stdlib.h>
 #include "base/dispatch.h"
 #include "base/error.h"
+#include "loft/tips.h"
 #include "loft/warp.h"
 
 enum {
@@ -70,8 +70,8 @@ static sl_code match(const sl_row *before, sl_view view_before, sl_row *row, sl_
     if (!warp || !(view_before.length > 0 && view.length > 0)) {
         return SL_OK;
     }
-    if (!getenv("OWN")) view.length = view_before.length = SL_MAX(view.length, view_before.length);
-    return sl_row_warp(row, before, view, view_before, warp, arena);
+    SL_TRY(sl_row_warp(row, before, view, view_before, warp, arena));
+    return sl_row_pin_tips(row, before, view, view_before, arena);
 }
 
 sl_code sl_rows_match(sl_row *rows, int count, const int *warps, sl_arena *arena) {

@@ -9,14 +9,10 @@
 #include "loft/warp.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 #include "base/dispatch.h"
 
-static double tune(const char *name, double value) {
-    const char *text = getenv(name);
-    return text ? atof(text) : value;
-}
+#define WORTH 0.02 /* the least gain in mean cost for which level 1 leaves arc length */
 
 typedef struct {
     int samples, fine;
@@ -33,8 +29,8 @@ static const effort efforts[SL_MOST_WARP] = {
 typedef struct {
     effort effort;
     sl_outline before, row;
-    int first, last; /* k: more than a lap, so that the path has settled over the lap itself */
-    int width;       /* offsets */
+    int first, last;      /* k: more than a lap, so that the path has settled over the lap itself */
+    int width;            /* offsets */
     unsigned char *steps; /* [last - first + 1, width]: the best step to each match */
     float *costs[2];      /* [longest + width + longest] */
 } search;
@@ -135,13 +131,13 @@ static void apply(sl_row *row, const double *old, int count) {
         row->t[i] = (k + (row->t[i] - (old[k] - old[0])) / (old[k + 1] - old[k])) / count;
     }
     double first = sl_snap(row->t[0]);
-    sl_parameters_separate(row->t, row->count, 1 - (first > SL_LEAST_STEP ? SL_TICK : SL_LEAST_STEP));
+    sl_parameters_separate(row->t, row->count,
+                           1 - (first > SL_LEAST_STEP ? SL_TICK : SL_LEAST_STEP));
 }
 
 sl_code sl_row_warp(sl_row *row, const sl_row *before, sl_view view, sl_view view_before, int level,
                     sl_arena *arena) {
     effort e = efforts[level - 1];
-    if (level == 1) { e.nearness = (float)tune("NEAR", 100); e.relaxing = (float)tune("RELAX", 0.1); e.reach = (int)tune("REACH", 24); }
     search s = {.effort = e,
                 .before = sl_outline_trace(before, view_before, e.samples, arena),
                 .row = sl_outline_trace(row, view, e.samples * e.fine, arena),
@@ -158,7 +154,7 @@ sl_code sl_row_warp(sl_row *row, const sl_row *before, sl_view view, sl_view vie
         !old) {
         return SL_ERROR_MEMORY;
     }
-    double worth = level == 1 ? tune("WORTH", 0.02) : 0;
+    double worth = level == 1 ? WORTH : 0;
     double plain = mean_cost(&s, NULL);
     if (plain <= worth) {
         return SL_OK;
