@@ -250,7 +250,7 @@ sl_code sl_journal_commit(sl_journal *journal, sl_error *error) {
 static sl_code load(sl_journal *journal, uint64_t offset, uint64_t chain, record **whole,
                     sl_error *error) {
     *whole = NULL;
-    record head;
+    record head = {0};
     uint64_t size = size_of(journal->log);
     if (offset + sizeof head > size) {
         return SL_OK;
@@ -316,7 +316,7 @@ sl_code sl_journal_resume(sl_journal *journal, uint64_t identity, sl_journal_fou
 
 sl_code sl_journal_replay(sl_journal *journal, sl_journal_visitor *visit, void *context,
                           sl_error *error) {
-    uint64_t chain;
+    uint64_t chain = 0;
     SL_TRY(sl_journal_commit(journal, error));
     if (!transfer(journal->log, false, &chain, LOG_HEAD, 0)) {
         return fail(journal, "read its log", error);
