@@ -3,13 +3,18 @@
 #include <string.h>
 
 #include "kernels/bspline.h"
-#include "mesh/net.h"
 
 enum {
     LOWER = 1,
     UPPER = 2,
     NEIGHBOURS = 4 /* how many triangles to either side of its own a point may be close to */
 };
+
+/* The shares of the squared allowance that a first choice may use. These gave the fewest triangles
+ * on real organs. */
+static const double row_share = 0.8;
+static const double strip_share = 0.7;
+static const double twist_share = 0.25;
 
 typedef struct {
     sl_grid *grid;
@@ -60,12 +65,12 @@ static double to_triangle(sl_vec point, const sl_vec corners[3]) {
     return fmin(sides, to_segment(point, corners[1], corners[2]));
 }
 
-/* ---- A first choice: the longest chords that use half of the allowance each way ---- */
+/* ---- A first choice: the longest chords along rows and along columns ---- */
 
 static bool row_is_straight(const thinning *t, int first, int last) {
     for (int j = first + 1; j < last; j++) {
         if (to_segment(at(t->grid, t->lower, j), at(t->grid, t->lower, first),
-                       at(t->grid, t->lower, last)) > t->limit / 4) {
+                       at(t->grid, t->lower, last)) > t->limit * row_share) {
             return false;
         }
     }
@@ -81,13 +86,14 @@ static bool strip_is_straight(const thinning *t, int first, int last) {
         sl_vec normal =
             sl_vec_cross(sl_vec_sub(at(grid, last, j), a), sl_vec_sub(at(grid, last, j - 1), b));
         double twist = sl_vec_dot(sl_vec_sub(b, a), normal) / 2;
-        if (twist * twist > t->limit / 4 * sl_vec_dot(normal, normal)) {
+        if (twist * twist > t->limit * twist_share * sl_vec_dot(normal, normal)) {
             return false;
         }
     }
     for (int i = first + 1; i < last; i++) {
         for (int j = 0; j < grid->columns; j++) {
-            if (to_segment(at(grid, i, j), at(grid, first, j), at(grid, last, j)) > t->limit / 2) {
+            if (to_segment(at(grid, i, j), at(grid, first, j), at(grid, last, j)) >
+                t->limit * strip_share) {
                 return false;
             }
         }
@@ -179,30 +185,49 @@ static void consider(const thinning *t, int k, const sl_vec own[3], sl_vec point
     }
 }
 
-/* Among the grid's points in the triangle that ends at rung k, and the middle of that rung. */
-static miss worst_miss(thinning *t, int k) {
+/* Carries x from between a[a0] and a[a1] to the like place between b[b0] and b[b1]. */
+static double rescale(const double *a, int a0, int a1, double x, const double *b, int b0, int b1) {
+    return b[b0] + (b[b1] - b[b0]) * (x - a[a0]) / (a[a1] - a[a0]);
+}
+
+/* A miss peaks along an edge, so rung k is tried wherever it crosses a line of the grid. */
+static void try_rung(const thinning *t, int k, const sl_vec corners[3], miss *worst) {
     const sl_grid *grid = t->grid;
     const double *u = grid->u;
+    const double *v = grid->v;
     sl_rung rung = t->rungs[k];
-    double from = grid->v[rung.lower];
-    double shear = grid->v[rung.upper] - from;
     int left = SL_MIN(rung.lower, rung.upper);
     int right = SL_MAX(rung.lower, rung.upper);
+    for (int j = left + 1; j < right; j++) {
+        double height = rescale(v, rung.lower, rung.upper, v[j], u, t->lower, t->upper);
+        int i = t->lower + sl_search(u + t->lower, t->upper - t->lower, height);
+        double share = (height - u[i]) / (u[i + 1] - u[i]);
+        consider(t, k, corners, sl_vec_mix(at(grid, i, j), at(grid, i + 1, j), share), i, j, worst);
+    }
+    for (int i = t->lower + 1; i < t->upper && right - left > 1; i++) {
+        double place = rescale(u, t->lower, t->upper, u[i], v, rung.lower, rung.upper);
+        int j = left + sl_search(v + left, right - left, place);
+        sl_vec point =
+            sl_vec_mix(at(grid, i, j), at(grid, i, j + 1), (place - v[j]) / (v[j + 1] - v[j]));
+        consider(t, k, corners, point, i, SL_MAX(j, left + 1), worst);
+    }
+}
+
+/* Over the triangle that ends at rung k. */
+static miss worst_miss(const thinning *t, int k) {
+    const sl_grid *grid = t->grid;
+    sl_rung rung = t->rungs[k];
     sl_vec corners[3];
     get_corners(t, k, corners);
     miss worst = {t->limit, -1, -1};
     for (int i = t->lower; i <= t->upper; i++) {
-        double end = from + shear * (u[i] - u[t->lower]) / (u[t->upper] - u[t->lower]);
-        for (int *j = &t->cursors[i]; *j <= right && grid->v[*j] <= end; ++*j) {
+        double end =
+            rescale(grid->u, t->lower, t->upper, grid->u[i], grid->v, rung.lower, rung.upper);
+        for (int *j = &t->cursors[i]; *j < grid->columns && grid->v[*j] <= end; ++*j) {
             consider(t, k, corners, at(grid, i, *j), i, *j, &worst);
         }
     }
-    if (right - left > 1) {
-        double v = from + shear / 2;
-        sl_vec middle = sl_net_evaluate(grid->surface, (u[t->lower] + u[t->upper]) / 2, v);
-        int column = left + 1 + sl_search(grid->v + left + 1, right - left - 1, v);
-        consider(t, k, corners, middle, t->lower, column, &worst);
-    }
+    try_rung(t, k, corners, &worst);
     return worst;
 }
 
@@ -256,8 +281,9 @@ bool sl_grid_thin(sl_grid *grid, double within, sl_arena *arena) {
         return false;
     }
     int last = grid->rows - 1;
-    /* Never one strip for all, since both of its rows may be poles. */
-    for (int i = 0; i < last; i = reach(&t, strip_is_straight, i, i ? last : (last + 1) / 2)) {
+    /* Two rows that are kept whole may both be poles, and then need a third between them. */
+    int first_limit = kept(grid, 0)[0] && kept(grid, last)[0] ? (last + 1) / 2 : last;
+    for (int i = 0; i < last; i = reach(&t, strip_is_straight, i, i ? last : first_limit)) {
         choose_columns(&t, i);
     }
     choose_columns(&t, last);

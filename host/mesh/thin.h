@@ -4,12 +4,13 @@
 #ifndef SL_MESH_THIN_H
 #define SL_MESH_THIN_H
 
+#include <stdbool.h>
+#include <stdint.h>
+
 #include "base/arena.h"
 #include "base/vector.h"
-#include "stackloft.h"
 
 typedef struct {
-    const sl_surface *surface;
     int rows, columns; /* the last column is v = 1, even where that repeats the first */
     const double *u, *v;
     const sl_vec *points; /* [rows, columns] */

@@ -113,7 +113,7 @@ static sl_code build_band(builder *b, int start, int rows, sl_arena *arena) {
     if (!points || !keep) {
         return SL_FAIL_MEMORY(b->error);
     }
-    *grid = (sl_grid){b->surface, rows, b->v.count, b->u.values + start, b->v.values, points, keep};
+    *grid = (sl_grid){rows, b->v.count, b->u.values + start, b->v.values, points, keep};
     SL_TRY(evaluate(b, points));
     bool first = start == 0;
     bool last = start + rows == b->u.count;
