@@ -76,9 +76,11 @@ static sl_code fail_to_build(const sl_cl_device *device, cl_int status, sl_error
 
 static sl_code build(sl_cl_device *device, int degree, sl_error *error) {
     const sl_cl_info *info = &device->info;
-    char flags[96];
-    snprintf(flags, sizeof flags, "-cl-std=CL1.2 -DSL_TEAM=%d -DSL_LANES=%d -DSL_DEGREE=%d",
-             device->base.team, device->base.lanes, degree);
+    /* Oclgrind cannot run the noalias intrinsic that inlining leaves for a returned struct. */
+    const char *quirk = strcmp(info->platform, "Oclgrind") == 0 ? " -Dalways_inline=noinline" : "";
+    char flags[128];
+    snprintf(flags, sizeof flags, "-cl-std=CL1.2 -DSL_TEAM=%d -DSL_LANES=%d -DSL_DEGREE=%d%s",
+             device->base.team, device->base.lanes, degree, quirk);
     uint64_t key = sl_cl_cache_key((const char *[]){sl_kernel_source, flags, info->platform,
                                                     info->name, info->version, info->driver, NULL});
     if (build_from_cache(device, key, flags)) {
