@@ -19,6 +19,10 @@ static int32_t place_of(sl_census *census, double value) {
         census->image = "its values are not whole numbers";
         return 0;
     }
+    if (whole < LOWEST_LABEL && !census->trusted) {
+        census->image = "it has values far below zero, as CT does; --labels overrides this";
+        return 0;
+    }
     if (whole == 0) {
         return 0;
     }
@@ -72,12 +76,9 @@ static const char *judge(const sl_census *census) {
     for (size_t n = 0; n < census->labels.count; n++) {
         const sl_label *label = &census->labels.items[n];
         speckled += 5 * label->bordering > 3 * label->voxels;
-        if (label->value < LOWEST_LABEL) {
-            return "it has values far below zero";
-        }
     }
     return speckled >= LEAST_SPECKLED && 2 * speckled > census->labels.count
-               ? "its values change from voxel to voxel"
+               ? "its values change from voxel to voxel; --labels overrides this"
                : NULL;
 }
 
@@ -91,6 +92,7 @@ sl_code sl_census_take(sl_nifti *file, const sl_nifti_header *header, bool trust
                        sl_census *census, sl_error *error) {
     const int *size = header->grid.size;
     *census = (sl_census){.voxels = (size_t)size[0] * (size_t)size[1],
+                          .trusted = trusted,
                           .image = header->scalar ? NULL : "its voxels are not plain numbers"};
     if (!(census->plane = calloc(census->voxels, sizeof *census->plane))) {
         return SL_FAIL_MEMORY(error);

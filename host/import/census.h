@@ -17,6 +17,7 @@ typedef struct {
     const char *image;        /* why the values are taken for intensities; or NULL */
     int32_t *plane;           /* see sl_census_read() */
     size_t voxels;            /* of a plane */
+    bool trusted;
 } sl_census;
 
 /* Reads the whole file, unless it proves to be an image early. If `trusted`, any whole numbers

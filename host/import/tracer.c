@@ -7,7 +7,7 @@
 
 enum {
     MOST_RUNS = 2 * SL_MAX_STACK_POINTS, /* bounds the memory of one volume */
-    LEAST_POINTS = 24 /* a spline through fewer would bulge, and add to the area */
+    LEAST_POINTS = 48 /* a spline through fewer would bulge, and add to the area */
 };
 
 typedef struct {

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import h5py
 import numpy as np
 import pydicom
-from layouts import load_stacks, piece
+from layouts import load_fitted, load_stacks, piece
 from pydicom import uid
 
 
@@ -110,6 +110,12 @@ def run_import(stackloft, folder, *arguments, **keywords):
             dict(zip(stacks, file["sources"].asstr(), strict=True)),
             dict(file.attrs),
         )
+
+
+def import_and_fit(stackloft, folder, *paths):
+    found = run_import(stackloft, folder, *paths)
+    stackloft("fit", folder / "imported.h5", "-o", folder / "fitted.h5", "--backend", "cpu")
+    return found, load_fitted(folder / "fitted.h5")
 
 
 def assert_same(found, expected, within=0.0):

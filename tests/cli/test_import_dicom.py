@@ -9,6 +9,7 @@ from medical_files import (
     assert_same,
     contour_item,
     ct_image,
+    import_and_fit,
     item,
     ring,
     rings,
@@ -308,3 +309,17 @@ def test_stated_planes_and_slabs(load):
     found = load(dataset)
     assert found.parts["rs/grid"] == [0, 1, 2]
     assert found.thickness == {"rs/slab": 2.5, "rs/grid": 2}
+
+
+def test_a_plain_fit_gives_the_volume_of_the_slices(stackloft, tmp_path):
+    heights = {"scan": SCAN, "two parts": TWO, "lone": [9], "two lone": [9, 30], "xor": SCAN[:3]}
+    structures = {name: rings(zs, count=64) for name, zs in heights.items()}
+    structures["xor"] += rings(SCAN[:3], count=64, x=8)
+    dataset = structure_set(structures)
+    for contour in dataset.ROIContourSequence[0].ContourSequence:
+        contour.ContourGeometricType = "CLOSEDPLANAR_XOR"
+    fitted = import_and_fit(stackloft, tmp_path, save_dicom(tmp_path / "rs.dcm", dataset))[1]
+    a, b = (shapely.Polygon(ring(0, count=64, x=x)[:, :2]) for x in (0, 8))
+    for name, zs in heights.items():
+        area = (a ^ b).area if name == "xor" else a.area
+        assert fitted[f"rs/{name}"].volume == pytest.approx(3 * len(zs) * area, rel=0.02), name

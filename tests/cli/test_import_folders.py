@@ -1,13 +1,16 @@
 """Importing folders and mixes of files."""
 
+import ctypes
 import os
 import resource
+import subprocess
 
 import numpy as np
 import pytest
 from medical_files import assert_same, rings, run_import, save_dicom, structure_set
 
 TUBE = rings([0, 3, 6])
+PR_CAPBSET_DROP = 24
 
 
 def save_table(path, header="x,y,z"):
@@ -71,13 +74,23 @@ def test_failures_are_listed_and_stop_nothing(load, tmp_path):
     assert [line.split(":")[0].strip() for line in listed] == paths
 
 
-@pytest.mark.skipif(os.geteuid() == 0, reason="root may read everything")
+def obey_permissions():
+    """Root reads everything, unless it gives up CAP_DAC_OVERRIDE and CAP_DAC_READ_SEARCH."""
+    for capability in (1, 2):
+        ctypes.CDLL(None).prctl(PR_CAPBSET_DROP, capability, 0, 0, 0)
+
+
 def test_what_may_not_be_read_is_listed(load, tmp_path):
     save_table(tmp_path / "in/good.csv")
     save_table(tmp_path / "in/locked.csv").chmod(0)
     (tmp_path / "in/shut").mkdir(0)
-    assert load("in", expect=3).said.count("Permission denied") == 2
+    readable = subprocess.run(["cat", tmp_path / "in/locked.csv"], preexec_fn=obey_permissions)
+    found = load("in", expect=None, preexec_fn=obey_permissions)
     (tmp_path / "in/shut").rmdir()
+    if readable.returncode == 0:
+        pytest.skip("permissions are not enforced here")
+    assert found.said.count("Permission denied") == 2
+    assert list(found.stacks) == ["good"]
 
 
 def test_nothing_to_import_writes_nothing(load, tmp_path):

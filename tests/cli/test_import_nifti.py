@@ -7,7 +7,7 @@ import nibabel
 import numpy as np
 import pytest
 import shapely
-from medical_files import assert_same, run_import
+from medical_files import assert_same, import_and_fit, run_import
 from scipy import ndimage
 from scipy.spatial.transform import Rotation
 
@@ -85,6 +85,20 @@ def test_parts_that_do_not_touch(load, tmp_path):
     path = save(tmp_path / "v.nii", data)
     assert load(path).parts == {"v/label 1": [0, 0, 1, 2, 2]}
     assert load(path, "--gaps", "join").parts == {"v/label 1": [0] * 5}
+
+
+@pytest.mark.parametrize("shear", [0, 0.4])
+def test_small_and_thin_labels_keep_their_volume_through_a_fit(stackloft, tmp_path, shear):
+    data = np.zeros((30, 30, 6), np.uint8)
+    line = np.arange(6)
+    data[1, 1, 1], data[4:6, 4:6, 1:4], data[8, 2:28, 2:5] = 1, 2, 3
+    data[12 + line, 5 + line, 1:3], data[22 + line, 3, line] = 4, 5
+    data[20:23, 25:28, 1:4], data[21, 26, 2], data[28, 28, ::2] = 6, 0, 7
+    affine = np.eye(4)
+    affine[0, 2] = shear
+    fitted = import_and_fit(stackloft, tmp_path, save(tmp_path / "v.nii", data, affine))[1]
+    volumes = [one.volume for one in fitted.values()]
+    assert volumes == pytest.approx(np.bincount(data.flat)[1:].tolist(), rel=0.03)
 
 
 def test_every_way_of_storing_gives_the_same(load, tmp_path):

@@ -3,14 +3,8 @@
 import nibabel
 import numpy as np
 import pytest
-from layouts import load_fitted, load_stacks
-from medical_files import assert_same, run_import
-
-
-def import_and_fit(stackloft, folder, *paths):
-    found = run_import(stackloft, folder, *paths)
-    stackloft("fit", folder / "imported.h5", "-o", folder / "fitted.h5", "--backend", "cpu")
-    return found, load_fitted(folder / "fitted.h5")
+from layouts import load_stacks
+from medical_files import assert_same, import_and_fit, run_import
 
 
 def test_structure_sets_give_the_points_of_the_converted_file(stackloft, real_data, tmp_path):
@@ -30,7 +24,7 @@ def test_every_label_of_the_abdomen_fits_with_its_volume(stackloft, real_data, t
     assert len(fitted) == len(counts) == 41
     assert "abdomen_labels/liver (label 5)" in fitted
     for (name, one), count in zip(fitted.items(), counts, strict=True):
-        assert one.volume == pytest.approx(27 * count, rel=0.03 if count > 500 else 0.1), name
+        assert one.volume == pytest.approx(27 * count, rel=0.03), name
 
 
 def test_the_artery_fits(stackloft, real_data, tmp_path):
