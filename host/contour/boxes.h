@@ -28,6 +28,10 @@ static inline sl_box sl_box_widen(sl_box a, double by) {
     return (sl_box){{a.low.x - by, a.low.y - by}, {a.high.x + by, a.high.y + by}};
 }
 
+static inline double sl_box_area(sl_box a) {
+    return (a.high.x - a.low.x) * (a.high.y - a.low.y);
+}
+
 static inline bool sl_box_meets(sl_box a, sl_box b) {
     return (a.low.x <= b.high.x) & (b.low.x <= a.high.x) & (a.low.y <= b.high.y) &
            (b.low.y <= a.high.y);

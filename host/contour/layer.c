@@ -23,6 +23,20 @@ sl_code sl_layer_fill(sl_layer *layer, const sl_outlines *outlines, sl_arena *ar
     return layer->shapes ? SL_OK : SL_ERROR_MEMORY;
 }
 
+static void survey(sl_shape *shape) {
+    const sl_ring *ring = &shape->outline->ring;
+    sl_xy before = sl_plane_project(shape->plane, ring->points[ring->count - 1]);
+    shape->box = SL_BOX_EMPTY;
+    for (int i = 0; i < ring->count; i++) {
+        sl_xy at = sl_plane_project(shape->plane, ring->points[i]);
+        sl_xy edge = sl_xy_sub(at, before);
+        shape->box = sl_box_join(shape->box, (sl_box){at, at});
+        shape->travel = (sl_xy){shape->travel.x + fabs(edge.x), shape->travel.y + fabs(edge.y)};
+        shape->footprint += fabs(edge.x * edge.y);
+        before = at;
+    }
+}
+
 sl_code sl_layer_index(sl_layer *layer, sl_arena *arena) {
     if (layer->boxes.nodes) {
         return SL_OK;
@@ -31,13 +45,8 @@ sl_code sl_layer_index(sl_layer *layer, sl_arena *arena) {
         return SL_ERROR_MEMORY;
     }
     for (int s = 0; s < layer->count; s++) {
-        const sl_ring *ring = &layer->shapes[s].outline->ring;
-        sl_box box = SL_BOX_EMPTY;
-        for (int i = 0; i < ring->count; i++) {
-            sl_xy at = sl_plane_project(&layer->plane, ring->points[i]);
-            box = sl_box_join(box, (sl_box){at, at});
-        }
-        layer->boxes.leaves[s] = layer->shapes[s].box = box;
+        survey(&layer->shapes[s]);
+        layer->boxes.leaves[s] = layer->shapes[s].box;
     }
     sl_boxes_refit(&layer->boxes);
     return SL_OK;
@@ -106,14 +115,13 @@ sl_search sl_layer_search(sl_layer *layer, sl_box box, int shallowest, int deepe
 }
 
 sl_shape *sl_search_next(sl_split *split, sl_search *search) {
-    if (split->effort < 0) {
-        split->estimated = true;
+    if (!sl_split_afford(split, 1)) {
         return NULL;
     }
     sl_boxes *boxes = &search->layer->boxes;
     boxes->work = 0;
     int found = sl_boxes_next(boxes, search->box, search->from);
-    split->effort -= boxes->work;
+    split->effort -= (double)boxes->work;
     if (found >= search->end) {
         return NULL;
     }

@@ -27,6 +27,8 @@ struct sl_shape {
     bool beside;      /* while nesting: it overlaps `parent`, instead of lying in it */
     bool echo;        /* while nesting: it nearly coincides with `parent` */
     sl_side sides[2];
+    sl_xy travel;               /* the sums of its edges' widths and heights */
+    double footprint;           /* the sum of the areas of their boxes */
     struct GEOSGeom_t *polygon; /* these three are made when they are first needed */
     const struct GEOSPrepGeom_t *prepared, *edge;
 };
@@ -42,7 +44,7 @@ typedef struct {
 /* Makes a shape of each outline, with none inside another. */
 sl_code sl_layer_fill(sl_layer *layer, const sl_outlines *outlines, sl_arena *arena);
 
-/* Sets the shapes' boxes and their tree, unless that has been done. */
+/* Surveys the shapes and builds the tree of their boxes, unless that has been done. */
 sl_code sl_layer_index(sl_layer *layer, sl_arena *arena);
 
 /* Sorts the shapes by depth, and within a depth so that neighbours stay together. */

@@ -32,10 +32,25 @@ static void record(sl_side *side, sl_shape *other, double overlap) {
     }
 }
 
+static bool is_like(double a, double b, double ratio) {
+    return fmin(a, b) >= ratio * fmax(a, b);
+}
+
+/* Two like shapes that fill most of one box must overlap well, and by how much hardly matters. That
+ * is the usual case, and spares the dearest call of GEOS. */
+static double rough_overlap(sl_split *split, sl_shape *a, sl_shape *b) {
+
+    double small = fmin(a->outline->area, b->outline->area);
+    double large = fmax(a->outline->area, b->outline->area);
+    double least = small + large - sl_box_area(sl_box_join(a->box, b->box));
+    bool sure = least > 0.1 * large && is_like(small, large, 0.75);
+    return sure ? (least + small) / 2 : sl_polygons_overlap(split, a, b);
+}
+
 static void find_overlaps(sl_split *split, sl_shape *shape, sl_layer *above) {
     sl_search search = sl_layer_search(above, shape->box, shape->depth, shape->depth);
     for (sl_shape *other; (other = sl_search_next(split, &search));) {
-        double overlap = sl_polygons_overlap(split, shape, other);
+        double overlap = rough_overlap(split, shape, other);
         if (overlap > 1e-6 * fmin(shape->outline->area, other->outline->area)) {
             record(&shape->sides[1], other, overlap);
             record(&other->sides[0], shape, overlap);
@@ -50,10 +65,6 @@ static double roundness(const sl_outline *outline) {
         perimeter += sl_vec_distance(ring->points[i - 1], ring->points[i]);
     }
     return 4 * SL_PI * outline->area / (perimeter * perimeter);
-}
-
-static bool is_like(double a, double b, double ratio) {
-    return fmin(a, b) >= ratio * fmax(a, b);
 }
 
 /* Whether one could be the other, moved. */

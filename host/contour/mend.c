@@ -43,29 +43,21 @@ sl_code sl_mend_inspect(sl_split *split, sl_outlines *outlines) {
     return SL_OK;
 }
 
-static sl_code untangle(sl_split *split, sl_outline *loop, sl_outlines *mended) {
-    if (loop->tangled && !loop->ring.pole) {
-        SL_TRY(sl_twists_undo(split, loop));
+/* Adds the simple polygons of an inspected piece that has no channels left. */
+static sl_code untangle(sl_split *split, const sl_outline *piece, sl_outlines *mended,
+                        bool *touches) {
+    if (piece->ring.pole || !piece->tangled) {
+        return piece->ring.pole ? SL_OK : sl_outlines_push(mended, piece, split->arena);
     }
-    if (loop->ring.pole) {
-        return SL_OK;
-    }
-    return loop->tangled ? sl_overlay_untangle(split, loop, mended)
-                         : sl_outlines_push(mended, loop, split->arena);
-}
-
-static sl_code mend_loop(sl_split *split, sl_outline *loop, sl_outlines *mended, bool *touches,
-                         double *widest) {
-    SL_TRY(inspect(split, loop));
-    sl_outlines pieces = {loop, 1, 1};
-    if (loop->channelled) {
-        pieces = (sl_outlines){0};
-        SL_TRY(sl_channels_close(split, loop, &pieces, widest));
-    }
-    for (int i = 0; i < pieces.count; i++) {
-        SL_TRY(pieces.items == loop ? SL_OK : inspect(split, &pieces.items[i]));
-        *touches |= pieces.items[i].tangled;
-        SL_TRY(untangle(split, &pieces.items[i], mended));
+    sl_outlines loops = {0};
+    SL_TRY(sl_loops_part(split, piece, &loops, touches));
+    for (int i = 0; i < loops.count; i++) {
+        sl_outline *loop = &loops.items[i];
+        SL_TRY(inspect(split, loop));
+        *touches |= loop->tangled;
+        SL_TRY(loop->tangled ? sl_twists_undo(split, loop) : SL_OK);
+        SL_TRY(loop->tangled ? sl_overlay_untangle(split, loop, mended)
+                             : sl_outlines_push(mended, loop, split->arena));
     }
     return SL_OK;
 }
@@ -74,13 +66,15 @@ sl_code sl_mend_outline(sl_split *split, const sl_outline *outline, sl_outlines 
     if (outline->ring.pole || !(outline->tangled || outline->channelled)) {
         return sl_outlines_push(mended, outline, split->arena);
     }
-    sl_outlines loops = {0};
+    sl_outlines pieces = {0};
     bool touches = false;
     double widest = 0;
     int before = mended->count;
-    SL_TRY(sl_loops_part(split, outline, &loops, &touches));
-    for (int i = 0; i < loops.count; i++) {
-        SL_TRY(mend_loop(split, &loops.items[i], mended, &touches, &widest));
+    SL_TRY(outline->channelled ? sl_channels_close(split, outline, &pieces, &widest)
+                               : untangle(split, outline, mended, &touches));
+    for (int i = 0; i < pieces.count; i++) {
+        SL_TRY(inspect(split, &pieces.items[i]));
+        SL_TRY(untangle(split, &pieces.items[i], mended, &touches));
     }
     split->altered = true;
     if (mended->count == before) {

@@ -70,9 +70,10 @@ static sl_code find_depths(sl_split *split, sl_layer *layer, contact *worst) {
         ranks[i - layer->poles] = (sl_rank){layer->shapes[i].outline->area, i};
     }
     sl_ranks_sort(ranks, count);
+    int denials = split->denials;
     find_parents(split, layer, ranks, worst);
     sl_polygons_release(split, layer);
-    if (split->effort < 0) {
+    if (split->denials > denials) {
         return SL_REFUSE(split, SL_CAUSE_LIMIT,
                          "the %d contours on the slice of contour %d are too entwined to sort out",
                          layer->count, layer->shapes->outline->ring.contour);

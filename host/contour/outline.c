@@ -52,13 +52,14 @@ static sl_vec line_centre(const sl_ring *ring, bool open) {
     return sl_vec_step(ring->points[0], moment, length > 0 ? 1 / length : 0);
 }
 
-/* Sets the warp too. */
+/* For a ring that is not planar, at the mean height of its points. Sets the warp too. */
 static sl_vec area_centre(sl_outline *outline) {
     const sl_ring *ring = &outline->ring;
     sl_vec moment = {0};
     sl_vec before = {0};
     double low = 0;
     double high = 0;
+    double sum = 0;
     for (int i = 1; i < ring->count; i++) {
         sl_vec offset = sl_vec_sub(ring->points[i], ring->points[0]);
         double weight = sl_vec_dot(sl_vec_cross(before, offset), ring->normal);
@@ -66,10 +67,14 @@ static sl_vec area_centre(sl_outline *outline) {
         moment = sl_vec_step(moment, sl_vec_add(before, offset), weight);
         low = SL_MIN(low, height);
         high = SL_MAX(high, height);
+        sum += height;
         before = offset;
     }
     outline->warp = (high - low) / 2;
-    return sl_vec_step(ring->points[0], moment, 1 / (6 * outline->area));
+    sl_vec centre = sl_vec_scale(moment, 1 / (6 * outline->area));
+    centre =
+        sl_vec_step(centre, ring->normal, sum / ring->count - sl_vec_dot(centre, ring->normal));
+    return sl_vec_add(ring->points[0], centre);
 }
 
 /* For a ring with little area: a line, a ribbon, or lobes that cancel. False if the area is too

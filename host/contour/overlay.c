@@ -151,8 +151,9 @@ static GEOSGeometry *carve(sl_split *split, const sl_shape *shapes, int count,
             first--;
         }
         GEOSGeometry *inner = region;
-        split->effort -= inner ? 100 * (int64_t)GEOSGetNumCoordinates_r(split->geos, inner) : 0;
-        region = split->effort < 0 ? NULL : unite(split, shapes + first, end - first, room);
+        double cost = inner ? 100.0 * GEOSGetNumCoordinates_r(split->geos, inner) : 0;
+        region =
+            sl_split_afford(split, cost) ? unite(split, shapes + first, end - first, room) : NULL;
         if (region && inner) {
             GEOSGeometry *outer = region;
             region = GEOSDifference_r(split->geos, outer, inner);

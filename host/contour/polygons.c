@@ -31,9 +31,27 @@ static bool ready(sl_split *split, sl_shape *shape) {
     return shape->prepared != NULL;
 }
 
+static double points_of(const sl_shape *shape) {
+    return shape->outline->ring.count;
+}
+
+/* About how many pairs of their edges have boxes that meet, which is what GEOS spends time on. */
+static double close_pairs(const sl_shape *a, const sl_shape *b) {
+    double area = sl_box_area(sl_box_join(a->box, b->box));
+    double swept = a->footprint * points_of(b) + b->footprint * points_of(a) +
+                   a->travel.x * b->travel.y + a->travel.y * b->travel.x;
+    return area > 0 ? swept / area : 0;
+}
+
+/* About how many edges a ray along x cuts, which is how GEOS finds whether a point is inside. */
+static double ray_cuts(const sl_shape *shape) {
+    double height = shape->box.high.y - shape->box.low.y;
+    return height > 0 ? shape->travel.y / height : 0;
+}
+
 sl_relation sl_polygons_relate(sl_split *split, sl_shape *large, sl_shape *small) {
-    split->effort -= 200 + 10 * small->outline->ring.count;
-    if (!ready(split, large) || !ready(split, small)) {
+    double cost = 200 + 10 * (points_of(small) + ray_cuts(large) + close_pairs(large, small));
+    if (!sl_split_afford(split, cost) || !ready(split, large) || !ready(split, small)) {
         return SL_IN_CONTACT;
     }
     if (GEOSPreparedContainsProperly_r(split->geos, large->prepared, small->polygon) == 1) {
@@ -43,11 +61,12 @@ sl_relation sl_polygons_relate(sl_split *split, sl_shape *large, sl_shape *small
                                                                                   : SL_APART;
 }
 
-/* The area that a shape shares with a polygon of `count` points; failing that, `guess`. */
+/* The area that a shape shares with `polygon`, at a price of `cost` for the latter; else `guess`.
+ */
 static double common_area(sl_split *split, const sl_shape *shape, const GEOSGeometry *polygon,
-                          int count, double guess) {
-    split->effort -= 3000 + 100 * (int64_t)shape->outline->ring.count + 3 * (int64_t)count;
-    GEOSGeometry *common = shape->polygon && polygon && split->effort >= 0
+                          double cost, double guess) {
+    cost += 3000 + 100 * points_of(shape) + 10 * close_pairs(shape, shape);
+    GEOSGeometry *common = shape->polygon && polygon && sl_split_afford(split, cost)
                                ? GEOSIntersection_r(split->geos, shape->polygon, polygon)
                                : NULL;
     double area = guess;
@@ -67,17 +86,22 @@ double sl_polygons_overlap(sl_split *split, sl_shape *a, sl_shape *b) {
     if (relation != SL_IN_CONTACT) {
         return relation == SL_INSIDE ? area : 0;
     }
-    return common_area(split, small, large->polygon, large->outline->ring.count, area / 2);
+    /* GEOS first clips the larger to the box of the smaller. */
+    double share = fmin(sl_box_area(small->box) / sl_box_area(large->box), 1);
+    double cost = 5 * points_of(large) + 200 * close_pairs(small, large) +
+                  10 * share * close_pairs(large, large);
+    return common_area(split, small, large->polygon, cost, area / 2);
 }
 
 double sl_polygons_bay(sl_split *split, sl_shape *shape, sl_shape *other) {
-    double outside = shape->outline->area - sl_polygons_overlap(split, shape, other);
-    split->effort -= 20 * (int64_t)other->outline->ring.count;
-    if (split->effort < 0 || !ready(split, shape) || !ready(split, other)) {
+    double area = shape->outline->area;
+    double outside = area - sl_polygons_overlap(split, shape, other);
+    if (!sl_split_afford(split, 30 * points_of(other)) || !ready(split, shape) ||
+        !ready(split, other)) {
         return outside;
     }
     GEOSGeometry *hull = GEOSConvexHull_r(split->geos, other->polygon);
-    double beyond = shape->outline->area - common_area(split, shape, hull, 0, shape->outline->area);
+    double beyond = area - common_area(split, shape, hull, 0, area);
     if (hull) {
         GEOSGeom_destroy_r(split->geos, hull);
     }
@@ -96,7 +120,7 @@ static double distance_to(const sl_split *split, const GEOSPreparedGeometry *tar
 }
 
 /* The least (x) and the greatest (y) distance of a sample of the shape's points from `target`. */
-static sl_xy sample_distances(sl_split *split, const sl_shape *shape,
+static sl_xy sample_distances(const sl_split *split, const sl_shape *shape,
                               const GEOSPreparedGeometry *target) {
     const sl_ring *ring = &shape->outline->ring;
     sl_xy range = {INFINITY, 0};
@@ -105,13 +129,17 @@ static sl_xy sample_distances(sl_split *split, const sl_shape *shape,
         double distance =
             distance_to(split, target, GEOSGeom_createPointFromXY_r(split->geos, at.x, at.y));
         range = (sl_xy){fmin(range.x, distance), fmax(range.y, distance)};
-        split->effort -= 500;
     }
     return range;
 }
 
+static bool afford_samples(sl_split *split, const sl_shape *shape, const sl_shape *target) {
+    double each = 500 + 30 * (ray_cuts(target) + sqrt(points_of(target)));
+    return sl_split_afford(split, fmin(points_of(shape), SAMPLES) * each);
+}
+
 double sl_polygons_excess(sl_split *split, sl_shape *shape, sl_shape *other) {
-    if (split->effort < 0 || !ready(split, shape) || !ready(split, other)) {
+    if (!afford_samples(split, shape, other) || !ready(split, shape) || !ready(split, other)) {
         return shape->outline->size;
     }
     return fmax(
@@ -121,7 +149,7 @@ double sl_polygons_excess(sl_split *split, sl_shape *shape, sl_shape *other) {
 
 double sl_polygons_wall(sl_split *split, sl_shape *shape) {
     sl_shape *parent = shape->parent;
-    if (split->effort < 0 || !ready(split, parent)) {
+    if (!afford_samples(split, shape, parent) || !ready(split, parent)) {
         return 0;
     }
     if (!parent->edge) {

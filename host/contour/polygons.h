@@ -1,4 +1,5 @@
-/* Questions about shapes, answered by GEOS. Each is charged to the split's effort. */
+/* Questions about shapes, answered by GEOS. Their layers must be indexed. Each question is charged
+ * to the split's effort, and gets a guess if that does not suffice. */
 #ifndef SL_CONTOUR_POLYGONS_H
 #define SL_CONTOUR_POLYGONS_H
 

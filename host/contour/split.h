@@ -18,10 +18,20 @@ typedef struct {
     bool *in_channel;
     /* What may still be spent on comparing contours with each other, in box comparisons or their
      * worth. It is linear in the points, and counting keeps the result the same on any machine. */
-    int64_t effort;
-    bool estimated; /* an overlap was guessed, for lack of effort or because GEOS failed */
+    double effort;
+    int denials;    /* how often the effort did not suffice */
+    bool estimated; /* an overlap was guessed, for that reason or because GEOS failed */
     struct GEOSContextHandle_HS *geos; /* NULL until it is needed */
 } sl_split;
+
+/* Takes `cost` from the effort, unless there is not that much left. */
+static inline bool sl_split_afford(sl_split *split, double cost) {
+    bool enough = cost <= split->effort;
+    split->effort -= enough ? cost : 0;
+    split->denials += !enough;
+    split->estimated |= !enough;
+    return enough;
+}
 
 #define SL_WARN(split, cause, ...)                                                                 \
     sl_notes_add((split)->notes, SL_STATUS_WARNING, cause, __VA_ARGS__)

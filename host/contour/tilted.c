@@ -132,18 +132,6 @@ static void find_hosts(const sl_split *split, const sl_outlines *outlines, sl_ra
     }
 }
 
-static sl_station station_of(const sl_outline *outline, bool open) {
-    const sl_ring *ring = &outline->ring;
-    sl_station station = {.centre = ring->centre, .radius = outline->size / 3};
-    if (open && outline->size > 0) {
-        sl_vec chord = sl_vec_sub(ring->points[ring->count - 1], ring->points[0]);
-        station.slide = sl_vec_scale(chord, 1 / outline->size);
-    } else if (!ring->pole) {
-        station.normal = ring->normal;
-    }
-    return station;
-}
-
 sl_code sl_tilted_chain(sl_split *split, const sl_outlines *outlines, sl_rank *ranks) {
     int count = outlines->count;
     sl_station *stations = SL_NEW(split->arena, sl_station, count);
@@ -154,10 +142,10 @@ sl_code sl_tilted_chain(sl_split *split, const sl_outlines *outlines, sl_rank *r
     int *numbers = hosts + count; /* of each host among the stations */
     int *places = numbers + count;
     for (int i = 0; i < count; i++) {
-        stations[i] = station_of(&outlines->items[i], split->options->open);
+        stations[i] = sl_station_of(split, &outlines->items[i]);
         hosts[i] = i;
     }
-    if (!split->options->open && !sl_chain_is_passable(split, stations, count)) {
+    if (!split->options->open && !sl_stations_passable(stations, count)) {
         find_hosts(split, outlines, ranks, hosts);
     }
     int kept = 0;

@@ -87,7 +87,7 @@ static sl_code split_stack(sl_split *split) {
     sl_outlines outlines;
     sl_slices slices;
     SL_TRY(sl_clean_stack(split, &outlines));
-    split->effort = 300000000 + 4000 * stack->offsets[stack->contour_count];
+    split->effort = 2e8 + 3000 * (double)stack->offsets[stack->contour_count];
     SL_TRY(split->options->open ? SL_OK : sl_mend_inspect(split, &outlines));
     SL_TRY(find_slices(split, &outlines, &slices));
     SL_TRY(find_spacing(split, &slices));

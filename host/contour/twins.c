@@ -85,7 +85,8 @@ static void name_losses(sl_split *split, const int *places, int contour) {
         excused += places[i] < 0 && split->in_channel && split->in_channel[twins[twins[twins[i]]]];
     }
     if (lost && lost == count) {
-        SL_WARN(split, SL_CAUSE_LEFT_OUT, "contour %d bounds nothing and is left out", contour);
+        SL_WARN(split, SL_CAUSE_LEFT_OUT, "contour %d encloses no area of its own and is left out",
+                contour);
     } else if (lost > excused) {
         SL_WARN(split, SL_CAUSE_LEFT_OUT, "%d of the %d points of contour %d %s left out", lost,
                 count, contour, lost == 1 ? "is" : "are");
