@@ -10,8 +10,10 @@ target_include_directories(stackloft_shared INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(stackloft_shared PRIVATE stackloft_core)
-target_link_options(stackloft_shared PRIVATE LINKER:--as-needed
-                    $<$<NOT:$<BOOL:${STACKLOFT_SANITIZE}>>:LINKER:--no-undefined>)
+target_link_options(stackloft_shared PRIVATE LINKER:--as-needed)
+if(NOT STACKLOFT_SANITIZE)
+  target_link_options(stackloft_shared PRIVATE LINKER:--no-undefined)
+endif()
 set_target_properties(stackloft_shared PROPERTIES
   OUTPUT_NAME stackloft EXPORT_NAME stackloft LINKER_LANGUAGE C
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
