@@ -105,9 +105,10 @@ static sl_code clear_the_way(const job *j, sl_error *error) {
         return check_path(j, output, error);
     }
     struct stat status;
-    if (mkdir(output, 0777) != 0 && (stat(output, &status) != 0 || !S_ISDIR(status.st_mode))) {
+    int cause = mkdir(output, 0777) == 0 ? 0 : errno;
+    if (cause && (stat(output, &status) != 0 || !S_ISDIR(status.st_mode))) {
         return SL_FAIL(error, SL_ERROR_IO, "%s: cannot make the folder: %s", output,
-                       access(output, F_OK) == 0 ? "a file has that name" : strerror(errno));
+                       cause == EEXIST ? "a file has that name" : strerror(cause));
     }
     for (size_t s = j->first; s < j->last; s++) {
         char path[PATH_MAX + 1];

@@ -11,7 +11,7 @@
  * more spans than a knot can repeat, and so is never empty. */
 enum {
     BAND_SPANS = 16,
-    ARC_SPANS = 16
+    LEAST_ARC_SPANS = 8
 };
 
 static sl_vec shift_at(const sl_surface *surface, double u) {
@@ -186,7 +186,9 @@ static bool cut_row(const sl_surface *band, int row, int count, sl_arena *arena,
 
 bool sl_bands_add_arcs(sl_bands *bands, sl_arena *arena) {
     int spans = bands->items->columns - bands->items->degree_v;
-    bands->arc_count = SL_MIN((spans + ARC_SPANS - 1) / ARC_SPANS, SL_MOST_ARCS);
+    /* The longer the row, the less each span matters, and the more of them an arc can have. */
+    bands->arc_count = SL_MIN(spans / LEAST_ARC_SPANS, (int)(1.5 * sqrt(spans)));
+    bands->arc_count = SL_MAX(1, SL_MIN(bands->arc_count, SL_MOST_ARCS));
     bands->arcs = SL_NEW(arena, sl_surface, (bands->count + 1) * (size_t)bands->arc_count);
     bool good = bands->arcs != NULL;
     for (int i = 0; good && i <= bands->count; i++) {

@@ -9,7 +9,7 @@
 #include "stackloft.h"
 
 enum {
-    SL_MOST_ARCS = 24
+    SL_MOST_ARCS = 64
 };
 
 typedef struct {

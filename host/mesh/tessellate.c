@@ -35,7 +35,7 @@ static double chord_error_of(const job *j, const sl_surface *surface, double sca
     if (chord_error == 0) {
         /* Volume over area is a thickness, which is what matters in a long or flat shape. */
         double thickness = j->result->volume / j->result->area;
-        chord_error = fmin(usual_share * size, thickness > 0 ? thickness / 100 : INFINITY);
+        chord_error = fmin(usual_share * size, thickness > 0 ? thickness / 40 : INFINITY);
         chord_error = fmax(scale * chord_error, 1e-6 * size);
     }
     return fmax(chord_error, j->resolution * (j->options->single ? 0.25 : 1e-6));

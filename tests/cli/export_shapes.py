@@ -39,7 +39,9 @@ def fork():
 
 def turned(contours):
     c, s = np.cos(0.7), np.sin(0.7)
-    turn = np.array([[c, 0, s], [0, 1, 0], [-s, 0, c]]) @ np.array([[1, 0, 0], [0, c, s], [0, -s, c]])
+    turn = np.array([[c, 0, s], [0, 1, 0], [-s, 0, c]]) @ np.array(
+        [[1, 0, 0], [0, c, s], [0, -s, c]]
+    )
     return [contour @ turn for contour in contours]
 
 

@@ -70,7 +70,9 @@ def test_the_chord_error_holds_and_steers_the_size(fit, export):
     for error in (0.1, 0.01):
         folder = export(surfaces, "ply", "--chord-error", error, folder=str(error))
         mesh = trimesh.load_mesh(folder / "ball.ply")
-        points = load_fitted(surfaces)["ball"].surfaces[0](np.random.default_rng(0).random((500, 2)))
+        points = load_fitted(surfaces)["ball"].surfaces[0](
+            np.random.default_rng(0).random((500, 2))
+        )
         nearby = cKDTree(mesh.triangles_center).query(points, 30)[1]
         repeated = np.repeat(points, 30, axis=0)
         closest = trimesh.triangles.closest_point(mesh.triangles[nearby.ravel()], repeated)

@@ -98,6 +98,23 @@ static void a_straight_tube_needs_no_rows_between(void **state) {
     sl_result_free(&result);
 }
 
+static void a_grid_of_several_bands_gives_one_shell(void **state) {
+    (void)state;
+    sl_result result = shapes_start(1);
+    shapes_set_circle(shapes_add_cylinder(&result, 0, 1, 0, 3, 1), 1, (sl_vec){0, 0, 3}, 0);
+    sl_mesh mesh = mesh_of(&result, (sl_tessellation){.chord_error = 1.3e-6, .capped = true});
+    assert_int_equal(2 * mesh.vertex_count - mesh.triangle_count, 4);
+    double radius = sl_vec_length(sl_net_evaluate(result.surfaces, 0, 0));
+    assert_near(sl_mesh_volume(&mesh, 0, mesh.vertices[0]), SL_PI * radius * radius, 2e-5);
+    int between = 0;
+    for (int v = 0; v < mesh.vertex_count; v++) {
+        between += mesh.vertices[v].z > 0.1 && mesh.vertices[v].z < 2.9;
+    }
+    assert_true(between > 0);
+    sl_mesh_free(&mesh);
+    sl_result_free(&result);
+}
+
 static sl_result spindle(double scale, double length, sl_vec origin) {
     sl_result result = shapes_start(1);
     const sl_surface *surface = shapes_add(&result, 3, 3, 9, 16);
@@ -175,6 +192,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(surfaces_are_within_the_chord_error_but_not_far_within),
         cmocka_unit_test(a_straight_tube_needs_no_rows_between),
+        cmocka_unit_test(a_grid_of_several_bands_gives_one_shell),
         cmocka_unit_test(the_default_keeps_the_volume_at_any_scale_and_faces_outward),
         cmocka_unit_test(single_precision_keeps_vertices_apart_or_refuses),
         cmocka_unit_test(a_chord_error_that_is_too_small_is_refused),
