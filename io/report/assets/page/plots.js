@@ -11,7 +11,7 @@ function roundUp(value) {
 
 // An axis has ticks, and gives the share of its length at which a value lies.
 function linearAxis(most, leastStep = 0) {
-  const step = Math.max(roundUp((most || 1) / 5), leastStep);
+  const step = Math.max(roundUp(most > 1e-300 ? most / 5 : 1), leastStep);
   const steps = Math.max(1, Math.ceil(most / step));
   const ticks = Array.from({ length: steps + 1 }, (_, i) => i * step);
   return { ticks, share: (value) => value / (steps * step), at: (share) => share * steps * step };
@@ -24,7 +24,7 @@ function logAxis(values) {
   const step = Math.ceil(span / 5);
   const ticks = Array.from({ length: span / step + 1 }, (_, i) => 10 ** (low + i * step));
   return {
-    ticks: ticks.filter(Number.isFinite),
+    ticks: ticks.filter((tick) => tick > 0 && tick < Infinity),
     share: (value) => (Math.log10(value) - low) / span,
     at: (share) => 10 ** (low + share * span),
   };

@@ -2,7 +2,7 @@
 // Coordinates are scaled so that the bounding box has its corners on the unit sphere.
 "use strict";
 
-const MOST_SAMPLES = 300000;
+const MOST_SAMPLES = 120000;
 
 // Undoes sl_report_pack() in io/report/json.h.
 function unpack(text, width, scale) {
@@ -62,11 +62,12 @@ function addNet(mesh, { net, columns }) {
 function buildScene(shape) {
   const [solid, hole, contours, net] = [new Mesh(), new Mesh(), new Mesh(), new Mesh()];
   const netSize = shape.surfaces.reduce((sum, surface) => sum + surface.net.length / 3, 0);
-  const detail = [6, 4, 2].find((n) => (netSize * n * n) / 2 <= MOST_SAMPLES) ?? 1;
+  const each = [4, 2].find((n) => (netSize * n * n) / 2 <= MOST_SAMPLES) ?? 1;
+  const least = clamp(256 / Math.sqrt(shape.surfaces.length), 12, 128);
   const ends = shape.surfaces.flatMap((surface) => {
     if (!shape.sampled) addNet(net, surface);
-    const rows = sampleSurface(surface, detail, !shape.sampled);
-    return rows.length ? addTube(surface.sign < 0 ? hole : solid, surface, rows) : [];
+    const rows = sampleSurface(surface, each, least, !shape.sampled);
+    return addTube(surface.sign < 0 ? hole : solid, surface, rows);
   });
   addCaps(ends, solid, hole);
   for (const points of shape.contours) {

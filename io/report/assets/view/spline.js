@@ -2,8 +2,6 @@
 // anyway, and they are several times smaller.
 "use strict";
 
-const LEAST_SAMPLES = { u: 32, v: 128 };
-
 // The degree + 1 basis functions that act at x, which lies in [knots[span], knots[span + 1]].
 function basisAt(knots, degree, span, x) {
   const weights = [1];
@@ -26,7 +24,7 @@ function sampleBasis(knots, degree, each, least, creases) {
   for (let span = degree; span < knots.length - degree - 1; span++) {
     const width = knots[span + 1] - knots[span];
     if (!(width > 0)) continue;
-    const steps = degree === 1 ? 1 : Math.max(each, Math.ceil(Math.min(width, 1) * least));
+    const steps = Math.max(each, Math.ceil(width * least));
     const starts = !samples.length || (creases && knots[span - degree + 1] === knots[span]);
     for (let step = starts ? 0 : 1; step <= steps; step++) {
       samples.push(basisAt(knots, degree, span, knots[span] + (width * step) / steps));
@@ -35,12 +33,12 @@ function sampleBasis(knots, degree, each, least, creases) {
   return samples;
 }
 
-// Returns rows of points, each a flat array of x, y, z. `detail` is the samples to a span.
-function sampleSurface({ degree, columns, knotsU, knotsV, net }, detail, creases) {
-  const along = sampleBasis(knotsU, degree[0], detail, LEAST_SAMPLES.u, creases);
-  const around = sampleBasis(knotsV, degree[1], Math.ceil(detail / 2), LEAST_SAMPLES.v, false);
+// Returns rows of points, each a flat array of x, y, z. `each` is the samples to a span in u, and
+// `least` those around; spans in v are far shorter than those in u, and far more.
+function sampleSurface({ degree, columns, knotsU, knotsV, net }, each, least, creases) {
+  const along = sampleBasis(knotsU, degree[0], each, least / 4, creases);
+  const around = sampleBasis(knotsV, degree[1], Math.ceil(each / 2), least, false);
   const section = new Float64Array(3 * columns);
-  if (!around.length) return [];
   return along.map((u) => {
     section.fill(0);
     u.weights.forEach((weight, i) => {

@@ -98,15 +98,15 @@ class Viewer {
   layers() {
     const ticked = (box) => byId(`show-${box}`).checked && !byId(`show-${box}`).disabled;
     const { scale, reach } = this.camera;
-    const fade = (part, ink) => clamp((ink * scale * reach ** 2) / this.lengths[part], 0.12, 1);
+    const fade = (part, ink) => clamp((ink * scale * reach ** 2) / this.lengths[part], 0.2, 1);
     const spacing = (3 * scale * this.lengths.contours) / this.scene.contours.positions.length;
     const layer = (part, opacity, dots) =>
       ({ geometry: this.scene[part], ...this.paints[part], opacity, dots });
     return [
       ticked("surface") && layer("hole", 1),
-      ticked("surface") && layer("solid", ticked("holes") ? 0.55 : 1),
-      ticked("net") && layer("net", 0.7 * fade("net", 0.5)),
-      ticked("contours") && layer("contours", fade("contours", 1), spacing && spacing < 8 ? 0 : 3),
+      ticked("surface") && layer("solid", ticked("holes") ? 0.45 : 1),
+      ticked("net") && layer("net", 0.7 * fade("net", 0.8)),
+      ticked("contours") && layer("contours", fade("contours", 2), spacing && spacing < 8 ? 0 : 3),
     ].filter((one) => one && one.geometry.positions.length);
   }
 
