@@ -64,9 +64,8 @@ static bool resample(sl_surface *surface, double share) {
 }
 
 static void choose_strides(const sl_stack *stack, size_t most, sl_page_shape *shape) {
-    double contours = stack ? (double)stack->contour_count : 0;
-    double points = contours > 0 ? (double)stack->offsets[stack->contour_count] : 0;
-    shape->contour_stride = shape->point_stride = 1;
+    double contours = (double)stack->contour_count;
+    double points = (double)stack->offsets[stack->contour_count];
     if (points > (double)most) {
         double rows = contours;
         double columns = points / contours;
@@ -84,8 +83,12 @@ bool sl_thin_shape(sl_result *result, const sl_stack *stack, size_t most, sl_pag
     *shape = (sl_page_shape){.surfaces = result->surfaces,
                              .surface_count = result->surface_count,
                              .sampled = net > (double)most,
-                             .stack = stack};
-    choose_strides(stack, most, shape);
+                             .stack = stack,
+                             .contour_stride = 1,
+                             .point_stride = 1};
+    if (stack && stack->contour_count) {
+        choose_strides(stack, most, shape);
+    }
     for (size_t i = 0; shape->sampled && i < result->surface_count; i++) {
         if (!resample(&result->surfaces[i], (double)most / net)) {
             return false;
