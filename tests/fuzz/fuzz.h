@@ -2,6 +2,7 @@
 #ifndef SL_TESTS_FUZZ_H
 #define SL_TESTS_FUZZ_H
 
+#undef NDEBUG
 #include <assert.h>
 #include <stdio.h>
 #include <string.h>
