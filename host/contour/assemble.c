@@ -65,7 +65,7 @@ static void set_end(sl_tube *tube, int side, const sl_shape *shape, const sl_lay
     tube->cap_share[side] = shape->depth < 0 ? 1 : end->cap_share;
 }
 
-/* Appends the tube that starts at `first`, with its rings at `rings`. */
+/* Appends the tube that starts at `first`, with its rings at `rings`. Returns their number. */
 static int add_tube(sl_split *split, const sl_shape *first, const sl_layer *layer, bool parallel,
                     sl_ring *rings) {
     sl_tube *tube = &split->tubes->tubes[split->tubes->count++];

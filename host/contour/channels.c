@@ -201,6 +201,7 @@ sl_code sl_channels_close(sl_split *split, const sl_outline *outline, sl_outline
                 next[i] = -1;
                 SL_TRY(sl_twins_excuse(split, ring->sources[i]));
             }
+            SL_TRY(sl_twins_excuse(split, ring->sources[side->last]));
             next[side->first] = found.strokes[side->partner].last;
         }
     }

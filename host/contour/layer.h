@@ -25,7 +25,7 @@ struct sl_shape {
     int depth;        /* how many shapes lie around it, so odd for a hole; -1 for a pole */
     sl_shape *parent; /* the innermost of those */
     bool beside;      /* while nesting: it overlaps `parent`, instead of lying in it */
-    bool echo;        /* while nesting: it nearly coincides with `parent` */
+    bool echo;        /* while nesting: it covers much of that, and adds little to their union */
     sl_side sides[2];
     sl_xy travel;               /* the sums of its edges' widths and heights */
     double footprint;           /* the sum of the areas of their boxes */

@@ -72,7 +72,7 @@ sl_code sl_loops_part(sl_split *split, const sl_outline *outline, sl_outlines *l
     const sl_ring *ring = &outline->ring;
     walk state = {.ring = ring,
                   .path = SL_NEW(split->arena, int, ring->count),
-                  .holds = SL_NEW_ZEROED(split->arena, unsigned char, ring->count)};
+                  .holds = SL_NEW(split->arena, unsigned char, ring->count)};
     int *firsts = SL_NEW(split->arena, int, ring->count);
     sl_arena_mark mark = sl_arena_here(split->arena);
     sl_lookup lookup;
@@ -88,6 +88,9 @@ sl_code sl_loops_part(sl_split *split, const sl_outline *outline, sl_outlines *l
     for (int i = 0; i < ring->count; i++) {
         if (firsts[i] == i) {
             state.path[state.length++] = i;
+            /* The straight part of a bent channel may have been closed here already. */
+            state.holds[i] =
+                split->in_channel && split->in_channel[ring->sources[i]] ? HOLDS_CHANNEL : 0;
             continue;
         }
         int base = state.length - 1;

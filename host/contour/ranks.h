@@ -10,7 +10,7 @@ typedef struct {
 /* By key and then by index, so that the result does not depend on the C library. */
 void sl_ranks_sort(sl_rank *ranks, int count);
 
-/* The key at which half of the keys' number is reached; 0 for none. Sorts them. */
+/* The lower median of the keys; 0 for none. Sorts them. */
 double sl_ranks_median(sl_rank *ranks, int count);
 
 #endif

@@ -200,7 +200,7 @@ sl_code sl_series_link(sl_split *split, sl_slice *slices, int count, sl_series *
     }
     SL_TRY(make_layers(split, slices, series));
     for (int s = 0; s + 1 < kept; s++) {
-        gaps[s] = sl_slices_gap(&slices[s], &slices[s + 1]);
+        gaps[s] = fmax(sl_slices_gap(&slices[s], &slices[s + 1]), split->noise);
     }
     if (kept == 1) {
         draw_out_lone(split, series->layers);

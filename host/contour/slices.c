@@ -44,17 +44,16 @@ static sl_vec find_normal(const sl_split *split, const sl_slice *slices, int cou
     sl_vec normal = axis.parallel ? axis.direction : largest->ring.normal;
     bool has_plane =
         axis.parallel || !(largest->ring.pole || (largest->thin && split->options->open));
-    double forward = 0;
+
     sl_vec run = {0};
     for (int other = index - 1; other <= index + 1; other += 2) {
         if (other >= 0 && other < count && !slices[SL_MAX(other, index)].starts) {
             sl_vec step = sl_vec_unit(sl_vec_sub(slices[other].centre, slice->centre));
             run = sl_vec_step(run, step, other - index);
-            forward = sl_vec_dot(run, normal);
         }
     }
     if (has_plane) {
-        return sl_vec_scale(normal, forward < 0 ? -1 : 1);
+        return sl_vec_scale(normal, sl_vec_dot(run, normal) < 0 ? -1 : 1);
     }
     if (sl_vec_length(run) > 0) {
         return sl_vec_unit(run);

@@ -112,6 +112,10 @@ sl_code sl_twins_settle(sl_split *split) {
             name_losses(split, places, c);
         }
     }
+    if (lost == point_count(split)) {
+        return SL_REFUSE(split, SL_CAUSE_DEGENERATE,
+                         "no contour encloses an area that any of its points bounds");
+    }
     split->tubes->twins = places;
     return SL_OK;
 }
