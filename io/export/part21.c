@@ -49,6 +49,8 @@ static void write_vector(FILE *stream, sl_vec vector) {
     fputc(')', stream);
 }
 
+/* The analyser misses va_start() in every file but the first of a run.
+ * NOLINTBEGIN(clang-analyzer-valist.Uninitialized) */
 static void write_formatted(FILE *stream, const char *format, va_list arguments) {
     for (; *format; format++) {
         if (*format != '%') {
@@ -68,6 +70,7 @@ static void write_formatted(FILE *stream, const char *format, va_list arguments)
         }
     }
 }
+/* NOLINTEND(clang-analyzer-valist.Uninitialized) */
 
 void sl_part21_print(sl_part21 *file, const char *format, ...) {
     va_list arguments;
