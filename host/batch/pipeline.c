@@ -72,9 +72,16 @@ static sl_code read_batch(void *context, void *item, sl_error *error) {
     return SL_OK;
 }
 
-static void refuse(sl_result *result, size_t point_count, const char *why) {
+/* Fails a stack that the reader refused, or whose result the writer would, so that it fails alone.
+ */
+static void screen(sl_result *result, size_t point_count, const char *refusal) {
+    const char *fault = sl_result_fault(result);
+    if (!refusal && !fault) {
+        return;
+    }
     sl_notes notes = {0};
-    sl_notes_add(&notes, SL_STATUS_FAILED, SL_CAUSE_LIMIT, "%s", why);
+    sl_notes_add(&notes, SL_STATUS_FAILED, refusal ? SL_CAUSE_LIMIT : SL_CAUSE_DEGENERATE, "%s%s",
+                 refusal ? "" : "its result ", refusal ? refusal : fault);
     sl_result_free(result);
     *result = sl_result_empty(point_count);
     sl_notes_store(&notes, result);
@@ -112,9 +119,7 @@ static size_t fit_batch(void *context, size_t index, void *item) {
     const sl_device *device = fit_on_one_device(self->plan->engine, self->workers[index], own);
     size_t bytes = 0;
     for (size_t i = 0; i < own->contours.count; i++) {
-        if (own->contours.refusals[i]) {
-            refuse(&own->results[i], own->entries[i].result.point_count, own->contours.refusals[i]);
-        }
+        screen(&own->results[i], own->entries[i].result.point_count, own->contours.refusals[i]);
         own->entries[i] =
             (sl_entry){.name = own->contours.stacks[i].name,
                        .backend = sl_backend_names[device->backend],

@@ -65,6 +65,9 @@ sl_code sl_surfaces_writer_start(sl_surfaces_writer *writer, sl_error *error);
 sl_code sl_surfaces_writer_resume(sl_surfaces_writer *writer, sl_journal_found *found,
                                   sl_error *error);
 
+/* Why the writer would refuse the result, such as "lacks its surfaces"; or NULL. */
+const char *sl_result_fault(const sl_result *result);
+
 sl_code sl_surfaces_writer_put(sl_surfaces_writer *writer, const sl_entry *entry, sl_error *error);
 
 /* Makes the entries so far survive a kill. */

@@ -131,7 +131,7 @@ static sl_code check_going(const sl_surfaces_writer *writer, sl_error *error) {
     return SL_OK;
 }
 
-static const char *result_fault(const sl_result *result) {
+const char *sl_result_fault(const sl_result *result) {
     if ((unsigned)result->status > SL_STATUS_FAILED) {
         return "has an unknown status";
     }
@@ -152,7 +152,7 @@ static const char *result_fault(const sl_result *result) {
 
 sl_code sl_surfaces_writer_put(sl_surfaces_writer *writer, const sl_entry *entry, sl_error *error) {
     SL_TRY(check_going(writer, error));
-    const char *fault = result_fault(&entry->result);
+    const char *fault = sl_result_fault(&entry->result);
     if (fault) {
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: cannot store stack '%s', which %s",
                        writer->journal.lock.path, entry->name ? entry->name : "", fault);

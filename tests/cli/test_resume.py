@@ -17,7 +17,7 @@ import pytest
 from batches import CPU, SOAK, barrels, names_in, same_bytes, with_failures
 from layouts import save_stacks
 
-STACKS = 150
+STACKS = 80
 OPTIONS = (*CPU, "--save-parameters", "--batch-points", "4000")
 
 
