@@ -124,11 +124,24 @@ sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *r
     return collect(split, region, &in, rings);
 }
 
+/* A ring that all but touches itself may cross once it is rounded into the slice's plane. */
+static GEOSGeometry *make_sound(sl_split *split, const sl_shape *shape) {
+    GEOSGeometry *polygon = sl_polygons_make(split, shape);
+    if (!polygon || GEOSisValid_r(split->geos, polygon) == 1) {
+        return polygon;
+    }
+    GEOSGeometry *valid = GEOSMakeValid_r(split->geos, polygon);
+    GEOSGeometry *without_lines = valid ? GEOSBuffer_r(split->geos, valid, 0, 1) : NULL;
+    destroy(split, polygon);
+    destroy(split, valid);
+    return without_lines;
+}
+
 /* NULL if GEOS fails. `room` holds `count` pointers. */
 static GEOSGeometry *unite(sl_split *split, const sl_shape *shapes, int count,
                            GEOSGeometry **room) {
     for (int s = 0; s < count; s++) {
-        room[s] = sl_polygons_make(split, &shapes[s]);
+        room[s] = make_sound(split, &shapes[s]);
         if (!room[s]) {
             while (s--) {
                 destroy(split, room[s]);
@@ -136,7 +149,8 @@ static GEOSGeometry *unite(sl_split *split, const sl_shape *shapes, int count,
             return NULL;
         }
     }
-    GEOSGeometry *all = GEOSGeom_createCollection_r(split->geos, GEOS_MULTIPOLYGON, room, count);
+    GEOSGeometry *all =
+        GEOSGeom_createCollection_r(split->geos, GEOS_GEOMETRYCOLLECTION, room, count);
     GEOSGeometry *united = all ? GEOSUnaryUnion_r(split->geos, all) : NULL;
     destroy(split, all);
     return united;

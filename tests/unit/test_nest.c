@@ -57,6 +57,22 @@ static void a_contour_drawn_twice_is_no_hole(void **state) {
     assert_near(split_volume(), 96.2, 0.01);
 }
 
+static void mended_contours_that_overlap_always_merge(void **state) {
+    (void)state;
+    for (uint64_t trial = 0; trial < 300; trial++) {
+        uint64_t seed = trial;
+        start_stack();
+        for (int c = 0; c < 3; c++) {
+            start_contour();
+            for (int i = 0; i < 6; i++) {
+                int x = sl_random_int(&seed, -3, 3);
+                add_point(x, sl_random_int(&seed, -3, 3), 0.3 * x);
+            }
+        }
+        assert_int_equal(try_split(), SL_OK);
+    }
+}
+
 static void a_lattice_of_crossings_is_refused(void **state) {
     (void)state;
     start_stack();
@@ -74,6 +90,7 @@ int main(void) {
         cmocka_unit_test(ten_thousand_islands),
         cmocka_unit_test(contours_in_contact),
         cmocka_unit_test(a_contour_drawn_twice_is_no_hole),
+        cmocka_unit_test(mended_contours_that_overlap_always_merge),
         cmocka_unit_test(a_lattice_of_crossings_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
