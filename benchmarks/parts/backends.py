@@ -55,7 +55,7 @@ def by_stage(runs: Runs) -> Table:
         "stages",
         "Time by stage",
         "Seconds of the same runs as the program counts them, summed over its threads. Stages "
-        "overlap, so they add up to more than the whole.",
+        "overlap, so they need not add up to the whole.",
         ["run", *STAGES],
         [[", ".join(key), *(r.timings["seconds"][s] for s in STAGES)] for key, r in runs.items()],
         Plot("stacked", STAGES, "seconds, summed over threads"),

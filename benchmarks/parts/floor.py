@@ -1,5 +1,6 @@
 """The distance to the floor that reading and writing the bytes sets."""
 
+import ctypes
 import os
 import time
 from collections.abc import Callable
@@ -12,7 +13,8 @@ from ..files import flush
 from ..tables import Plot, Table
 
 BLOCK = 4 * MIB
-FLOOR = "floor: both at once"
+LIBC = ctypes.CDLL(None)
+SYNC_FILE_RANGE_WRITE = 2
 
 
 def read(path: Path) -> None:
@@ -22,12 +24,14 @@ def read(path: Path) -> None:
             pass
 
 
-def write(path: Path, size: int, block: memoryview) -> None:
+def write(path: Path, size: int, block: memoryview, early: bool) -> None:
+    """`early` sets the disk to work on each block at once, which not every disk gains by."""
     with path.open("wb") as file:
         for start in range(0, size, len(block)):
             file.write(block[: size - start])
-            # This sets the disk to work at once, rather than at the fsync.
-            os.posix_fadvise(file.fileno(), start, len(block), os.POSIX_FADV_DONTNEED)
+            if early:
+                whole = ctypes.c_int64(0)
+                LIBC.sync_file_range(file.fileno(), whole, whole, SYNC_FILE_RANGE_WRITE)
     flush(path)
 
 
@@ -46,25 +50,28 @@ def run(bench: Bench) -> list[Table]:
     size, copy = bench.time_fit(bench.workload, *CPU).written, bench.scratch / "bytes.bin"
     reading = partial(read, bench.workload)
     writing = partial(write, copy, size, memoryview(os.urandom(BLOCK)))
+    floors = {
+        f"both at once, {how}": partial(together, copy, reading, partial(writing, early))
+        for how, early in (("flushed at the end", False), ("flushed on the way", True))
+    }
     jobs: dict[str, Job] = {
         "reading the input": partial(together, copy, reading),
-        "writing the output": partial(together, copy, writing),
-        FLOOR: partial(together, copy, reading, writing),
+        "writing the output": partial(together, copy, partial(writing, False)),
+        **floors,
         **{f"CPU-only, {s}": bench.job(bench.workload, *CPU, "--solver", s) for s in SOLVERS},
     }
     runs = bench.race(jobs)
+    floor = min(runs[key].seconds for key in floors)
     return [
         Table(
             "floor",
             "The floor set by the bytes",
             f"Plain reads of the input ({bench.workload.stat().st_size / MIB:,.0f} MiB, from the "
             f"page cache as in every run here) and plain writes of the output's size "
-            f"({size / MIB:,.0f} MiB, ending in an fsync as the program's do), with no computing.",
+            f"({size / MIB:,.0f} MiB, ending in an fsync as the program's do), with no computing. "
+            "The floor is the faster way of doing both at once.",
             ["run", "seconds", "spread %", "time over the floor"],
-            [
-                [key, r.seconds, r.spread, r.seconds / runs[FLOOR].seconds]
-                for key, r in runs.items()
-            ],
+            [[key, r.seconds, r.spread, r.seconds / floor] for key, r in runs.items()],
             Plot("bars", ["seconds"], "seconds"),
         )
     ]

@@ -11,9 +11,7 @@ def plain_tubes(bench: Bench, most: int) -> list[Stack]:
     if not stacks:
         raise BenchmarkError("no stack is a plain tube, and the peers take nothing else")
     if others := len(bench.distinct) - len(stacks):
-        bench.remarks.add(
-            f"Stacks kept from both sides of a peer's table, as no plain tubes: {others}"
-        )
+        bench.remarks.add(f"Stacks left out of the peers' tables, not being plain tubes: {others}")
     count = min(most, len(stacks))
     return [stacks[(2 * i + 1) * len(stacks) // (2 * count)] for i in range(count)]
 
