@@ -30,10 +30,12 @@ static int compare(const void *left, const void *right) {
 
 void sl_rank_sort(sl_rank *ranks, size_t count) {
     uint32_t seen[SL_STATUS_FAILED + 1] = {0};
+    bool met[SL_STATUS_FAILED + 1] = {false};
     qsort(ranks, count, sizeof *ranks, compare);
     for (sl_rank *rank = ranks; rank < ranks + count; rank++) {
         if (!rank->asked) {
-            rank->leads = rank->causes & ~seen[rank->status];
+            rank->leads = !met[rank->status] || (rank->causes & ~seen[rank->status]);
+            met[rank->status] = true;
             seen[rank->status] |= rank->causes;
         }
     }

@@ -68,7 +68,9 @@ def test_choosing_a_stack_shows_it_or_says_how_to(page, mixed):
     assert page.text("#details h3") == "part 1 warning"
     assert page.each("#absent", "node.hidden") == [True]
     page.click("#next-shape")
-    assert page.text("#details h3") == "part 3 warning"
+    listed = page.each("#pick option")
+    after = listed[listed.index("part 1 (warning)") + 1]
+    assert page.text("#details h3 .given") == after.removesuffix(" (warning)")
     page.evaluate("stacks[0].drawn = false")
     page.click("#rows tr:nth-child(5)")
     assert page.text("#absent code") == "--stack 'part 10'"

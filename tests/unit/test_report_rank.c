@@ -32,7 +32,7 @@ static void a_common_cause_hides_no_other(void **state) {
         rank_of(0, SL_STATUS_FAILED, 1, NAN, NAN),  rank_of(1, SL_STATUS_FAILED, 1, NAN, NAN),
         rank_of(2, SL_STATUS_WARNING, stray, 5, 1), rank_of(3, SL_STATUS_WARNING, stray, 9, 1),
         rank_of(4, SL_STATUS_WARNING, fold, 1, 1),  rank_of(5, SL_STATUS_FINE, 2, 20, 1)};
-    check_order(ranks, (size_t[]){0, 3, 4, 1, 2, 5}, 6);
+    check_order(ranks, (size_t[]){0, 3, 4, 5, 1, 2}, 6);
 }
 
 static void those_asked_for_come_first_as_asked(void **state) {

@@ -22,7 +22,9 @@ function logAxis(values) {
   const low = Math.floor(powers.reduce((a, b) => Math.min(a, b)));
   const span = Math.floor(powers.reduce((a, b) => Math.max(a, b))) + 1 - low;
   const step = Math.ceil(span / 5);
-  const ticks = Array.from({ length: span / step + 1 }, (_, i) => 10 ** (low + i * step));
+  const ticks = span === 1
+    ? [1, 2, 5, 10].map((factor) => factor * 10 ** low)
+    : Array.from({ length: span / step + 1 }, (_, i) => 10 ** (low + i * step));
   return {
     ticks: ticks.filter((tick) => tick > 0 && tick < Infinity),
     share: (value) => (Math.log10(value) - low) / span,
