@@ -1,6 +1,7 @@
 #include "contour/overlay.h"
 
 #include <geos_c.h>
+#include <stdlib.h>
 
 #include "contour/contacts.h"
 #include "contour/lookup.h"
@@ -108,14 +109,64 @@ static void destroy(const sl_split *split, GEOSGeometry *geometry) {
     }
 }
 
+/* Destroys the geometries. NULL if GEOS fails. */
+static GEOSGeometry *unite_all(const sl_split *split, GEOSGeometry **parts, int count) {
+    GEOSGeometry *all =
+        GEOSGeom_createCollection_r(split->geos, GEOS_GEOMETRYCOLLECTION, parts, count);
+    GEOSGeometry *united = all ? GEOSUnaryUnion_r(split->geos, all) : NULL;
+    destroy(split, all);
+    return united;
+}
+
+/* Unites the faces that lie in `polygon`, which GEOS decides by counting the edges along a ray. */
+static GEOSGeometry *pick_faces(sl_split *split, const GEOSGeometry *faces,
+                                const GEOSGeometry *polygon) {
+    GEOSContextHandle_t geos = split->geos;
+    int count = GEOSGetNumGeometries_r(geos, faces);
+    GEOSGeometry **picked = (GEOSGeometry **)malloc((count + 1) * sizeof(GEOSGeometry *));
+    const GEOSPreparedGeometry *prepared = picked ? GEOSPrepare_r(geos, polygon) : NULL;
+    if (!prepared) {
+        free((void *)picked);
+        return NULL;
+    }
+    int kept = 0;
+    for (int f = 0; f < count; f++) {
+        const GEOSGeometry *face = GEOSGetGeometryN_r(geos, faces, f);
+        GEOSGeometry *point = GEOSPointOnSurface_r(geos, face);
+        bool inside = point && GEOSPreparedIntersects_r(geos, prepared, point) == 1;
+        picked[kept] = inside ? GEOSGeom_clone_r(geos, face) : NULL;
+        kept += picked[kept] != NULL;
+        destroy(split, point);
+    }
+    GEOSPreparedGeom_destroy_r(geos, prepared);
+    GEOSGeometry *region = unite_all(split, picked, kept);
+    free((void *)picked);
+    return region;
+}
+
+/* What `polygon`, which is destroyed, encloses an odd number of times. NULL if GEOS fails.
+ * GEOSMakeValid() would do, but it peels the faces in a loop whose work has no bound. */
+static GEOSGeometry *enclosed_by(sl_split *split, GEOSGeometry *polygon) {
+    GEOSContextHandle_t geos = split->geos;
+    GEOSGeometry *edge = polygon ? GEOSBoundary_r(geos, polygon) : NULL;
+    GEOSGeometry *noded = edge ? GEOSUnaryUnion_r(geos, edge) : NULL;
+    const GEOSGeometry *lines = noded;
+    GEOSGeometry *faces = noded ? GEOSPolygonize_r(geos, &lines, 1) : NULL;
+    GEOSGeometry *region = faces ? pick_faces(split, faces, polygon) : NULL;
+    destroy(split, faces);
+    destroy(split, noded);
+    destroy(split, edge);
+    destroy(split, polygon);
+    return region;
+}
+
 sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *rings) {
     sl_plane plane = sl_plane_across(outline->ring.centre, outline->ring.normal);
     sl_shape shape = {.outline = outline, .plane = &plane};
     inputs in;
     SL_TRY(gather(split, &shape, 1, 3 * outline->ring.count + 20, &in));
-    GEOSGeometry *polygon = in.affordable ? sl_polygons_make(split, &shape) : NULL;
-    GEOSGeometry *region = polygon ? GEOSMakeValid_r(split->geos, polygon) : NULL;
-    destroy(split, polygon);
+    GEOSGeometry *region =
+        in.affordable ? enclosed_by(split, sl_polygons_make(split, &shape)) : NULL;
     if (!region) {
         return SL_REFUSE(split, SL_CAUSE_LIMIT,
                          "contour %d is too tangled to mend (are its points in order?)",
@@ -127,14 +178,8 @@ sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *r
 /* A ring that all but touches itself may cross once it is rounded into the slice's plane. */
 static GEOSGeometry *make_sound(sl_split *split, const sl_shape *shape) {
     GEOSGeometry *polygon = sl_polygons_make(split, shape);
-    if (!polygon || GEOSisValid_r(split->geos, polygon) == 1) {
-        return polygon;
-    }
-    GEOSGeometry *valid = GEOSMakeValid_r(split->geos, polygon);
-    GEOSGeometry *without_lines = valid ? GEOSBuffer_r(split->geos, valid, 0, 1) : NULL;
-    destroy(split, polygon);
-    destroy(split, valid);
-    return without_lines;
+    return polygon && GEOSisValid_r(split->geos, polygon) != 1 ? enclosed_by(split, polygon)
+                                                               : polygon;
 }
 
 /* NULL if GEOS fails. `room` holds `count` pointers. */
@@ -149,11 +194,7 @@ static GEOSGeometry *unite(sl_split *split, const sl_shape *shapes, int count,
             return NULL;
         }
     }
-    GEOSGeometry *all =
-        GEOSGeom_createCollection_r(split->geos, GEOS_GEOMETRYCOLLECTION, room, count);
-    GEOSGeometry *united = all ? GEOSUnaryUnion_r(split->geos, all) : NULL;
-    destroy(split, all);
-    return united;
+    return unite_all(split, room, count);
 }
 
 /* Works outwards from the deepest shapes. NULL if GEOS fails or the effort runs out. */
