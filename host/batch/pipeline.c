@@ -14,7 +14,7 @@
 #include "loft/engine.h"
 
 enum {
-    SLACK_A_THREAD = 16 << 20,
+    SLACK_A_THREAD = 8 << 20,
     CPU_BATCH_POINTS = 1 << 14 /* more gains the CPU path nothing, and takes memory */
 };
 

@@ -62,6 +62,12 @@ void sl_process_prepare(void) {
     close(spare);
 }
 
+void sl_process_trim(void) {
+#ifdef M_TRIM_THRESHOLD
+    malloc_trim(0);
+#endif
+}
+
 static _Atomic(const char *) last_words;
 
 /* The journal is sound at every moment, so there is nothing to wait for or to tidy. */

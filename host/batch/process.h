@@ -13,6 +13,9 @@ void sl_process_prepare(void);
  * process at once. NULL ends it silently. */
 void sl_process_on_signal(const char *farewell);
 
+/* Hands freed memory back to the system. */
+void sl_process_trim(void);
+
 /* The cores that affinity, a container's quota and Slurm allow; at least 1. */
 size_t sl_process_cores(void);
 

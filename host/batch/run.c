@@ -229,6 +229,9 @@ static sl_code make_output(run *self, sl_error *error) {
     SL_TRY(resume(self, error));
     SL_TRY(fit_rest(self, error));
     SL_TRY(check_input_unchanged(self, error));
+    sl_contours_reader_close(self->reader); /* so that finishing adds nothing to the peak */
+    self->reader = NULL;
+    sl_process_trim();
     double start = sl_clock_now();
     sl_origin *origin = sl_surfaces_writer_origin(self->writer);
     snprintf(origin->input_digest, sizeof origin->input_digest, "%016" PRIx64,
