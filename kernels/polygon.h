@@ -8,6 +8,9 @@
 #define SL_RUN 8     /* edges */
 #define SL_BUNDLE 16 /* runs */
 
+/* A product of two areas that rounding explains, for coordinates up to about 1. */
+#define SL_AREA_NOISE 1e-34
+
 typedef struct {
     double low[2], high[2];
 } sl_box;
@@ -16,7 +19,7 @@ typedef struct {
     SL_GLOBAL double *x, *y; /* [count + 1]: the first corner is repeated */
     SL_GLOBAL sl_box *boxes; /* scratch [sl_polygon_boxes(count)] */
     int count;
-    double noise; /* a product of two areas that rounding could explain */
+    double least; /* the reach of the smallest loop that counts */
 } sl_polygon;
 
 SL_INLINE int sl_polygon_boxes(int count) {
@@ -54,7 +57,7 @@ SL_INLINE bool sl_polygon_straddles(sl_polygon polygon, int a, int b) {
     double dy = y[a + 1] - y[a];
     return (dx * (y[b] - y[a]) - dy * (x[b] - x[a])) *
                (dx * (y[b + 1] - y[a]) - dy * (x[b + 1] - x[a])) <
-           -polygon.noise;
+           -SL_AREA_NOISE;
 }
 
 /* Whether the corners first..last advance all the way along their chord, and so cannot cross. */
@@ -70,6 +73,14 @@ SL_INLINE bool sl_polygon_advances(sl_polygon polygon, int first, int last) {
     return advances;
 }
 
+/* Whether the loop between the crossing edges i < j reaches far enough to count. */
+SL_INLINE bool sl_polygon_loop_counts(sl_polygon polygon, int i, int j) {
+    int tip = (i + j + 1 + (2 * (j - i) > polygon.count ? polygon.count : 0)) / 2 % polygon.count;
+    double dx = polygon.x[tip] - polygon.x[i];
+    double dy = polygon.y[tip] - polygon.y[i];
+    return dx * dx + dy * dy >= polygon.least * polygon.least;
+}
+
 /* Two edges that cross, as first count + second; or -1. A double holds that exactly. */
 typedef double sl_edge_pair;
 
@@ -77,7 +88,8 @@ typedef double sl_edge_pair;
 SL_INLINE sl_edge_pair sl_polygon_compare(sl_polygon polygon, int a, int b) {
     for (int i = a * SL_RUN; i < sl_polygon_run_end(polygon, a); i++) {
         for (int j = a == b ? i + 2 : b * SL_RUN; j < sl_polygon_run_end(polygon, b); j++) {
-            if (sl_polygon_straddles(polygon, i, j) && sl_polygon_straddles(polygon, j, i)) {
+            if (sl_polygon_straddles(polygon, i, j) && sl_polygon_straddles(polygon, j, i) &&
+                sl_polygon_loop_counts(polygon, i, j)) {
                 return (double)i * polygon.count + j;
             }
         }

@@ -21,6 +21,7 @@ typedef struct {
     sl_blend advance;  /* the section less the one before */
     double axes[3][3]; /* two across the tube, and one along it */
     double centre[2];  /* a point likely to see the whole section, on the first two axes */
+    double least_loop; /* as in sl_polygon */
     int tests, unused;
 } sl_section;
 
@@ -35,7 +36,7 @@ typedef struct {
     sl_offset sections; /* sl_section [count] */
     sl_offset scratch;  /* [sl_sections_scratch()] */
     sl_offset verdicts; /* out: sl_section_verdict [count] */
-    double noise;       /* as in sl_polygon */
+
     int count, unused;
 } sl_sections_task;
 
@@ -132,7 +133,7 @@ SL_INLINE void sl_section_crossing(sl_team team, const sl_sections_task *task,
     int corners = sl_sections_corners(task->nodes);
     SL_GLOBAL double *room = y + space.stride;
     sl_polygon polygon = {room, room + corners, (SL_GLOBAL sl_box *)(room + 2 * corners), 0,
-                          task->noise};
+                          section->least_loop};
     int passes = simple ? 0 : section->tests & SL_TEST_COARSE ? 2 : 1;
 
     for (int coarse = 0; coarse < passes && crossing[0] < 0; coarse++) {

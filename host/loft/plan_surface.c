@@ -12,6 +12,10 @@ enum {
     LEAST_NODES_ALONG = 3
 };
 
+/* Of the diagonal. Rows and midway sections must have no loop at all. At the quarters, a smaller
+ * one is a corner's rounding, and not worth the accuracy that ruling the band would cost. */
+#define LEAST_LOOP 0.005
+
 static int node_count(int spans, int degree, int total, int least) {
     int nodes = SL_MAX((total + spans - 1) / spans, least);
     return SL_MIN(nodes, 2 * degree);
@@ -84,6 +88,7 @@ static void describe_sections(const sl_loft *loft, int count, sl_section *sectio
         }
         if (!fit->options->open && (quarter > 0 || !loft->rows[r].ring->pole)) {
             section->tests |= SL_TEST_CROSSING | (share == 0.5 ? SL_TEST_COARSE : 0);
+            section->least_loop = quarter % 2 ? LEAST_LOOP * fit->diagonal : 0;
         }
     }
 }
@@ -95,8 +100,7 @@ static void add_sections(sl_job *job, sl_loft *loft, sl_nodes nodes) {
         .nodes = nodes,
         .net = loft->net,
         .sections = sl_job_take(job, SL_REGION_SURFACE_INPUT, sizeof(sl_section) * count),
-        .verdicts = loft->verdicts,
-        .noise = 1e-34};
+        .verdicts = loft->verdicts};
     if (!job->dry) {
         describe_sections(loft, count, SL_JOB_AT(sl_section, job, task.sections));
     }

@@ -88,12 +88,7 @@ static void add_equation(sl_profile *profile, int row, double u, sl_blend curves
 }
 
 void sl_profile_build(sl_profile *profile, int row_count, int degree) {
-    int longest = 0;
-    for (int first = 0, last; first < row_count - 1; first = last) {
-        last = next_crease(profile, first);
-        longest = SL_MAX(longest, last - first);
-    }
-    degree = profile->degree = SL_MIN(degree, longest);
+    degree = profile->degree = SL_MIN(degree, row_count - 1);
     place_knots(profile, row_count);
     const double *u = profile->u;
     int row = 0;

@@ -16,7 +16,7 @@ static inline int sl_profile_most_rows(int row_count, int degree) {
 /* With creases at the two ends only. */
 bool sl_profile_allocate(sl_profile *profile, int row_count, int degree, sl_arena *arena);
 
-/* From `u` and `creases`. The degree is lowered if no stretch has the rows for it. */
+/* From `u` and `creases`. The degree is lowered if there are too few rows for it. */
 void sl_profile_build(sl_profile *profile, int row_count, int degree);
 
 /* The net's section at u, or a derivative of it. */

@@ -14,6 +14,11 @@
 
 #define WORTH 0.02 /* the least gain in mean cost for which level 1 leaves arc length */
 
+/* With fewer, a polygon's corners say more about its sampling than about its shape. */
+enum {
+    LEAST_POINTS = 16
+};
+
 typedef struct {
     int samples, fine;
     int reach;   /* the largest offset */
@@ -137,6 +142,9 @@ static void apply(sl_row *row, const double *old, int count) {
 
 sl_code sl_row_warp(sl_row *row, const sl_row *before, sl_view view, sl_view view_before, int level,
                     sl_arena *arena) {
+    if (level == 1 && SL_MIN(row->count, before->count) < LEAST_POINTS) {
+        return SL_OK;
+    }
     effort e = efforts[level - 1];
     search s = {.effort = e,
                 .before = sl_outline_trace(before, view_before, e.samples, arena),

@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from layouts import load_fitted, save_stacks
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -39,3 +40,16 @@ def real_data():
     if not os.environ.get("STACKLOFT_REAL_DATA"):
         pytest.skip("STACKLOFT_REAL_DATA is not set")
     return Path(os.environ["STACKLOFT_REAL_DATA"])
+
+
+@pytest.fixture
+def fitted(stackloft, tmp_path):
+    """Fit {name: contours}, by default on the CPU path, and load the result."""
+
+    def run(stacks, *options, expect=0, env=None):
+        source, result = save_stacks(tmp_path / "stacks.h5", stacks), tmp_path / "fitted.h5"
+        usual = ("--force", "--save-parameters", "--backend", "cpu")
+        stackloft("fit", source, "-o", result, *usual, *options, expect=expect, env=env)
+        return load_fitted(result, stacks)
+
+    return run

@@ -1,0 +1,77 @@
+"""How a fitted stack differs from what it should be, measured with SciPy and Shapely."""
+
+import numpy as np
+import shapely
+from scipy.interpolate import BSpline
+
+
+def diagonal(contours):
+    return np.linalg.norm(np.ptp(np.concatenate(contours), axis=0))
+
+
+def residual(one, contours):
+    """The largest miss of a placed point."""
+    points = np.concatenate(contours)
+    return max(
+        np.linalg.norm(surface(one.uv[one.on == s]) - points[one.on == s], axis=1).max()
+        for s, surface in enumerate(one.surfaces)
+    )
+
+
+def section(surface, u):
+    return BSpline(surface.t[1], BSpline(surface.t[0], surface.c, surface.k[0])(u), surface.k[1])
+
+
+def seam(surface):
+    """The largest jump at the seam in a derivative that should be continuous, relative to it."""
+    curve, degree = section(surface, 0.4), surface.k[1]
+    span = np.diff(np.unique(curve.t)).min()
+    jumps = [np.abs(curve(0, d) - curve(1, d)).max() * span**d for d in range(degree)]
+    return max(jumps) / np.abs(curve.c).max()
+
+
+def places(one, contours):
+    """The (u, v) of each contour's points."""
+    return np.split(one.uv, np.cumsum([len(c) for c in contours])[:-1])
+
+
+def flatten(points, contour):
+    """Coordinates in the contour's plane."""
+    centre = contour.mean(axis=0)
+    return (points - centre) @ np.linalg.svd(contour - centre, full_matrices=False)[2][:2].T
+
+
+def stray(one, contours):
+    """The farthest that a row of a single tube leaves its polygon."""
+    worst = 0.0
+    for contour, uv in zip(contours, places(one, contours), strict=True):
+        v = np.unique(uv[:, 1])
+        dense = np.linspace(v, np.r_[v[1:], v[0] + 1], 12).ravel() % 1
+        curve = flatten(section(one.surfaces[0], uv[0, 0])(dense), contour)
+        ring = shapely.LinearRing(flatten(contour, contour))
+        shapely.prepare(ring)
+        worst = max(worst, shapely.distance(ring, shapely.points(curve)).max())
+    return worst
+
+
+def fold(surface, normal=(0, 0, 1)):
+    heights = BSpline(surface.t[0], surface.c.mean(axis=1) @ normal, surface.k[0])
+    steps = np.diff(heights(np.linspace(0, 1, 60 * len(surface.c))))
+    return min(steps[steps > 0].sum(), -steps[steps < 0].sum())
+
+
+def crossings(one):
+    """How many sections midway between rows cross themselves."""
+    count = 0
+    for s, surface in enumerate(one.surfaces):
+        rows = np.unique(one.uv[one.on == s, 0])
+        for u in np.convolve(rows, [0.5, 0.5], "valid") if len(rows) > 1 else []:
+            points = section(surface, u)(np.linspace(0, 1, 400, endpoint=False))
+            count += not shapely.LinearRing(flatten(points, points)).is_simple
+    return count
+
+
+def assert_exact(one, contours, closed=True):
+    assert one.status < 2, one.message
+    assert residual(one, contours) <= 1e-9 * diagonal(contours)
+    assert not closed or all(seam(surface) < 1e-9 for surface in one.surfaces)
