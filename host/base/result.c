@@ -28,14 +28,19 @@ bool sl_surface_allocate(sl_surface *surface) {
     return surface->knots_u && surface->knots_v && surface->control_points;
 }
 
+void sl_surface_free(sl_surface *surface) {
+    free(surface->knots_u);
+    free(surface->knots_v);
+    free(surface->control_points);
+    surface->knots_u = surface->knots_v = surface->control_points = NULL;
+}
+
 void sl_result_free(sl_result *result) {
     if (!result) {
         return;
     }
     for (size_t i = 0; result->surfaces && i < result->surface_count; i++) {
-        free(result->surfaces[i].knots_u);
-        free(result->surfaces[i].knots_v);
-        free(result->surfaces[i].control_points);
+        sl_surface_free(&result->surfaces[i]);
     }
     free(result->surfaces);
     free(result->message);

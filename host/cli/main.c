@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "cli/command.h"
+#include "cli/guard/guard.h"
 #include "cli/suggest.h"
 
 #include "commands.h" /* generated: SL_COMMANDS(X) */
@@ -60,6 +61,7 @@ static int dispatch(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
+    sl_guard_install();
     int status = dispatch(argc, argv);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         perror("stackloft: standard output");

@@ -1,7 +1,5 @@
 #include "report/thin.h"
 
-#include <stdlib.h>
-
 #include "base/result.h"
 #include "base/vector.h"
 
@@ -32,12 +30,6 @@ static void spread_knots(const double *old, int old_count, int degree, double *k
     knots[count + 1] = knots[count];
 }
 
-static void free_surface(const sl_surface *surface) {
-    free(surface->knots_u);
-    free(surface->knots_v);
-    free(surface->control_points);
-}
-
 static bool resample(sl_surface *surface, double share) {
     double rows = surface->rows;
     double columns = surface->columns;
@@ -47,7 +39,7 @@ static bool resample(sl_surface *surface, double share) {
     grid.rows = SL_MAX((int)rows, LEAST_ROWS);
     grid.columns = SL_MAX((int)columns, LEAST_COLUMNS);
     if (!sl_surface_allocate(&grid)) {
-        free_surface(&grid);
+        sl_surface_free(&grid);
         return false;
     }
     spread_knots(surface->knots_u, surface->rows, surface->degree_u, grid.knots_u, grid.rows);
@@ -58,7 +50,7 @@ static bool resample(sl_surface *surface, double share) {
                                 grid.control_points + 3 * (i * grid.columns + j));
         }
     }
-    free_surface(surface);
+    sl_surface_free(surface);
     *surface = grid;
     return true;
 }

@@ -3,7 +3,7 @@
 #ifndef SL_CLI_GUARD_H
 #define SL_CLI_GUARD_H
 
-/* Runs before main(). */
-void sl_guard_install(void) __attribute__((constructor));
+/* Call it once, before any input is opened. */
+void sl_guard_install(void);
 
 #endif

@@ -1,3 +1,2 @@
-# Nothing calls the guard, so the linker must be told to keep it.
-target_link_options(stackloft PRIVATE LINKER:--undefined=sl_guard_install)
+# Before glibc 2.34, timer_create() is in librt.
 target_link_libraries(stackloft_tools PUBLIC rt)
