@@ -29,9 +29,14 @@ SL_INLINE void sl_kernel_basis(sl_team team, int degree) {
     int count = system.row.count;
     double seam = system.row.closed ? t[0] + 1 - t[count - 1] : 1;
     SL_TEAM_FOR (i, team, count) {
-        double values[SL_MAX_ORDER];
+        sl_quad quads[2];
+        double values[8];
         SL_AT(int, team, system.spans)
-        [i] = sl_space_basis(team, system.space, degree, t[i], values);
+        [i] = sl_space_basis(team, system.space, degree, t[i], quads);
+        SL_UNROLL
+        for (int k = 0; k < sl_piece_width(degree); k += 4) {
+            SL_QUAD_STORE(quads[k / 4], values + k);
+        }
         SL_UNROLL
         for (int k = 0; k <= degree; k++) {
             SL_AT(double, team, system.basis)[(sl_offset)k * count + i] = values[k];

@@ -2,7 +2,7 @@
 #ifndef SL_KERNELS_LANES_H
 #define SL_KERNELS_LANES_H
 
-#include "kernels/portable.h"
+#include "kernels/quad.h"
 
 #define SL_MOST_LANES 4
 #ifndef SL_LANES
@@ -14,17 +14,13 @@ typedef double sl_lanes;
 #define SL_SPREAD(x) ((double)(x))
 #define SL_LOAD(address) (*(address))
 #define SL_STORE(value, address) (*(address) = (value))
-#elif defined(__OPENCL_VERSION__)
-typedef double4 sl_lanes;
-#define SL_SPREAD(x) ((double4)(x))
-#define SL_LOAD(address) vload4(0, address)
-#define SL_STORE(value, address) vstore4(value, 0, address)
+#define SL_LANES_MAX(a, b) ((a) > (b) ? (a) : (b))
 #else
-typedef double sl_lanes __attribute__((vector_size(32)));
-typedef double sl_unaligned_lanes __attribute__((vector_size(32), aligned(8)));
-#define SL_SPREAD(x) ((sl_lanes){x, x, x, x})
-#define SL_LOAD(address) (*(const sl_unaligned_lanes *)(address))
-#define SL_STORE(value, address) (*(sl_unaligned_lanes *)(address) = (value))
+typedef sl_quad sl_lanes;
+#define SL_SPREAD(x) SL_QUAD(x, x, x, x)
+#define SL_LOAD SL_QUAD_LOAD
+#define SL_STORE SL_QUAD_STORE
+#define SL_LANES_MAX sl_quad_max
 #endif
 
 /* Loops over `count` doubles, SL_LANES at a time. Arrays are padded to allow it. */
@@ -36,16 +32,6 @@ SL_INLINE sl_lanes sl_lanes_sqrt(sl_lanes x) {
     return sqrt(x);
 #else
     return (sl_lanes){sqrt(x[0]), sqrt(x[1]), sqrt(x[2]), sqrt(x[3])};
-#endif
-}
-
-/* The larger of two in each lane; b where either is NaN. */
-SL_INLINE sl_lanes sl_lanes_max(sl_lanes a, sl_lanes b) {
-#if SL_LANES == 1 || defined(__OPENCL_VERSION__)
-    return a > b ? a : b;
-#else
-    __typeof__(a > b) larger = a > b;
-    return (sl_lanes)((larger & (__typeof__(larger))a) | (~larger & (__typeof__(larger))b));
 #endif
 }
 

@@ -30,6 +30,11 @@ typedef struct {
 SL_INLINE sl_lanes sl_blend_at(const sl_blend *blend, SL_GLOBAL const double *values, int length) {
     sl_lanes sum = SL_SPREAD(0.0);
     values += (sl_offset)blend->first * length;
+    if (blend->count == 4) { /* a cubic's, which is worth unrolling */
+        return blend->weights[0] * SL_LOAD(values) + blend->weights[1] * SL_LOAD(values + length) +
+               blend->weights[2] * SL_LOAD(values + 2 * length) +
+               blend->weights[3] * SL_LOAD(values + 3 * length);
+    }
     for (int a = 0; a < blend->count; a++) {
         sum += blend->weights[a] * SL_LOAD(values + (sl_offset)a * length);
     }
@@ -72,7 +77,7 @@ SL_INLINE void sl_kernel_loft(sl_team team, int degree) {
         SL_LANES_FOR (j, team, task.count) {
             sl_lanes miss = sl_blend_at(&section, net + j, task.length) -
                             SL_LOAD(curves + (sl_offset)curve * task.length + j);
-            worst = sl_lanes_max(miss * miss, worst);
+            worst = SL_LANES_MAX(miss * miss, worst);
             poison += miss * 0.0;
         }
     }

@@ -3,21 +3,18 @@
 #ifndef SL_KERNELS_POLYGON_H
 #define SL_KERNELS_POLYGON_H
 
-#include "kernels/portable.h"
+#include "kernels/quad.h"
 
-#define SL_RUN 8     /* edges */
-#define SL_BUNDLE 16 /* runs */
+#define SL_RUN 8                            /* edges */
+#define SL_BUNDLE 8                         /* runs */
+#define SL_POLYGON_PADDING (2 * SL_RUN + 4) /* copies of the first corner */
 
 /* A product of two areas that rounding explains, for coordinates up to about 1. */
 #define SL_AREA_NOISE 1e-34
 
 typedef struct {
-    double low[2], high[2];
-} sl_box;
-
-typedef struct {
-    SL_GLOBAL double *x, *y; /* [count + 1]: the first corner is repeated */
-    SL_GLOBAL sl_box *boxes; /* scratch [sl_polygon_boxes(count)] */
+    SL_GLOBAL double *x, *y; /* [count + SL_POLYGON_PADDING] */
+    SL_GLOBAL double *boxes; /* scratch [sl_polygon_boxes(count), 4]: the most of x, y, -x, -y */
     int count;
     double least; /* the reach of the smallest loop that counts */
 } sl_polygon;
@@ -26,23 +23,24 @@ SL_INLINE int sl_polygon_boxes(int count) {
     return count / SL_RUN + count / (SL_RUN * SL_BUNDLE) + 2;
 }
 
-SL_INLINE sl_box sl_box_join(sl_box a, sl_box b) {
+SL_INLINE sl_quad sl_polygon_box(sl_polygon polygon, int run) {
+    sl_quad most[4];
     SL_UNROLL
-    for (int c = 0; c < 2; c++) {
-        a.low[c] = b.low[c] < a.low[c] ? b.low[c] : a.low[c];
-        a.high[c] = b.high[c] > a.high[c] ? b.high[c] : a.high[c];
+    for (int k = 0; k < 3; k++) {
+        int first = run * SL_RUN + (k ? 4 * k - 3 : 0);
+        sl_quad x = SL_QUAD_LOAD(polygon.x + first);
+        sl_quad y = SL_QUAD_LOAD(polygon.y + first);
+        most[0] = k ? sl_quad_max(most[0], x) : x;
+        most[1] = k ? sl_quad_max(most[1], y) : y;
+        most[2] = k ? sl_quad_max(most[2], -x) : -x;
+        most[3] = k ? sl_quad_max(most[3], -y) : -y;
     }
-    return a;
+    return sl_quad_maxima(most[0], most[1], most[2], most[3]);
 }
 
-SL_INLINE bool sl_box_meets(sl_box a, sl_box b) {
-    return (a.low[0] <= b.high[0]) & (b.low[0] <= a.high[0]) & (a.low[1] <= b.high[1]) &
-           (b.low[1] <= a.high[1]);
-}
-
-SL_INLINE sl_box sl_polygon_corner(sl_polygon polygon, int i) {
-    sl_box box = {{polygon.x[i], polygon.y[i]}, {polygon.x[i], polygon.y[i]}};
-    return box;
+/* `mirrored` is a box with its halves swapped. */
+SL_INLINE bool sl_polygon_meets(sl_polygon polygon, sl_quad mirrored, int box) {
+    return !sl_quad_any_negative(mirrored + SL_QUAD_LOAD(polygon.boxes + 4 * box));
 }
 
 SL_INLINE int sl_polygon_run_end(sl_polygon polygon, int run) {
@@ -60,17 +58,19 @@ SL_INLINE bool sl_polygon_straddles(sl_polygon polygon, int a, int b) {
            -SL_AREA_NOISE;
 }
 
-/* Whether the corners first..last advance all the way along their chord, and so cannot cross. */
-SL_INLINE bool sl_polygon_advances(sl_polygon polygon, int first, int last) {
-    SL_GLOBAL const double *x = polygon.x;
-    SL_GLOBAL const double *y = polygon.y;
-    double dx = x[last] - x[first];
-    double dy = y[last] - y[first];
-    bool advances = true;
-    for (int i = first; i < last; i++) {
-        advances &= dx * (x[i + 1] - x[i]) + dy * (y[i + 1] - y[i]) > 0;
+/* Whether two runs from `first` never go back along their chord, and so cannot cross. */
+SL_INLINE bool sl_polygon_advances(sl_polygon polygon, int first) {
+    SL_GLOBAL const double *x = polygon.x + first;
+    SL_GLOBAL const double *y = polygon.y + first;
+    double dx = x[2 * SL_RUN] - x[0];
+    double dy = y[2 * SL_RUN] - y[0];
+    sl_quad back = SL_QUAD(0.0, 0.0, 0.0, 0.0);
+    SL_UNROLL
+    for (int i = 0; i < 2 * SL_RUN; i += 4) {
+        back = sl_quad_max(back, dx * (SL_QUAD_LOAD(x + i) - SL_QUAD_LOAD(x + i + 1)) +
+                                     dy * (SL_QUAD_LOAD(y + i) - SL_QUAD_LOAD(y + i + 1)));
     }
-    return advances;
+    return sl_quad_sum(back) == 0 && dx * dx + dy * dy > 0;
 }
 
 /* Whether the loop between the crossing edges i < j reaches far enough to count. */
@@ -100,40 +100,46 @@ SL_INLINE sl_edge_pair sl_polygon_compare(sl_polygon polygon, int a, int b) {
 SL_INLINE sl_edge_pair sl_polygon_search(sl_polygon polygon, int run, int runs) {
     int next = run + 1 < runs ? run + 1 : run;
     sl_edge_pair found = -1;
-    if (!sl_polygon_advances(polygon, run * SL_RUN, sl_polygon_run_end(polygon, next))) {
+    if (!sl_polygon_advances(polygon, run * SL_RUN)) {
         found = sl_polygon_compare(polygon, run, run);
         found = found < 0 ? sl_polygon_compare(polygon, run, next) : found;
     }
-    sl_box box = polygon.boxes[run];
-    for (int other = run + 2; other < runs && found < 0; other++) {
-        if (other % SL_BUNDLE == 0 && !sl_box_meets(box, polygon.boxes[runs + other / SL_BUNDLE])) {
-            other += SL_BUNDLE - 1;
-        } else if (sl_box_meets(box, polygon.boxes[other])) {
-            found = sl_polygon_compare(polygon, run, other);
+    SL_GLOBAL const double *box = polygon.boxes + 4 * run;
+    sl_quad mirrored = SL_QUAD(box[2], box[3], box[0], box[1]);
+    for (int bundle = (run + 2) / SL_BUNDLE; bundle * SL_BUNDLE < runs; bundle++) {
+        if (!sl_polygon_meets(polygon, mirrored, runs + bundle)) {
+            continue;
+        }
+        int end = (bundle + 1) * SL_BUNDLE < runs ? (bundle + 1) * SL_BUNDLE : runs;
+        for (int other = bundle * SL_BUNDLE; other < end; other++) {
+            if ((other > next) & sl_polygon_meets(polygon, mirrored, other) && found < 0) {
+                found = sl_polygon_compare(polygon, run, other);
+            }
         }
     }
     return found;
 }
 
-/* The whole team calls it, and gets the same answer. */
+/* Pads the polygon first. The whole team calls it, and gets the same answer. */
 SL_INLINE sl_edge_pair sl_polygon_crossing(sl_team team, sl_polygon polygon) {
     int runs = (polygon.count + SL_RUN - 1) / SL_RUN;
     sl_team_sync();
+    SL_TEAM_FOR (i, team, SL_POLYGON_PADDING) {
+        polygon.x[polygon.count + i] = polygon.x[0];
+        polygon.y[polygon.count + i] = polygon.y[0];
+    }
+    sl_team_sync();
     SL_TEAM_FOR (run, team, runs) {
-        sl_box box = sl_polygon_corner(polygon, run * SL_RUN);
-        for (int i = run * SL_RUN + 1; i <= sl_polygon_run_end(polygon, run); i++) {
-            box = sl_box_join(box, sl_polygon_corner(polygon, i));
-        }
-        polygon.boxes[run] = box;
+        SL_QUAD_STORE(sl_polygon_box(polygon, run), polygon.boxes + 4 * run);
     }
     sl_team_sync();
     SL_TEAM_FOR (bundle, team, (runs + SL_BUNDLE - 1) / SL_BUNDLE) {
-        sl_box box = polygon.boxes[bundle * SL_BUNDLE];
+        sl_quad box = SL_QUAD_LOAD(polygon.boxes + 4 * bundle * SL_BUNDLE);
         for (int run = bundle * SL_BUNDLE + 1; run < runs && run < (bundle + 1) * SL_BUNDLE;
              run++) {
-            box = sl_box_join(box, polygon.boxes[run]);
+            box = sl_quad_max(box, SL_QUAD_LOAD(polygon.boxes + 4 * run));
         }
-        polygon.boxes[runs + bundle] = box;
+        SL_QUAD_STORE(box, polygon.boxes + 4 * (runs + bundle));
     }
     sl_team_sync();
     sl_edge_pair found = -1;

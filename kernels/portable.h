@@ -16,6 +16,7 @@
 #define SL_UNROLL _Pragma("unroll")
 typedef long sl_offset;
 #else
+#include <float.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -38,16 +39,20 @@ typedef struct {
     SL_LOCAL double *shared; /* [SL_TEAM], for reductions */
 } sl_team;
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a type cannot be put in them */
 #define SL_AT(type, team, offset) ((SL_GLOBAL type *)((team).memory + (offset)))
 #define SL_TASK(type, team) (SL_AT(type, team, (team).tasks) + (team).task)
 #define SL_TEAM_FOR(i, team, count) for (int i = (team).member; (i) < (count); (i) += SL_TEAM)
 
-/* Every member of a team must reach each of the next three together. */
-
+/* Every member of a team must reach this, and each reduction, together. */
 SL_INLINE void sl_team_sync(void) {
 #if SL_TEAM > 1
     barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
 #endif
+}
+
+SL_INLINE double sl_larger(double a, double b) {
+    return a > b ? a : b;
 }
 
 /* The larger of two, or NaN if either is, so that a check cannot lose a NaN. */

@@ -50,8 +50,12 @@ SL_INLINE void sl_kernel_refine(sl_team team, int degree) {
             SL_GLOBAL double *target = SL_AT(double, team, curves[2 * i + 1]) + j;
             SL_UNROLL
             for (int c = 0; c < 3; c++) {
-                target[c * task.to.stride] =
-                    sl_combine(values, degree, source + c * task.from.stride);
+                double sum = 0;
+                SL_UNROLL
+                for (int a = 0; a <= degree; a++) {
+                    sum += values[a] * source[c * task.from.stride + a];
+                }
+                target[c * task.to.stride] = sum;
             }
         }
     }

@@ -9,6 +9,7 @@
 
 /* Midway between rows a section must also be simple when drawn coarsely, with this many corners. */
 #define SL_COARSE_CORNERS 400
+#define SL_SKETCH_CORNERS 256
 
 enum {
     SL_TEST_CROSSING = 1,
@@ -42,7 +43,7 @@ typedef struct {
 
 SL_INLINE int sl_sections_corners(sl_nodes nodes) {
     int fine = nodes.nodes * nodes.space.stride;
-    return (fine > SL_COARSE_CORNERS ? fine : SL_COARSE_CORNERS) + SL_MOST_LANES;
+    return (fine > SL_COARSE_CORNERS ? fine : SL_COARSE_CORNERS) + SL_POLYGON_PADDING;
 }
 
 SL_INLINE sl_offset sl_sections_scratch(sl_nodes nodes) {
@@ -51,16 +52,18 @@ SL_INLINE sl_offset sl_sections_scratch(sl_nodes nodes) {
            (sl_offset)4 * sl_polygon_boxes(corners);
 }
 
-SL_INLINE void sl_blend_point(const sl_blend *blend, SL_GLOBAL const double *net, int stride,
-                              sl_lanes *point) {
+/* Control points of a blend, along an axis. Slices are mostly square to a coordinate axis, and the
+ * coordinates that do not count are not read. */
+SL_INLINE sl_lanes sl_blend_along(const sl_blend *blend, SL_GLOBAL const double *net, int stride,
+                                  const double *axis) {
+    sl_lanes sum = SL_SPREAD(0.0);
     SL_UNROLL
     for (int c = 0; c < 3; c++) {
-        point[c] = sl_blend_at(blend, net + c * stride, 3 * stride);
+        if (axis[c] != 0) {
+            sum += axis[c] * sl_blend_at(blend, net + c * stride, 3 * stride);
+        }
     }
-}
-
-SL_INLINE sl_lanes sl_along(const sl_lanes *point, const double *axis) {
-    return point[0] * axis[0] + point[1] * axis[1] + point[2] * axis[2];
+    return sum;
 }
 
 /* Whether the control polygon (x, y) turns once round the origin, never backwards. No line through
@@ -78,18 +81,21 @@ SL_INLINE bool sl_is_star(sl_team team, SL_GLOBAL const double *x, SL_GLOBAL con
     return turning == edges && cuts == 2;
 }
 
-/* The polygon through the curve (x, y) at the Gauss nodes, or at even steps of v. */
-SL_INLINE void sl_section_trace(sl_team team, sl_nodes nodes, int degree, SL_GLOBAL const double *x,
-                                SL_GLOBAL const double *y, bool coarse, sl_polygon polygon) {
-    if (coarse) {
-        SL_TEAM_FOR (i, team, polygon.count) {
-            double values[SL_MAX_ORDER];
-            int span = sl_space_basis(team, nodes.space, degree, (double)i / polygon.count, values);
-            polygon.x[i] = sl_combine(values, degree, x + span);
-            polygon.y[i] = sl_combine(values, degree, y + span);
-        }
+/* The polygon through the curve (x, y) at even steps of v. */
+SL_INLINE void sl_trace_coarse(sl_team team, sl_space space, int degree, SL_GLOBAL const double *x,
+                               SL_GLOBAL const double *y, sl_polygon polygon) {
+    SL_TEAM_FOR (i, team, polygon.count) {
+        sl_quad values[2];
+        int span = sl_space_basis(team, space, degree, i * (1.0 / SL_COARSE_CORNERS), values);
+        polygon.x[i] = sl_quad_sum(sl_basis_terms(values, degree, x + span));
+        polygon.y[i] = sl_quad_sum(sl_basis_terms(values, degree, y + span));
     }
-    for (int node = 0; !coarse && node < nodes.nodes; node++) {
+}
+
+/* The polygon through it at the Gauss nodes. */
+SL_INLINE void sl_trace_fine(sl_team team, sl_nodes nodes, int degree, SL_GLOBAL const double *x,
+                             SL_GLOBAL const double *y, sl_polygon polygon) {
+    for (int node = 0; node < nodes.nodes; node++) {
         SL_GLOBAL const double *table = sl_nodes_table(team, nodes, degree, node, 0);
         SL_LANES_FOR (j, team, nodes.space.spans) {
             sl_lanes sum_x = SL_SPREAD(0.0);
@@ -109,41 +115,58 @@ SL_INLINE void sl_section_trace(sl_team team, sl_nodes nodes, int degree, SL_GLO
             }
         }
     }
-    sl_team_sync();
-    if (team.member == 0) {
-        polygon.x[polygon.count] = polygon.x[0];
-        polygon.y[polygon.count] = polygon.y[0];
-    }
 }
+
+/* A section is drawn in up to two ways, each of which may settle the matter. */
+enum {
+    SL_DRAW_SKETCH, /* every few control points: enough to rule out a large loop on a fine net */
+    SL_DRAW_FINE,
+    SL_DRAW_COARSE
+};
 
 SL_INLINE void sl_section_crossing(sl_team team, const sl_sections_task *task,
                                    const sl_section *section, int degree, double *crossing) {
     sl_space space = task->nodes.space;
+    SL_GLOBAL const double *net = SL_AT(const double, team, task->net);
     SL_GLOBAL double *x = SL_AT(double, team, task->scratch);
     SL_GLOBAL double *y = x + space.stride;
     SL_LANES_FOR (j, team, space.stride) {
-        sl_lanes point[3];
-        sl_blend_point(&section->section, SL_AT(const double, team, task->net) + j, space.stride,
-                       point);
-        SL_STORE(sl_along(point, section->axes[0]) - section->centre[0], x + j);
-        SL_STORE(sl_along(point, section->axes[1]) - section->centre[1], y + j);
+        SL_UNROLL
+        for (int a = 0; a < 2; a++) {
+            sl_lanes along =
+                sl_blend_along(&section->section, net + j, space.stride, section->axes[a]);
+            SL_STORE(along - section->centre[a], x + a * space.stride + j);
+        }
     }
     sl_team_sync();
     bool simple = sl_is_star(team, x, y, space.periodic ? space.spans : space.spans + degree - 1);
     int corners = sl_sections_corners(task->nodes);
     SL_GLOBAL double *room = y + space.stride;
-    sl_polygon polygon = {room, room + corners, (SL_GLOBAL sl_box *)(room + 2 * corners), 0,
-                          section->least_loop};
-    int passes = simple ? 0 : section->tests & SL_TEST_COARSE ? 2 : 1;
-
-    for (int coarse = 0; coarse < passes && crossing[0] < 0; coarse++) {
-        polygon.count = coarse ? SL_COARSE_CORNERS : task->nodes.nodes * space.spans;
-        sl_section_trace(team, task->nodes, degree, x, y, coarse, polygon);
+    sl_polygon polygon = {room, room + corners, room + 2 * corners, 0, section->least_loop};
+    int skip = section->least_loop > 0 ? space.spans / SL_SKETCH_CORNERS : 0;
+    int last = section->tests & SL_TEST_COARSE ? SL_DRAW_COARSE : SL_DRAW_FINE;
+    for (int way = skip ? SL_DRAW_SKETCH : SL_DRAW_FINE; !simple && way <= last && crossing[0] < 0;
+         way++) {
+        if (way == SL_DRAW_SKETCH) {
+            polygon.count = space.spans / skip;
+            SL_TEAM_FOR (i, team, polygon.count) {
+                polygon.x[i] = x[i * skip];
+                polygon.y[i] = y[i * skip];
+            }
+        } else if (way == SL_DRAW_FINE) {
+            polygon.count = task->nodes.nodes * space.spans;
+            sl_trace_fine(team, task->nodes, degree, x, y, polygon);
+        } else {
+            polygon.count = SL_COARSE_CORNERS;
+            sl_trace_coarse(team, space, degree, x, y, polygon);
+        }
         sl_offset pair = (sl_offset)sl_polygon_crossing(team, polygon);
-        for (int k = 0; pair >= 0 && k < 2; k++) {
+        simple = way == SL_DRAW_SKETCH && pair < 0;
+        for (int k = 0; way != SL_DRAW_SKETCH && pair >= 0 && k < 2; k++) {
             int edge = (int)(k ? pair % polygon.count : pair / polygon.count);
-            crossing[k] = coarse ? (edge + 0.5) / polygon.count
-                                 : sl_piece(team, space, degree, edge / task->nodes.nodes)[0];
+            crossing[k] = way == SL_DRAW_COARSE
+                              ? (edge + 0.5) / polygon.count
+                              : sl_piece(team, space, degree, edge / task->nodes.nodes)[0];
         }
     }
 }
@@ -153,9 +176,9 @@ SL_INLINE double sl_section_fold(sl_team team, const sl_sections_task *task,
     int stride = task->nodes.space.stride;
     sl_lanes behind = SL_SPREAD(0.0);
     SL_LANES_FOR (j, team, stride) {
-        sl_lanes point[3];
-        sl_blend_point(&section->advance, SL_AT(const double, team, task->net) + j, stride, point);
-        behind = sl_lanes_max(-sl_along(point, section->axes[2]), behind);
+        sl_lanes ahead = sl_blend_along(&section->advance, SL_AT(const double, team, task->net) + j,
+                                        stride, section->axes[2]);
+        behind = SL_LANES_MAX(-ahead, behind);
     }
     return sl_team_worst(team, sl_lanes_worst(behind));
 }

@@ -3,6 +3,7 @@
 #define SL_KERNELS_SPACE_H
 
 #include "kernels/bspline.h"
+#include "kernels/quad.h"
 
 /* A curve in it is [3, stride]: x, y and z of its spans + degree control points, then zeros. A
  * periodic curve repeats its first `degree` control points, and its domain may start anywhere in
@@ -14,7 +15,7 @@ typedef struct {
     int spans, stride, periodic, unused;
 } sl_space;
 
-#define SL_BUCKETS 4
+#define SL_BUCKETS 8
 
 /* Points for a curve to pass through. */
 typedef struct {
@@ -23,14 +24,24 @@ typedef struct {
     int count, closed;
 } sl_row_data;
 
+SL_INLINE sl_quad sl_row_point(sl_team team, sl_row_data row, int i) {
+    SL_GLOBAL const double *point = SL_AT(const double, team, row.points) + 3 * i;
+    return SL_QUAD(point[0], point[1], point[2], 0.0);
+}
+
 SL_INLINE int sl_space_unknowns(sl_space space, int degree) {
     return space.periodic ? space.spans : space.spans + degree;
 }
 
 /* A piece is the middle of its span, the reciprocal of its half width, then [power, function]: the
- * coefficients of the span's degree + 1 basis functions in x, which runs from -1 to 1 over it. */
+ * coefficients of the span's degree + 1 basis functions in x, which runs from -1 to 1 over it.
+ * The functions are padded with zeros to whole quads. */
+SL_INLINE int sl_piece_width(int degree) {
+    return degree < 4 ? 4 : 8;
+}
+
 SL_INLINE int sl_piece_size(int degree) {
-    return 2 + (degree + 1) * (degree + 1);
+    return 2 + (degree + 1) * sl_piece_width(degree);
 }
 
 SL_INLINE SL_GLOBAL double *sl_piece(sl_team team, sl_space space, int degree, int span) {
@@ -45,35 +56,53 @@ SL_INLINE void sl_piece_basis(SL_GLOBAL const double *piece, int degree, double 
         double factor = order == 0 ? 1 : order == 1 ? power : power * (power - 1);
         SL_UNROLL
         for (int i = 0; i <= degree; i++) {
-            double term = factor * piece[2 + power * (degree + 1) + i];
+            double term = factor * piece[2 + power * sl_piece_width(degree) + i];
             values[i] = power == degree ? term : values[i] * x + term;
         }
     }
 }
 
-/* The basis functions at t, which is within one period of the domain. Returns their span. */
-SL_INLINE int sl_space_basis(sl_team team, sl_space space, int degree, double t, double *values) {
+/* The basis functions at t, which is within one period of the domain, as one or two quads. Returns
+ * their span. */
+SL_INLINE int sl_space_basis(sl_team team, sl_space space, int degree, double t, sl_quad *values) {
     SL_GLOBAL const double *knots = SL_AT(const double, team, space.knots) + degree;
     t = t < knots[0] ? t + 1 : t;
     int bucket = (int)((t - knots[0]) * (SL_BUCKETS * space.spans));
     int span = SL_AT(const int, team, space.buckets)[bucket];
     int last = space.spans - 1;
     span += (span < last) & (knots[span + 1] <= t);
-    while ((span < last) & (knots[span + 1] <= t)) {
+    while (knots[span + 1] <= t && span < last) {
         span++;
     }
     SL_GLOBAL const double *piece = sl_piece(team, space, degree, span);
-    sl_piece_basis(piece, degree, (t - piece[0]) * piece[1], 0, values);
+    double x = (t - piece[0]) * piece[1];
+    SL_UNROLL
+    for (int i = 0; i < sl_piece_width(degree); i += 4) {
+        SL_UNROLL
+        for (int power = degree; power >= 0; power--) {
+            sl_quad term = SL_QUAD_LOAD(piece + 2 + power * sl_piece_width(degree) + i);
+            values[i / 4] = power == degree ? term : values[i / 4] * x + term;
+        }
+    }
     return span;
 }
 
-SL_INLINE double sl_combine(const double *values, int degree, SL_GLOBAL const double *controls) {
-    double sum = values[0] * controls[0];
-    SL_UNROLL
-    for (int i = 1; i <= degree; i++) {
-        sum += values[i] * controls[i];
-    }
-    return sum;
+/* Terms that add up to one coordinate of a curve, whose control values start at the span. */
+SL_INLINE sl_quad sl_basis_terms(const sl_quad *values, int degree,
+                                 SL_GLOBAL const double *controls) {
+    sl_quad terms = values[0] * SL_QUAD_LOAD(controls);
+    return degree < 4 ? terms : terms + values[1] * SL_QUAD_LOAD(controls + 4);
+}
+
+/* (x, y, z, 0) of a curve at t. */
+SL_INLINE sl_quad sl_curve_point(sl_team team, sl_space space, int degree, sl_offset curve,
+                                 double t) {
+    sl_quad values[2];
+    SL_GLOBAL const double *x =
+        SL_AT(const double, team, curve) + sl_space_basis(team, space, degree, t, values);
+    return sl_quad_sums(
+        sl_basis_terms(values, degree, x), sl_basis_terms(values, degree, x + space.stride),
+        sl_basis_terms(values, degree, x + 2 * space.stride), SL_QUAD(0.0, 0.0, 0.0, 0.0));
 }
 
 #endif

@@ -36,8 +36,8 @@ SL_INLINE void sl_piece_build(SL_GLOBAL const double *start, int degree, SL_GLOB
     SL_UNROLL
     for (int power = 0; power <= degree; power++) {
         SL_UNROLL
-        for (int i = 0; i <= degree; i++) {
-            piece[2 + power * (degree + 1) + i] = basis[i][power];
+        for (int i = 0; i < sl_piece_width(degree); i++) {
+            piece[2 + power * sl_piece_width(degree) + i] = i <= degree ? basis[i][power] : 0;
         }
     }
 }

@@ -4,7 +4,7 @@
 
 #define SL_LANES 1 /* LAPACK takes one row at a time */
 #include "base/dispatch.h"
-#include "kernels/kkt.h"
+#include "kernels/band.h"
 
 SL_INLINE void solve(sl_team team, const sl_system *system, double *scratch, int degree) {
     int width = 2 * degree;
@@ -14,11 +14,17 @@ SL_INLINE void solve(sl_team team, const sl_system *system, double *scratch, int
         sl_kkt_deliver(team, &kkt, 0, degree, false);
         return;
     }
-    int round = 0;
-    do {
-        LAPACKE_dpbtrs_work(LAPACK_COL_MAJOR, 'L', kkt.unknowns, width, 3, kkt.band, width + 1,
-                            kkt.step, kkt.unknowns);
-    } while (sl_kkt_continue(team, &kkt, round++, degree));
+    /* From L L' to L D L'. The substitutions are not left to dpbtrs, which spends its time on a
+     * call for each column and takes OpenBLAS's global buffer lock for each right-hand side. */
+    for (double *column = kkt.band; column < kkt.band + (size_t)kkt.unknowns * (width + 1);
+         column += width + 1) {
+        double inverse = 1 / column[0];
+        column[0] = inverse * inverse;
+        for (int a = 1; a <= width; a++) {
+            column[a] *= inverse;
+        }
+    }
+    sl_band_iterate(team, &kkt, degree);
 }
 
 SL_DISPATCHED static void solve_any(sl_team team, const sl_system *system, double *scratch,

@@ -21,9 +21,9 @@ static void it_finds_a_crossing_exactly_when_there_is_one(void **state) {
     uint64_t seed = 1;
     int crossing = 0;
     for (int trial = 0; trial < 400; trial++) {
-        static double x[MOST + 1];
-        static double y[MOST + 1];
-        static sl_box boxes[MOST];
+        static double x[MOST + SL_POLYGON_PADDING];
+        static double y[MOST + SL_POLYGON_PADDING];
+        static double boxes[MOST];
         int count = sl_random_int(&seed, 4, trial % 2 ? MOST : 30);
         for (int i = 0; i < count; i++) {
             double radius = sl_random_real(&seed, 1, 1 + 12.0 / count);
