@@ -11,7 +11,7 @@ typedef struct {
     sl_space space;
     sl_row_data row;
     sl_offset curve;
-    sl_offset strays;  /* out: float [count], from each edge; negated where the curve wiggles */
+    sl_offset strays;  /* out, unless 0: float [count], from each edge; negated at a wiggle */
     sl_offset misses;  /* out, unless 0: float [count], of each point */
     sl_offset verdict; /* out: sl_row_verdict */
     sl_offset samples; /* out: [3, SL_SAMPLES], the curve at even steps of v */
@@ -117,7 +117,11 @@ SL_INLINE void sl_kernel_stray(sl_team team, int degree) {
     SL_TEAM_FOR (i, team, task.row.count) {
         sl_edge edge = sl_edge_at(team, task.row, i);
         sl_quad miss = sl_curve_point(team, task.space, degree, task.curve, edge.t) - edge.start;
-        sl_quad first = sl_edge_gap(team, &task, degree, &edge, 0.3);
+        if (!task.strays) {
+residual = sl_worse(residual, sl_quad_sum(miss * miss));
+continue;
+}
+sl_quad first = sl_edge_gap(team, &task, degree, &edge, 0.3);
         sl_quad second = sl_edge_gap(team, &task, degree, &edge, 0.7);
         sl_quad squares =
             sl_quad_sums(first * first, second * second, edge.along * edge.along, miss * miss);

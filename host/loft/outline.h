@@ -4,19 +4,23 @@
 
 #include "loft/row.h"
 
+enum {
+    SL_OUTLINE_SAMPLES = 64 /* as a rule */
+};
+
 /* Sample k is at v = k / count. Indices from -count to 2 count are valid, and wrap round. */
 typedef struct {
+    const sl_row *row;
+    sl_vec axes[2];
+    double unit; /* the length that counts as 1 */
     int count;
-    float *x, *y;
+    float *x, *y; /* NULL if memory ran out */
 } sl_outline;
 
-/* A plane to lay rows in, with the length that counts as 1. */
-typedef struct {
-    sl_vec axes[2];
-    double length;
-} sl_view;
+/* Samples the row of `like` as it is now, on the same axes and in the same unit. */
+sl_outline sl_outline_trace(const sl_outline *like, int count, sl_arena *arena);
 
-/* `x` is NULL if memory ran out. */
-sl_outline sl_outline_trace(const sl_row *row, sl_view view, int count, sl_arena *arena);
+/* Makes the outline's perimeter its unit, which leaves out the steps of voxels. False if it is 0. */
+bool sl_outline_normalise(sl_outline *outline);
 
 #endif

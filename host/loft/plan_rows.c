@@ -101,7 +101,7 @@ static sl_row_data add_check(sl_job *job, const sl_loft *loft, sl_row *row) {
                 sl_job_put(job, SL_REGION_ROW_INPUT, row->points, sizeof *row->points * count),
                 row->count, row->closed},
         .curve = curve_of(loft, row),
-        .strays = row->strays,
+        .strays = row->stale ? row->strays : 0,
         .misses = row->weights ? row->strays + (sl_offset)(sizeof(float) * count) : 0,
         .verdict = row->verdict,
         .samples = loft->samples + (row - loft->rows) * (sl_offset)sizeof(double[3][SL_SAMPLES]),
@@ -161,7 +161,8 @@ static void add_own_row(sl_job *job, sl_loft *loft, sl_row *row) {
     sl_job_add(job, SL_KERNEL_REFINE, &task, sizeof task);
 }
 
-/* Rows that were good in the last round are only refined. Their check gives their samples. */
+/* Rows that were good in the last round are only refined. Their points are checked again,
+ * but not what lies between. */
 static void add_kept_rows(sl_job *job, sl_loft *loft) {
     int degree = loft->fit->options->degree_v;
     size_t bytes = sl_curve_bytes(loft->kept_knots.count, degree);

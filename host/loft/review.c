@@ -71,7 +71,7 @@ sl_code sl_loft_review_rows(sl_loft *loft, const sl_job *job) {
         sl_row *row = &loft->rows[r];
         sl_row_verdict verdict = *SL_JOB_AT(sl_row_verdict, job, row->verdict);
         row->residual = verdict.residual;
-        row->stray = verdict.stray;
+        row->stray = row->stale ? verdict.stray : row->stray;
         if (row->stale && !loft->approximating) {
             row->stale = false;
             const float *strays = SL_JOB_AT(float, job, row->strays);

@@ -3,7 +3,7 @@
 #include "kernels/bspline.h"
 
 enum {
-    SAMPLES = 64,
+    SAMPLES = SL_OUTLINE_SAMPLES,
     MOST_TIPS = 8
 };
 
@@ -35,7 +35,7 @@ static double farthest(const sl_row *row, sl_vec way, double from, double to) {
 }
 
 /* The edge from sample k to the next holds a tip if the edges on both sides of it nearly oppose. */
-static int find_tips(const sl_row *row, sl_view view, sl_outline outline, tip *tips) {
+static int find_tips(sl_outline outline, tip *tips) {
     sl_vec chords[SAMPLES];
     for (int k = 0; k < SAMPLES; k++) {
         chords[k] = unit_chord(outline, k, k + 1);
@@ -50,8 +50,8 @@ static int find_tips(const sl_row *row, sl_view view, sl_outline outline, tip *t
         int after = (k + 1) % SAMPLES;
         if (cosines[k] < SHARP && cosines[k] < cosines[before] && cosines[k] <= cosines[after]) {
             sl_vec way = sl_vec_unit(sl_vec_sub(chords[before], chords[after]));
-            sl_vec in_space = sl_vec_step(sl_vec_scale(view.axes[0], way.x), view.axes[1], way.y);
-            double v = farthest(row, in_space, (k - 1.0) / SAMPLES, (k + 2.0) / SAMPLES);
+            sl_vec in_space = sl_vec_step(sl_vec_scale(outline.axes[0], way.x), outline.axes[1], way.y);
+            double v = farthest(outline.row, in_space, (k - 1.0) / SAMPLES, (k + 2.0) / SAMPLES);
             tips[count++] = (tip){v, way.x, way.y};
         }
     }
@@ -70,24 +70,18 @@ static void pull(sl_row *row, double v, double shift, tip *others, int other_cou
     for (int i = 0; i < row->count; i++) {
         row->t[i] += shift * SL_MAX(1 - fabs(row->t[i] - 0.5) / radius, 0);
     }
-    sl_parameters_separate(row->t, row->count, 1 - SL_TICK);
+    sl_parameters_separate(row->t, row->count, 1 - SL_LEAST_STEP);
     sl_row_shift(row, -apart(0.5, v));
     for (int i = 0; i < other_count; i++) {
         others[i].v += shift * SL_MAX(1 - fabs(apart(others[i].v, v)) / radius, 0);
     }
 }
 
-sl_code sl_row_pin_tips(sl_row *row, const sl_row *before, sl_view view, sl_view view_before,
-                        sl_arena *arena) {
-    sl_outline outline = sl_outline_trace(row, view, SAMPLES, arena);
-    sl_outline outline_before = sl_outline_trace(before, view_before, SAMPLES, arena);
-    if (!outline.x || !outline_before.x) {
-        return SL_ERROR_MEMORY;
-    }
+void sl_row_pin_tips(sl_row *row, const sl_outline *outline, const sl_outline *before) {
     tip tips[MOST_TIPS];
     tip targets[MOST_TIPS];
-    int count = find_tips(row, view, outline, tips);
-    int target_count = count ? find_tips(before, view_before, outline_before, targets) : 0;
+    int count = find_tips(*outline, tips);
+    int target_count = count ? find_tips(*before, targets) : 0;
     for (int i = 0; i < count; i++) {
         double shift = REACH;
         for (const tip *target = targets; target < targets + target_count; target++) {
@@ -100,6 +94,5 @@ sl_code sl_row_pin_tips(sl_row *row, const sl_row *before, sl_view view, sl_view
         if (shift < REACH) {
             pull(row, tips[i].v, shift, tips + i + 1, count - i - 1);
         }
-    }
-    return SL_OK;
+}
 }

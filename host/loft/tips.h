@@ -6,7 +6,6 @@
 #include "loft/outline.h"
 
 /* Moves the parameters near each tip of `row`, to give it that of a like tip of `before`. */
-sl_code sl_row_pin_tips(sl_row *row, const sl_row *before, sl_view view, sl_view view_before,
-                        sl_arena *arena);
+void sl_row_pin_tips(sl_row *row, const sl_outline *outline, const sl_outline *before);
 
 #endif

@@ -29,7 +29,7 @@ typedef struct {
 /* A nearness over 4 pi^2 keeps the corners of two coarse polygons on one circle from being matched
  * at the price of a twist. */
 static const effort efforts[SL_MOST_WARP] = {
-    {64, 4, 24, 10, 100, 0.1F}, {192, 8, 320, 40, 100, 0.02F}, {384, 8, 640, 48, 10, 0.004F}};
+    {SL_OUTLINE_SAMPLES, 4, 24, 10, 100, 0.1F}, {192, 8, 320, 40, 100, 0.02F}, {384, 8, 640, 48, 10, 0.004F}};
 
 typedef struct {
     effort effort;
@@ -95,14 +95,24 @@ static void find_path(const search *s, int *choices, int *path) {
     }
 }
 
-/* The mean cost of a path over the lap; of the unwarped row if there is none. */
+/* The mean cost of a path over the lap. */
 static double mean_cost(const search *s, const int *path) {
     double sum = 0;
     for (int k = 1; k <= s->effort.samples; k++) {
-        sum += path ? cost_of(s, k, path[k], path[k] - path[k - 1])
-                    : cost_of(s, k, s->effort.fine * k, s->effort.fine);
+        sum += cost_of(s, k, path[k], path[k] - path[k - 1]);
     }
     return sum / s->effort.samples;
+}
+
+/* That of level 1 with no warp, for which the outlines at hand are fine enough. */
+static double plain_cost(const sl_outline *outline, const sl_outline *before) {
+    search s = {.effort = efforts[0], .before = *before, .row = *outline};
+    s.effort.fine = 1;
+    int path[SL_OUTLINE_SAMPLES + 1];
+    for (int k = 0; k <= SL_OUTLINE_SAMPLES; k++) {
+        path[k] = k;
+    }
+    return mean_cost(&s, path);
 }
 
 /* The row's old parameter at each v = k / samples: the path, smoothed and closed. */
@@ -135,20 +145,19 @@ static void apply(sl_row *row, const double *old, int count) {
         }
         row->t[i] = (k + (row->t[i] - (old[k] - old[0])) / (old[k + 1] - old[k])) / count;
     }
-    double first = sl_snap(row->t[0]);
-    sl_parameters_separate(row->t, row->count,
-                           1 - (first > SL_LEAST_STEP ? SL_TICK : SL_LEAST_STEP));
+    sl_parameters_separate(row->t, row->count, 1 - SL_LEAST_STEP);
 }
 
-sl_code sl_row_warp(sl_row *row, const sl_row *before, sl_view view, sl_view view_before, int level,
+sl_code sl_row_warp(sl_row *row, sl_outline *outline, const sl_outline *before, int level,
                     sl_arena *arena) {
-    if (level == 1 && SL_MIN(row->count, before->count) < LEAST_POINTS) {
+    double most = level == 1 ? plain_cost(outline, before) - WORTH : INFINITY;
+    if (most <= 0 || (level == 1 && SL_MIN(row->count, before->row->count) < LEAST_POINTS)) {
         return SL_OK;
     }
     effort e = efforts[level - 1];
     search s = {.effort = e,
-                .before = sl_outline_trace(before, view_before, e.samples, arena),
-                .row = sl_outline_trace(row, view, e.samples * e.fine, arena),
+                .before = level == 1 ? *before : sl_outline_trace(before, e.samples, arena),
+                .row = sl_outline_trace(outline, e.samples * e.fine, arena),
                 .first = -e.samples / 4,
                 .last = e.samples + e.samples / 4,
                 .width = 2 * e.reach};
@@ -162,15 +171,11 @@ sl_code sl_row_warp(sl_row *row, const sl_row *before, sl_view view, sl_view vie
         !old) {
         return SL_ERROR_MEMORY;
     }
-    double worth = level == 1 ? WORTH : 0;
-    double plain = mean_cost(&s, NULL);
-    if (plain <= worth) {
-        return SL_OK;
-    }
     find_path(&s, choices, path);
-    if (plain - mean_cost(&s, path) > worth) {
+    if (mean_cost(&s, path) < most) {
         close_path(&e, path, old);
         apply(row, old, e.samples);
+        *outline = sl_outline_trace(outline, SL_OUTLINE_SAMPLES, arena);
     }
-    return SL_OK;
+    return outline->x ? SL_OK : SL_ERROR_MEMORY;
 }

@@ -9,8 +9,9 @@ enum {
     SL_MOST_WARP = 3
 };
 
-/* At level 1 the row is left alone unless there is much to gain. */
-sl_code sl_row_warp(sl_row *row, const sl_row *before, sl_view view, sl_view view_before, int level,
+/* Warps the row, and traces its outline again. At level 1 both are left alone unless there is much
+ * to gain. */
+sl_code sl_row_warp(sl_row *row, sl_outline *outline, const sl_outline *before, int level,
                     sl_arena *arena);
 
 #endif
