@@ -7,8 +7,8 @@
 #include "base/error.h"
 #include "base/options.h"
 #include "base/vector.h"
-#include "batch/json.h"
 #include "batch/tally.h"
+#include "io/file/json.h"
 #include "io/hdf5/contours.h"
 #include "io/hdf5/surfaces.h"
 
@@ -27,7 +27,7 @@ static void show(const sl_description *out, const char *name, const char *value,
     }
     fprintf(out->stream, ",\n  \"%s\": %s", name, is_text ? "" : value);
     if (is_text) {
-        sl_json_print_text(out->stream, value);
+        sl_json_text(out->stream, value);
     }
 }
 
@@ -140,7 +140,7 @@ static void print_json_causes(FILE *stream, const sl_tally *tally) {
 static void print_json_problem(FILE *stream, size_t stack, const char *name,
                                const sl_result *result) {
     fprintf(stream, "{\"stack\": %zu, \"name\": ", stack);
-    sl_json_print_text(stream, name);
+    sl_json_text(stream, name);
     fprintf(stream, ", \"status\": %d, \"causes\": [", (int)result->status);
     for (int group = 0, listed = 0; group < SL_CAUSE_GROUPS; group++) {
         if (sl_tally_in_group(result, group)) {
@@ -148,7 +148,7 @@ static void print_json_problem(FILE *stream, size_t stack, const char *name,
         }
     }
     fputs("], \"message\": ", stream);
-    sl_json_print_text(stream, result->message ? result->message : "");
+    sl_json_text(stream, result->message ? result->message : "");
     fputc('}', stream);
 }
 

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 
 #include "base/options.h"
-#include "batch/json.h"
 #include "batch/process.h"
+#include "io/file/json.h"
 
 void sl_timings_print(const sl_timings *timings, const sl_origin *origin, FILE *stream) {
     const sl_statistics *statistics = &timings->statistics;
@@ -30,6 +30,6 @@ void sl_timings_print(const sl_timings *timings, const sl_origin *origin, FILE *
         fprintf(stream, "  \"%s\": %" PRIu64 ",\n", counts[i].name, counts[i].value);
     }
     fprintf(stream, "  \"backend\": \"%s\",\n  \"device\": ", origin->backend);
-    sl_json_print_text(stream, origin->attributes.device);
+    sl_json_text(stream, origin->attributes.device);
     fputs("\n}\n", stream);
 }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/vector.h"
-#include "io/report/json.h"
+#include "io/file/json.h"
 
 enum {
     POINT_STEPS = 1 << 16, /* to the radius */
@@ -71,7 +71,7 @@ static void write_points(FILE *stream, const sphere *frame, const double *points
         const double *point = points + 3 * i;
         for (int axis = 0; axis < 3 && is_finite(point); axis++) {
             double place = (point[axis] - frame->centre[axis]) / frame->radius;
-            sl_report_pack(stream, round_to(place, POINT_STEPS), &previous[axis]);
+            sl_json_pack(stream, round_to(place, POINT_STEPS), &previous[axis]);
         }
     }
     fputc('"', stream);
@@ -81,7 +81,7 @@ static void write_knots(FILE *stream, const char *key, const double *knots, int 
     int64_t previous = 0;
     fprintf(stream, ",\"%s\":\"", key);
     for (int i = 0; i < count; i++) {
-        sl_report_pack(stream, round_to(knots[i], KNOT_STEPS), &previous);
+        sl_json_pack(stream, round_to(knots[i], KNOT_STEPS), &previous);
     }
     fputc('"', stream);
 }

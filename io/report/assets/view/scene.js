@@ -4,7 +4,7 @@
 
 const MOST_SAMPLES = 120000;
 
-// Undoes sl_report_pack() in io/report/json.h.
+// Undoes sl_json_pack() in io/file/json.h.
 function unpack(text, width, scale) {
   const values = [];
   let value = 0;
