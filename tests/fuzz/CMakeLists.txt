@@ -11,7 +11,8 @@ add_compile_options(-O1 -g -ffp-contract=off -fsanitize=fuzzer-no-link,address,u
                     -fno-sanitize-recover=all)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
-file(GLOB readers CONFIGURE_DEPENDS ${root}/io/import/*.c)
+file(GLOB readers CONFIGURE_DEPENDS ${root}/io/import/*.c ${root}/io/journal/*.c
+     ${root}/io/file/output.c ${root}/io/hdf5/lzf.c)
 set(others base/error.c base/options.c base/text.c import/census.c import/gaps.c import/planes.c
            import/sections.c import/tracer.c import/xor.c)
 list(TRANSFORM others PREPEND ${root}/host/)
@@ -19,8 +20,8 @@ add_library(stackloft_tools STATIC ${readers} ${others})
 target_include_directories(stackloft_tools PUBLIC ${root} ${root}/host ${root}/host/include)
 target_compile_definitions(stackloft_tools PRIVATE SL_VERSION="fuzz")
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
-target_link_libraries(stackloft_tools PUBLIC PkgConfig::GEOS)
+pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET geos hdf5 libxxhash)
+target_link_libraries(stackloft_tools PUBLIC PkgConfig::DEPENDENCIES)
 include(${root}/io/import/rules.cmake)
 
 file(GLOB targets CONFIGURE_DEPENDS fuzz_*.c)

@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+import h5py
 import nibabel
 import numpy as np
 from pydicom import uid
@@ -20,6 +21,13 @@ def rows(layout):
     return "".join(layout.format(*point, n=n, c=n // 4) for n, point in enumerate(SQUARES))
 
 
+def lzf_chunk(values):
+    with h5py.File("seed", "w", driver="core", backing_store=False) as file:
+        dataset = file.create_dataset("a", data=values, chunks=values.shape, compression="lzf")
+        file.flush()
+        return dataset.id.read_direct_chunk((0, 0))[1]
+
+
 TEXTS = {
     "table/plain": rows("{c}\t{}\t{}\t{}\n").encode(),
     "table/excel": ("sep=;\r\nT;;\r\nx (mm);y [cm];z\r\n" + rows("{};{};{};\r\n"))
@@ -34,6 +42,9 @@ TEXTS = {
     "charset/chinese": b"GB18030\n\xd0\xc4\x95\x32\x82\x36",
     "charset/unicode": "ISO_IR 192\nCœur".encode(),
     "legend/table": LEGEND.encode(),
+    "lzf/chunk": lzf_chunk(np.tile(SQUARES, (8, 1))),
+    "journal/ones": np.ones(128, "<u8").tobytes(),  # in any struct, small counts and no NULL
+    "journal/zeros": bytes(1024),
 }
 
 for name, content in TEXTS.items():
