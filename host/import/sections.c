@@ -117,12 +117,20 @@ static double longest_edge(block b) {
     return longest;
 }
 
-/* Whether the blank line before point `at` falls within a contour: the outline steps across it as
- * it does elsewhere, and would be left gaping by an end there. */
-static bool is_stray_blank(block all, size_t at, bool has_ids) {
+typedef enum {
+    BLANK_BETWEEN,  /* it ends a contour */
+    BLANK_DOUBTFUL, /* it ends one too, though the points run on across it */
+    BLANK_STRAY,    /* it lies within a contour */
+    BLANK_KINDS
+} blank_kind;
+
+/* Judges the blank line before point `at`. It is stray only if it cuts off one or two points, which
+ * are no outline, and they are just what closes the gap in the outline on its other side. */
+static blank_kind judge_blank(block all, size_t at, bool has_ids) {
     bool level = all.points[at].point.z == all.points[at - 1].point.z;
-    if (!level && !has_ids) {
-        return false;
+    bool tilted = at > 1 && all.points[at - 1].point.z != all.points[at - 2].point.z;
+    if (!level && !(tilted && has_ids)) {
+        return BLANK_BETWEEN;
     }
     size_t first = at - 1;
     size_t last = at;
@@ -134,11 +142,27 @@ static bool is_stray_blank(block all, size_t at, bool has_ids) {
            (!level || all.points[last + 1].point.z == z)) {
         last++;
     }
-    double edge = fmax(longest_edge((block){all.points + first, at - first}),
-                       longest_edge((block){all.points + at, last + 1 - at}));
-    bool gapes = fmax(distance(all, first, at - 1), distance(all, at, last)) > 1.5 * edge;
+    double step = 1.5 * fmax(longest_edge((block){all.points + first, at - first}),
+                             longest_edge((block){all.points + at, last + 1 - at}));
+    double gap = fmax(distance(all, first, at - 1), distance(all, at, last));
     bool stub = level && (at - first < 3 || last + 1 - at < 3);
-    return (gapes || stub) && distance(all, at - 1, at) <= 1.5 * edge;
+    if (distance(all, at - 1, at) > step || !(stub || gap > step)) {
+        return BLANK_BETWEEN;
+    }
+    double joint = fmax(distance(all, at - 1, at), distance(all, first, last));
+    return stub && joint <= step && 1.25 * joint < gap ? BLANK_STRAY : BLANK_DOUBTFUL;
+}
+
+typedef struct {
+    size_t count;
+    uint32_t first_line;
+} blanks;
+
+static void remark_on_blanks(blanks seen, const char *which, const sl_remarks *remarks) {
+    if (seen.count) {
+        SL_REMARK(remarks, "lines without a point that %s: %zu, the first being line %u", which,
+                  seen.count, seen.first_line);
+    }
 }
 
 static sl_code check_sizes(const sl_draft *draft, const sl_table_stack *stack, sl_error *error) {
@@ -165,16 +189,16 @@ sl_code sl_sections_cut(const sl_table *table, const sl_table_stack *stack,
     for (size_t i = 1; i < all.count; i++) {
         spacing = SL_MIN(spacing, all.points[i].line - all.points[i - 1].line);
     }
-    size_t strays = 0;
-    uint32_t first_stray = 0;
+    blanks seen[BLANK_KINDS] = {0};
     for (size_t start = 0, end = 1; end <= all.count; end++) {
         if (end < all.count && all.points[end].before != SL_BREAK_ID) {
             uint32_t line = all.points[end].line;
             if (!all.points[end].before || line - all.points[end - 1].line == spacing) {
                 continue;
             }
-            if (spacing == 1 && is_stray_blank(all, end, table->has_ids)) {
-                first_stray = strays++ ? first_stray : line - 1;
+            blank_kind kind = spacing == 1 ? judge_blank(all, end, table->has_ids) : BLANK_BETWEEN;
+            seen[kind].first_line = seen[kind].count++ ? seen[kind].first_line : line - 1;
+            if (kind == BLANK_STRAY) {
                 continue;
             }
         }
@@ -182,12 +206,8 @@ sl_code sl_sections_cut(const sl_table *table, const sl_table_stack *stack,
                          remarks, draft, error));
         start = end;
     }
-    if (strays) {
-        SL_REMARK(
-            remarks,
-            "lines without a point that lie within an outline, and so do not end it: %zu, the "
-            "first being line %u",
-            strays, first_stray);
-    }
+    remark_on_blanks(seen[BLANK_STRAY], "lie within an outline, and so do not end it", remarks);
+    remark_on_blanks(seen[BLANK_DOUBTFUL], "end a contour, though its outline seems to go on",
+                     remarks);
     return check_sizes(draft, stack, error);
 }

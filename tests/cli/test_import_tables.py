@@ -93,7 +93,7 @@ NOTED = {
     "header again": (table("{x},{y},{z}", "x,y,z", between=["x,y,z"]), "left out"),
     "NaN rows": (table("{x},{y},{z}", between=["NaN,NaN,NaN"]), "left out"),
     "footer": (PLAIN + "\nExported by hand\n", "left out"),
-    "stray blank": ("\n".join(np.insert(PLAIN.split("\n"), [2, 19], "")), "do not end it: 2"),
+    "stray blank": ("\n".join(np.insert(PLAIN.split("\n"), [2, 23], "")), "do not end it: 2"),
 }
 
 
@@ -104,6 +104,39 @@ def test_tables_as_people_save_them(load, case):
     assert_same(found.stacks["t"], TUBE)
     assert note in found.said if note else "note" not in found.said
     assert not {"units", "tolerance", "caps", "axes"} & set(found.attributes)
+
+
+ROUND = ring(0, count=12)
+ARCH = ring(0, count=40)[:21]  # closed by one long edge
+PIECES = {
+    "concentric": ([ROUND, ring(0, 9.5, 12)], False),
+    "side by side": ([ROUND, ring(0, 1, 12, x=10.5)], False),
+    "a point far off": ([ROUND, np.array([[40.0, 0, 0]])], False),
+    "halves": ([ROUND[:6], ROUND[6:]], True),
+    "a triangle cut off": ([ROUND[:9], ROUND[9:]], True),
+    "concentric arches": ([ARCH, (0.9 * ARCH[::-1]).round(4)], True),
+    "a point beside an outline": ([ROUND, ROUND[-1:] + [1, 0, 0]], True),
+    "a point beside an arch": ([ARCH, ARCH[-1:] - [1, 0, 0]], True),
+}
+
+
+@pytest.mark.parametrize("row", ["{x},{y},{z},", "{x},{y},{z},7"])
+@pytest.mark.parametrize("case", PIECES)
+def test_a_blank_line_parts_what_could_be_two_contours(load, case, row):
+    pieces, doubtful = PIECES[case]
+    contours = pieces + rings([2, 4])
+    header = "x,y,z,contour" if "7" in row else "x,y,z"
+    found = load(table(row, header, contours=contours, between=[""]))
+    assert_same(found.stacks["t"], contours)
+    note = f"seems to go on: 1, the first being line {len(pieces[0]) + 2}"
+    assert note in found.said if doubtful else "note" not in found.said
+
+
+@pytest.mark.parametrize("cut", [1, 2, 10, 11])
+def test_points_that_only_close_an_outline_stay_in_it(load, cut):
+    found = load(table("{x},{y},{z}", contours=[ROUND[:cut], ROUND[cut:], *TUBE[1:]], between=[""]))
+    assert_same(found.stacks["t"], TUBE)
+    assert f"do not end it: 1, the first being line {cut + 1}" in found.said
 
 
 REFUSED = {
