@@ -1,11 +1,13 @@
 """The report's 3D view, in Chromium: what it draws, and how it is moved."""
 
 import base64
+import re
 
 import h5py
 import numpy as np
 import pytest
 from layouts import load_fitted
+from outlines import polygon
 from reports import broken_tube, circle, tube
 
 # isort: split
@@ -24,6 +26,8 @@ SHAPES = {
     "lone": [circle(10, 0)],
     "broken": broken_tube(),
 }
+
+MARK = "[parseFloat(node.style.left), parseFloat(node.style.top)]"
 
 PIXELS = """(() => {
   const context = new OffscreenCanvas(120, 80).getContext("2d");
@@ -197,10 +201,28 @@ def test_the_place_of_a_warning_is_marked(page, fit, report):
             "it crosses near (40, 0, 6); near (x, 1, 2); near (4e+01, -0, 12)"
         )
     page.open(report(*files))
-    middle, top = page.each("#marks i", "[parseFloat(node.style.left), parseFloat(node.style.top)]")
+    middle, top = page.each("#marks i", MARK)
     assert middle == pytest.approx([0, 0], abs=0.01)
     six_up = 6 * np.cos(camera(page)[1]) * page.evaluate("viewer.camera.scale / viewer.radius")
     assert top == pytest.approx([0, -six_up], abs=0.01)
+
+
+def test_a_crossing_that_the_fitter_finds_is_marked_where_it_is(page, fit, report):
+    hook = np.add([(0, 0), (60, 0), (60, 2), (2, 2), (2, 50), (0, 50)], [100, -200])
+    lower, upper = polygon(hook, 10, 0.5), polygon(hook, 13, 0.5)
+    stacks = {"shifted": [lower, np.roll(upper, len(upper) // 3, axis=0)], "fine": [lower, upper]}
+    files = fit(stacks, "--align", "none")
+    message = load_fitted(files[0])["shifted"].message
+    places = np.array([text.split(",") for text in re.findall(r"near \((.*?)\)", message)], float)
+    assert len(places) and np.all((places >= [99, -201, 10]) & (places <= [161, -149, 13]))
+    page.open(report(*files))
+    page.show("shifted")
+    right, up, _ = np.array(page.evaluate("viewer.camera.view(1, 0).axes"))
+    scale = page.evaluate("viewer.camera.scale / viewer.radius")
+    expected = scale * (places - page.evaluate("readShape(0).centre")) @ np.c_[right, -up]
+    assert np.array(page.each("#marks i", MARK)) == pytest.approx(expected, abs=0.01)
+    page.show("fine")
+    assert page.each("#marks i") == []
 
 
 def test_a_thousand_islands_stay_light(page, fit, report):
