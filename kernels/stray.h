@@ -19,6 +19,7 @@ typedef struct {
 } sl_stray_task;
 
 #define SL_SAMPLES 64
+#define SL_LEAST_WIGGLE 0.1 /* of an edge's length */
 
 typedef struct {
     double residual, stray; /* NaN if the curve is not finite */
@@ -118,10 +119,10 @@ SL_INLINE void sl_kernel_stray(sl_team team, int degree) {
         sl_edge edge = sl_edge_at(team, task.row, i);
         sl_quad miss = sl_curve_point(team, task.space, degree, task.curve, edge.t) - edge.start;
         if (!task.strays) {
-residual = sl_worse(residual, sl_quad_sum(miss * miss));
-continue;
-}
-sl_quad first = sl_edge_gap(team, &task, degree, &edge, 0.3);
+            residual = sl_worse(residual, sl_quad_sum(miss * miss));
+            continue;
+        }
+        sl_quad first = sl_edge_gap(team, &task, degree, &edge, 0.3);
         sl_quad second = sl_edge_gap(team, &task, degree, &edge, 0.7);
         sl_quad squares =
             sl_quad_sums(first * first, second * second, edge.along * edge.along, miss * miss);
@@ -140,7 +141,7 @@ sl_quad first = sl_edge_gap(team, &task, degree, &edge, 0.3);
         double gap = sl_larger(SL_PART(squares, 0), SL_PART(squares, 1));
         if (task.misses) {
             SL_AT(float, team, task.misses)[i] = (float)sqrt(SL_PART(squares, 3));
-        } else if (gap > 0.01 * square && square > 0 &&
+        } else if (gap > SL_LEAST_WIGGLE * SL_LEAST_WIGGLE * square && square > 0 &&
                    sl_edge_wiggles(team, task.row, i, &edge, gap)) {
             wiggles++;
             reach = -reach;

@@ -40,10 +40,10 @@ sl_options sl_options_default(void) {
 }
 
 double sl_options_per(const sl_options *options) {
-    if (options->per != SL_AUTO) {
-        return options->per;
+    if (options->method == SL_METHOD_TRADITIONAL) {
+        return 0;
     }
-    return options->method == SL_METHOD_MINIMAL ? 0.95 : 1;
+    return options->per == SL_AUTO ? 1 : options->per;
 }
 
 static sl_code check_range(const char *name, double value, double least, double most,
@@ -67,7 +67,7 @@ sl_code sl_options_check(const sl_options *options, sl_error *error) {
         {"method", options->method, 0, SL_METHOD_TRADITIONAL},
         {"degree-u", options->degree_u, 1, SL_MAX_DEGREE_U},
         {"degree-v", options->degree_v, SL_MIN_DEGREE_V, SL_MAX_DEGREE_V},
-        {"per", sl_options_per(options), 0, 1},
+        {"per", options->per == SL_AUTO ? 0 : options->per, 0, 1},
         {"alpha", options->alpha, 0, INFINITY},
         {"beta", options->beta, 0, INFINITY},
         {"exponent", options->exponent, 0, 1},

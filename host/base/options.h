@@ -14,7 +14,7 @@ extern const char *const sl_stage_names[];
 /* The index of `name` in such a list, or -1. */
 int sl_names_find(const char *const *names, const char *name);
 
-/* `per`, with SL_AUTO resolved for the method. */
+/* The `per` that the method really uses. */
 double sl_options_per(const sl_options *options);
 
 #endif

@@ -45,7 +45,8 @@ SL_DISPATCHED static double best_phase(sl_outline before, sl_outline outline) {
     return (best + (bend > 0 ? (right - left) / (2 * bend) : 0)) / SAMPLES;
 }
 
-static sl_code match(sl_row *row, sl_outline outline, sl_outline before, int warp, sl_arena *arena) {
+static sl_code match(sl_row *row, sl_outline outline, sl_outline before, int warp,
+                     sl_arena *arena) {
     before = sl_outline_trace(&before, SAMPLES, arena);
     outline = sl_outline_trace(&outline, SAMPLES, arena);
     if (!before.x || !outline.x) {

@@ -5,14 +5,8 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/options.h"
-#include "kernels/bspline.h"
+#include "loft/thin.h"
 #include "spline/stabbing.h"
-
-/* The condition of a row's system grows as the fourth power of the knots between two points. */
-enum {
-    MOST_KNOTS_AN_EDGE = 1024,
-    THINNED_KNOTS_AN_EDGE = 128
-};
 
 static const double zero = 0;
 
@@ -27,8 +21,7 @@ bool sl_loft_is_periodic(const sl_loft *loft) {
 
 static sl_windows windows_of(const sl_loft *loft, const sl_row *row) {
     const sl_options *options = loft->fit->options;
-    double per = options->method == SL_METHOD_TRADITIONAL ? 0 : sl_options_per(options);
-    return sl_row_windows(row, options->degree_v, per, loft->fit->arena);
+    return sl_row_windows(row, options->degree_v, sl_options_per(options), loft->fit->arena);
 }
 
 /* Copies knots out of scratch space, and gives that space back. */
@@ -199,65 +192,6 @@ static sl_code move_seam(sl_loft *loft) {
     return loft->knots.values ? SL_OK : SL_ERROR_MEMORY;
 }
 
-/* The common knots from the row's point i up to its next, counted on round the seam. */
-static void knots_of_edge(sl_knots knots, const sl_row *row, int i, int *first, int *end) {
-    int next = i + 1 < row->count ? i + 1 : 0;
-    *first = sl_search(knots.values, knots.count, row->t[i]) + 1;
-    *end = sl_search(knots.values, knots.count, row->t[next]) + 1 + (next ? 0 : knots.count);
-}
-
-/* The shortest step of a parameter that can pass too many knots. */
-static double shortest_crowded(sl_knots knots) {
-    double shortest = 1;
-    for (int k = 0; knots.count > MOST_KNOTS_AN_EDGE && k < knots.count; k++) {
-        double step =
-            sl_cyclic(knots.values, knots.count, k + MOST_KNOTS_AN_EDGE) - knots.values[k];
-        shortest = SL_MIN(shortest, step);
-    }
-    return shortest;
-}
-
-/* Leaves out most of the knots on those edges that have far too many. */
-static sl_code thin(sl_loft *loft, sl_row *row, double shortest) {
-    sl_knots knots = loft->knots;
-    double *values = NULL;
-    for (int i = 0; knots.count > MOST_KNOTS_AN_EDGE && i < sl_row_edges(row); i++) {
-        if (sl_row_step(row, i) < shortest) {
-            continue;
-        }
-        int first;
-        int end;
-        knots_of_edge(knots, row, i, &first, &end);
-        if (end - first <= MOST_KNOTS_AN_EDGE) {
-            continue;
-        }
-        if (!values) {
-            values = SL_NEW(loft->fit->arena, double, knots.count);
-            if (!values) {
-                return SL_ERROR_MEMORY;
-            }
-            memcpy(values, knots.values, (size_t)knots.count * sizeof *values);
-        }
-        /* Kept by distance, not by number, so that what is left is not crowded. */
-        double least = sl_row_step(row, i) / THINNED_KNOTS_AN_EDGE;
-        for (int k = first + 1, kept = first; k < end - 1; k++) {
-            double gap = sl_cyclic(knots.values, knots.count, k) -
-                         sl_cyclic(knots.values, knots.count, kept);
-            if (gap < least && k != knots.count) {
-                values[k % knots.count] = -1;
-            } else {
-                kept = k;
-            }
-        }
-    }
-    row->own = (sl_knots){0, values};
-    for (int k = 0; values && k < knots.count; k++) {
-        values[row->own.count] = values[k];
-        row->own.count += values[k] >= 0;
-    }
-    return SL_OK;
-}
-
 /* A periodic space needs more spans than its degree. */
 static sl_code pad(sl_loft *loft) {
     sl_arena *arena = loft->fit->arena;
@@ -300,9 +234,5 @@ sl_code sl_loft_choose_knots(sl_loft *loft) {
         SL_TRY(move_seam(loft));
     }
     SL_TRY(options->open ? SL_OK : pad(loft));
-    double shortest = shortest_crowded(loft->knots);
-    for (int r = 0; !own && r < loft->row_count; r++) {
-        SL_TRY(loft->rows[r].stale ? thin(loft, &loft->rows[r], shortest) : SL_OK);
-    }
-    return SL_OK;
+    return own ? SL_OK : sl_loft_thin_knots(loft);
 }

@@ -20,7 +20,8 @@ typedef struct {
 /* Samples the row of `like` as it is now, on the same axes and in the same unit. */
 sl_outline sl_outline_trace(const sl_outline *like, int count, sl_arena *arena);
 
-/* Makes the outline's perimeter its unit, which leaves out the steps of voxels. False if it is 0. */
+/* Makes the outline's perimeter its unit, which leaves out the steps of voxels. False if it is 0.
+ */
 bool sl_outline_normalise(sl_outline *outline);
 
 #endif

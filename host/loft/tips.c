@@ -50,7 +50,8 @@ static int find_tips(sl_outline outline, tip *tips) {
         int after = (k + 1) % SAMPLES;
         if (cosines[k] < SHARP && cosines[k] < cosines[before] && cosines[k] <= cosines[after]) {
             sl_vec way = sl_vec_unit(sl_vec_sub(chords[before], chords[after]));
-            sl_vec in_space = sl_vec_step(sl_vec_scale(outline.axes[0], way.x), outline.axes[1], way.y);
+            sl_vec in_space =
+                sl_vec_step(sl_vec_scale(outline.axes[0], way.x), outline.axes[1], way.y);
             double v = farthest(outline.row, in_space, (k - 1.0) / SAMPLES, (k + 2.0) / SAMPLES);
             tips[count++] = (tip){v, way.x, way.y};
         }
@@ -94,5 +95,5 @@ void sl_row_pin_tips(sl_row *row, const sl_outline *outline, const sl_outline *b
         if (shift < REACH) {
             pull(row, tips[i].v, shift, tips + i + 1, count - i - 1);
         }
-}
+    }
 }

@@ -28,8 +28,9 @@ typedef struct {
 
 /* A nearness over 4 pi^2 keeps the corners of two coarse polygons on one circle from being matched
  * at the price of a twist. */
-static const effort efforts[SL_MOST_WARP] = {
-    {SL_OUTLINE_SAMPLES, 4, 24, 10, 100, 0.1F}, {192, 8, 320, 40, 100, 0.02F}, {384, 8, 640, 48, 10, 0.004F}};
+static const effort efforts[SL_MOST_WARP] = {{SL_OUTLINE_SAMPLES, 4, 24, 10, 100, 0.1F},
+                                             {192, 8, 320, 40, 100, 0.02F},
+                                             {384, 8, 640, 48, 10, 0.004F}};
 
 typedef struct {
     effort effort;
