@@ -34,6 +34,22 @@ static void cover(sl_split *split, sl_shape *below, sl_shape *above) {
     down->meets |= overlap > 0;
 }
 
+/* A free end is drawn out straight, so it stops short of a tube beside it that spreads over it. */
+static void give_way(sl_split *split, sl_shape *shape, int side, sl_layer *beyond) {
+    sl_side *end = &shape->sides[side];
+    if (end->next || !end->best || end->meets || end->root != shape) {
+        return;
+    }
+    sl_search search = sl_layer_search(beyond, shape->box, shape->depth, shape->depth);
+    for (sl_shape *other; (other = sl_search_next(split, &search));) {
+        sl_shape *beside = other->sides[!side].next;
+        double room = beside ? sl_room_before(sl_polygons_arrival(split, shape, beside, other)) : 1;
+        if (room < (end->room > 0 ? end->room : 0.5)) {
+            end->room = room;
+        }
+    }
+}
+
 void sl_ends_between(sl_split *split, sl_layer layers[2], double gap, double spacing) {
     start_caps(&layers[0], 1);
     start_caps(&layers[1], 0);
@@ -47,6 +63,7 @@ void sl_ends_between(sl_split *split, sl_layer layers[2], double gap, double spa
     }
     for (int k = 0; k < 2; k++) {
         for (int i = layers[k].poles; i < layers[k].count; i++) {
+            give_way(split, &layers[k].shapes[i], !k, &layers[!k]);
             sl_side *end = &layers[k].shapes[i].sides[!k];
             const sl_side *root = &end->root->sides[!k];
             double reach = (root->meets ? gap : spacing) / 2;

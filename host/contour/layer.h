@@ -12,7 +12,7 @@ typedef struct {
     sl_shape *next;      /* the next ring of its tube; NULL where the tube ends */
     sl_shape *best;      /* the shape of its depth that it overlaps most */
     double overlap, all; /* its overlap with that one, and with all of its depth */
-    double room;         /* the share of the gap that it may fill within its parent; 0 if unknown */
+    double room;         /* the share of the gap that it may fill at an end; 0 if unknown */
     sl_shape *root;      /* at an end: the outermost shape around it that ends here too */
     bool meets;          /* at an end: another tube starts against its cap */
     double reach, cap_share;
@@ -69,6 +69,11 @@ static inline int sl_shape_sign(const sl_shape *shape) {
 
 static inline sl_xy sl_shape_centre(const sl_shape *shape) {
     return sl_plane_project(shape->plane, shape->outline->ring.centre);
+}
+
+/* How much of the gap an end may fill, if a wall that moves evenly would reach it at `share`. */
+static inline double sl_room_before(double share) {
+    return fmin(fmax(0.7 * share, 0.02), 0.5);
 }
 
 #endif

@@ -174,7 +174,7 @@ static bool make_room(sl_split *split, sl_shape *shape, int side) {
     }
     double wall = sl_polygons_wall(split, shape);
     double excess = sl_polygons_excess(split, shape, around);
-    end->room = fmin(fmax(0.7 * wall / (wall + excess), 0.02), 0.5);
+    end->room = sl_room_before(wall / (wall + excess));
     double notable = OPENING * shape->parent->outline->area;
     if (around->depth < 0 || shape->outline->area < notable ||
         !((end->best && end->room < 0.5) || sl_polygons_bay(split, shape, around) > notable)) {

@@ -119,15 +119,18 @@ static double distance_to(const sl_split *split, const GEOSPreparedGeometry *tar
     return distance;
 }
 
+static double distance_from(const sl_split *split, const GEOSPreparedGeometry *target, sl_xy at) {
+    return distance_to(split, target, GEOSGeom_createPointFromXY_r(split->geos, at.x, at.y));
+}
+
 /* The least (x) and the greatest (y) distance of a sample of the shape's points from `target`. */
 static sl_xy sample_distances(const sl_split *split, const sl_shape *shape,
                               const GEOSPreparedGeometry *target) {
     const sl_ring *ring = &shape->outline->ring;
     sl_xy range = {INFINITY, 0};
     for (int i = 0; i < ring->count; i += 1 + ring->count / SAMPLES) {
-        sl_xy at = sl_plane_project(shape->plane, ring->points[i]);
         double distance =
-            distance_to(split, target, GEOSGeom_createPointFromXY_r(split->geos, at.x, at.y));
+            distance_from(split, target, sl_plane_project(shape->plane, ring->points[i]));
         range = (sl_xy){fmin(range.x, distance), fmax(range.y, distance)};
     }
     return range;
@@ -147,16 +150,37 @@ double sl_polygons_excess(sl_split *split, sl_shape *shape, sl_shape *other) {
         distance_to(split, other->prepared, GEOSPointOnSurface_r(split->geos, shape->polygon)));
 }
 
+/* Readies the outline of `target` for a sample of the points of `shape`. */
+static bool ready_edge(sl_split *split, const sl_shape *shape, sl_shape *target) {
+    if (!afford_samples(split, shape, target) || !ready(split, target)) {
+        return false;
+    }
+    if (!target->edge) {
+        const GEOSGeometry *shell = GEOSGetExteriorRing_r(split->geos, target->polygon);
+        target->edge = shell ? GEOSPrepare_r(split->geos, shell) : NULL;
+    }
+    return target->edge;
+}
+
 double sl_polygons_wall(sl_split *split, sl_shape *shape) {
     sl_shape *parent = shape->parent;
-    if (!afford_samples(split, shape, parent) || !ready(split, parent)) {
-        return 0;
+    return ready_edge(split, shape, parent) ? sample_distances(split, shape, parent->edge).x : 0;
+}
+
+double sl_polygons_arrival(sl_split *split, sl_shape *shape, sl_shape *from, sl_shape *to) {
+    const sl_ring *ring = &shape->outline->ring;
+    double share = 1;
+    if (!ready_edge(split, shape, from) || !ready_edge(split, shape, to)) {
+        return share;
     }
-    if (!parent->edge) {
-        const GEOSGeometry *shell = GEOSGetExteriorRing_r(split->geos, parent->polygon);
-        parent->edge = shell ? GEOSPrepare_r(split->geos, shell) : NULL;
+    for (int i = 0; i < ring->count; i += 1 + ring->count / SAMPLES) {
+        sl_xy at = sl_plane_project(shape->plane, ring->points[i]);
+        if (distance_from(split, to->prepared, at) == 0) {
+            double before = distance_from(split, from->edge, at);
+            share = fmin(share, before / (before + distance_from(split, to->edge, at)));
+        }
     }
-    return parent->edge ? sample_distances(split, shape, parent->edge).x : 0;
+    return share;
 }
 
 void sl_polygons_release(sl_split *split, sl_layer *layer) {

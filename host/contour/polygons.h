@@ -29,6 +29,10 @@ double sl_polygons_excess(sl_split *split, sl_shape *shape, sl_shape *other);
 /* The least distance between `shape` and the outline of its parent, judged likewise. */
 double sl_polygons_wall(sl_split *split, sl_shape *shape);
 
+/* The share of the way from `from` to `to` at which a moving outline first reaches `shape`, which
+ * lies outside `from`; 1 if it does not. Judged likewise. */
+double sl_polygons_arrival(sl_split *split, sl_shape *shape, sl_shape *from, sl_shape *to);
+
 /* Frees what GEOS holds for a layer, which stays usable. */
 void sl_polygons_release(sl_split *split, sl_layer *layer);
 
