@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/result.h"
 #include "loft/judge.h"
+#include "loft/overlap.h"
 
 void sl_fit_enter(sl_fit *fit) {
     sl_arena *arena = fit->arena;
@@ -118,6 +119,7 @@ static void save_parameters(const sl_fit *fit, sl_result *result) {
 
 static sl_code fill(sl_fit *fit, sl_result *result) {
     sum_measures(fit, result);
+    SL_TRY(sl_fit_failed(fit) ? SL_OK : sl_fit_check_overlaps(fit));
     result->surfaces = malloc((size_t)fit->tubes.count * sizeof *result->surfaces);
     if (!result->surfaces) {
         return SL_ERROR_MEMORY;
