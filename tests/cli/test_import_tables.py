@@ -115,7 +115,7 @@ PIECES = {
     "halves": ([ROUND[:6], ROUND[6:]], True),
     "a triangle cut off": ([ROUND[:9], ROUND[9:]], True),
     "concentric arches": ([ARCH, (0.9 * ARCH[::-1]).round(4)], True),
-    "a point beside an outline": ([ROUND, ROUND[-1:] + [1, 0, 0]], True),
+    "a point beside an outline": ([ROUND, np.add(ROUND[-1:], [1, 0, 0])], True),
     "a point beside an arch": ([ARCH, ARCH[-1:] - [1, 0, 0]], True),
 }
 
