@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/vector.h"
+
 /* Under AddressSanitizer, bytes that were not handed out are poisoned, so overruns still show. */
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/asan_interface.h>
@@ -14,6 +16,7 @@
 
 enum {
     ALIGNMENT = 32,
+    FIRST_BLOCK_BYTES = 1 << 16,
     BLOCK_BYTES = 1 << 20,
     KEPT_BYTES = 32 << 20
 };
@@ -24,11 +27,14 @@ struct sl_arena_block {
     _Alignas(ALIGNMENT) char bytes[];
 };
 
-/* Moves on to a block of at least `bytes`. A spare one that is too small is replaced. */
+/* Moves on to a block of at least `bytes`. A spare one that is too small is replaced. Blocks
+ * start small, since short-lived arenas of large blocks spread over the heap and touch all of it.
+ */
 static int advance(sl_arena *arena, size_t bytes) {
     sl_arena_block **link = arena->current ? &arena->current->next : &arena->first;
     if (!*link || (*link)->size < bytes) {
-        size_t size = bytes > BLOCK_BYTES ? bytes : BLOCK_BYTES;
+        size_t usual = SL_MIN(SL_MAX(arena->used, FIRST_BLOCK_BYTES), BLOCK_BYTES);
+        size_t size = SL_MAX(bytes, usual);
         sl_arena_block *block = aligned_alloc(ALIGNMENT, sizeof *block + size);
         if (!block) {
             return 0;

@@ -15,7 +15,9 @@
 
 enum {
     SLACK_A_THREAD = 8 << 20,
-    CPU_BATCH_POINTS = 1 << 14 /* more gains the CPU path nothing, and takes memory */
+    /* On the CPU path large batches only take memory, until one reader must feed many threads. */
+    CPU_BATCH_POINTS_A_THREAD = 1 << 11,
+    MOST_CPU_BATCH_POINTS = 1 << 14
 };
 
 typedef struct {
@@ -44,7 +46,8 @@ static size_t batch_end(const run *self) {
     const sl_pipeline *plan = self->plan;
     uint64_t left = sl_contours_reader_points_before(plan->reader, plan->end) -
                     sl_contours_reader_points_before(plan->reader, self->next);
-    uint64_t most = plan->engine->opencl ? sl_engine_batch_points(plan->engine) : CPU_BATCH_POINTS;
+    uint64_t on_cpu = SL_MIN(CPU_BATCH_POINTS_A_THREAD * self->worker_count, MOST_CPU_BATCH_POINTS);
+    uint64_t most = plan->engine->opencl ? sl_engine_batch_points(plan->engine) : on_cpu;
     uint64_t points = SL_MIN(most, left / (2 * self->worker_count));
     return sl_input_batch_end(plan->reader, self->next, plan->end,
                               plan->batch_points ? plan->batch_points : points);

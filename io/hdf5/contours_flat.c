@@ -10,7 +10,8 @@
 #include "io/hdf5/points.h"
 
 enum {
-    BLOCK = 1 << 13
+    BLOCK = 1 << 13,
+    CACHE_BYTES = 1 << 17 /* for metadata: two of the largest heaps of names */
 };
 
 /* Offsets, walked from first to last. As doubles they are exact, whatever type the file has. */
@@ -115,6 +116,7 @@ static sl_code add_stacks(sl_contours_reader *reader, flat *layout, sl_error *er
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: it has %llu stacks; the limit is %d",
                        reader->file.path, (unsigned long long)count, SL_MAX_FILE_STACKS);
     }
+    SL_TRY(sl_contours_reserve(reader, count, error));
     for (uint64_t s = 0; s < count; s++) {
         SL_TRY(sl_contours_add_stack(reader, error));
         SL_TRY(next_length(&layout->stacks, &contours, error));
@@ -232,12 +234,14 @@ sl_code sl_contours_flat_open(sl_contours_reader *reader, sl_error *error) {
     reader->state = layout;
     reader->read = read_flat;
     reader->close = close_flat;
+    sl_h5_fix_cache(file->id, CACHE_BYTES);
     SL_TRY(open_points(file, layout, error));
     SL_TRY(open_offsets(file, "contour_offsets", sl_points_count(&layout->points, layout->form),
                         "points", &layout->contours, error));
     uint64_t contours = layout->contours.dataset.count - 1;
     SL_TRY(open_offsets(file, "stack_offsets", contours, "contours", &layout->stacks, error));
     SL_TRY(add_stacks(reader, layout, error));
+    sl_h5_dataset_close(&layout->stacks.dataset); /* with the chunks that it has cached */
     SL_TRY(open_optional(file, "contour_parts", contours, "contours", &layout->parts, error));
     SL_TRY(
         open_optional(file, "slice_thickness", reader->count, "stacks", &layout->thickness, error));

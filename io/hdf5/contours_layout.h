@@ -30,6 +30,9 @@ struct sl_contours_reader {
 sl_code sl_contours_flat_open(sl_contours_reader *reader, sl_error *error);
 sl_code sl_contours_tree_open(sl_contours_reader *reader, sl_error *error);
 
+/* Makes room for this many stacks in all, for a layout that knows their number. */
+sl_code sl_contours_reserve(sl_contours_reader *reader, size_t stacks, sl_error *error);
+
 /* Adds a stack with no contours; adds a contour to the last stack. */
 sl_code sl_contours_add_stack(sl_contours_reader *reader, sl_error *error);
 void sl_contours_add_contour(sl_contours_reader *reader, uint64_t points);

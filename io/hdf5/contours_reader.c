@@ -50,18 +50,23 @@ static sl_code read_attributes(const sl_h5_file *file, sl_contours_attributes *a
     return attributes->has_tolerance ? read_tolerance(file, &attributes->tolerance, error) : SL_OK;
 }
 
+sl_code sl_contours_reserve(sl_contours_reader *reader, size_t stacks, sl_error *error) {
+    sl_stack_start *grown = realloc(reader->starts, (stacks + 1) * sizeof *grown);
+    if (!grown) {
+        return SL_FAIL_MEMORY(error);
+    }
+    reader->starts = grown;
+    reader->capacity = stacks + 1;
+    return SL_OK;
+}
+
 sl_code sl_contours_add_stack(sl_contours_reader *reader, sl_error *error) {
     if (reader->count == SL_MAX_FILE_STACKS) {
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: it has more than the limit of %d stacks",
                        reader->file.path, SL_MAX_FILE_STACKS);
     }
     if (reader->count + 1 == reader->capacity) {
-        sl_stack_start *grown = realloc(reader->starts, 2 * reader->capacity * sizeof *grown);
-        if (!grown) {
-            return SL_FAIL_MEMORY(error);
-        }
-        reader->starts = grown;
-        reader->capacity *= 2;
+        SL_TRY(sl_contours_reserve(reader, 2 * reader->capacity, error));
     }
     sl_stack_start *start = &reader->starts[reader->count++];
     start->oversized = -1;

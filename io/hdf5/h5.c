@@ -75,6 +75,14 @@ hid_t sl_h5_access_list(void) {
     return access;
 }
 
+void sl_h5_fix_cache(hid_t file, size_t bytes) {
+    H5AC_cache_config_t cache = {.version = H5AC__CURR_CACHE_CONFIG_VERSION};
+    H5Fget_mdc_config(file, &cache);
+    cache.set_initial_size = true;
+    cache.initial_size = cache.min_size = cache.max_size = bytes;
+    H5Fset_mdc_config(file, &cache);
+}
+
 /* NOLINTBEGIN(readability-non-const-parameter): HDF5 sets the signature */
 static herr_t refuse_link(const char *parent_file, const char *parent_group, const char *file,
                           const char *object, unsigned *flags, hid_t access, void *data) {

@@ -31,6 +31,10 @@ const char *sl_h5_utf8(const char *text, size_t length, sl_arena *arena);
 /* The file access list for reading and writing, for sl_h5_release(). */
 hid_t sl_h5_access_list(void);
 
+/* Holds an open file's metadata cache at one size. Strings pass through that cache, and take
+ * several times its size, so a small one suits a file with many names and few objects. */
+void sl_h5_fix_cache(hid_t file, size_t bytes);
+
 /* A zeroed file may be closed. */
 typedef struct {
     hid_t id;

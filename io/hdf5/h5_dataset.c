@@ -8,6 +8,8 @@
 
 enum {
     DEFAULT_CACHE_BYTES = 1 << 20,
+    LEAST_CACHE_BYTES = 1 << 10, /* no more is asked for without chunks */
+    LONG_COUNT = 1 << 15,        /* of elements, beside which opening twice costs nothing */
     CACHE_SLOTS = 10007
 };
 
@@ -99,10 +101,12 @@ sl_code sl_h5_dataset_describe(const sl_h5_file *file, hid_t object, const char 
     return read_shape(dataset, error);
 }
 
-/* A chunk cache is set when a dataset is opened, and the size it needs is known only after. */
-static sl_code enlarge_cache(sl_h5_dataset *dataset, const char *name, sl_error *error) {
+/* A chunk cache is set when a dataset is opened, and the size it needs is known only after. A
+ * long dataset would fill the default one with chunks that are never read again. */
+static sl_code fit_cache(sl_h5_dataset *dataset, const char *name, sl_error *error) {
     size_t bytes = sl_h5_storage_cache(dataset);
-    if (bytes <= DEFAULT_CACHE_BYTES) {
+    bool is_long = dataset->count >= LONG_COUNT;
+    if (bytes <= (is_long ? LEAST_CACHE_BYTES : DEFAULT_CACHE_BYTES)) {
         return SL_OK;
     }
     hid_t access = H5Pcopy(dataset->file->links);
@@ -127,7 +131,7 @@ static sl_code open_checked(const sl_h5_file *file, const char *name, sl_h5_data
     SL_TRY(sl_h5_object_open(file, name, &object, error));
     SL_TRY(sl_h5_dataset_describe(file, object, name, dataset, error));
     SL_TRY(sl_h5_storage_check(dataset, error));
-    return enlarge_cache(dataset, name, error);
+    return fit_cache(dataset, name, error);
 }
 
 sl_code sl_h5_dataset_open(const sl_h5_file *file, const char *name, sl_h5_dataset *dataset,

@@ -244,12 +244,9 @@ static void make_head(assembly *file, sl_journal *journal) {
 
 static void open_tables(assembly *file, const char *path, const sl_origin *origin) {
     hid_t access = sl_h5_access_list();
-    H5AC_cache_config_t cache = {.version = H5AC__CURR_CACHE_CONFIG_VERSION};
-    H5Pget_mdc_config(access, &cache);
-    cache.initial_size = cache.min_size = cache.max_size = CACHE_BYTES;
-    H5Pset_mdc_config(access, &cache);
     file->file = check(file, H5Fopen(path, H5F_ACC_RDWR, access));
     sl_h5_release(access);
+    sl_h5_fix_cache(file->file, CACHE_BYTES);
     write_attribute(file, &(sl_attribute){.name = "format", .text = SL_SURFACES_FORMAT});
     sl_attribute each = {
         .name = "version", .kind = SL_VALUE_INTEGER, .number = SL_SURFACES_VERSION};

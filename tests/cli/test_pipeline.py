@@ -258,7 +258,7 @@ def test_memory_is_flat(stackloft, build, tmp_path):
     shapes, peaks = list(barrels(50, 8, 16).values()), []
     for count in (2000, 50000 if SOAK else 8000):
         path = save_stacks(tmp_path / "in.h5", {f"s{i}": shapes[i % 50] for i in range(count)})
-        found = timings(stackloft, path, tmp_path, "--threads", 2, "--batch-points", 4000)
+        found = timings(stackloft, path, tmp_path, "--threads", 2)
         assert found["stacks"] == count
         peaks.append(found["peak_memory_bytes"])
         path.unlink()
