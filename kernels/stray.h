@@ -127,10 +127,13 @@ SL_INLINE void sl_kernel_stray(sl_team team, int degree) {
         sl_quad squares =
             sl_quad_sums(first * first, second * second, edge.along * edge.along, miss * miss);
         double square = SL_PART(squares, 2);
-        double distance = sl_larger(
-            sl_edge_distance(0.3, SL_PART(squares, 0), sl_quad_sum(first * edge.along), square),
-            sl_edge_distance(0.7, SL_PART(squares, 1), sl_quad_sum(second * edge.along), square));
-        if (distance > task.limit * task.limit / 2) {
+        double slides[2] = {sl_quad_sum(first * edge.along), sl_quad_sum(second * edge.along)};
+        double distance = sl_larger(sl_edge_distance(0.3, SL_PART(squares, 0), slides[0], square),
+                                    sl_edge_distance(0.7, SL_PART(squares, 1), slides[1], square));
+        /* A curve that lags or leads this much may run past an end, away from both samples. */
+        double gap = sl_larger(SL_PART(squares, 0), SL_PART(squares, 1));
+        bool overruns = sl_larger(-slides[0], slides[1]) > 0.07 * square;
+        if (2 * (overruns ? gap : distance) > task.limit * task.limit || (overruns && gap > stray)) {
             distance = sl_edge_search(team, &task, degree, i);
         }
         poison += 0 * sl_quad_sum(squares);
@@ -138,7 +141,6 @@ SL_INLINE void sl_kernel_stray(sl_team team, int degree) {
         farthest = distance >= stray ? i : farthest;
         stray = sl_larger(distance, stray);
         float reach = (float)sqrt(distance);
-        double gap = sl_larger(SL_PART(squares, 0), SL_PART(squares, 1));
         if (task.misses) {
             SL_AT(float, team, task.misses)[i] = (float)sqrt(SL_PART(squares, 3));
         } else if (gap > SL_LEAST_WIGGLE * SL_LEAST_WIGGLE * square && square > 0 &&

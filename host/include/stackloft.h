@@ -134,7 +134,7 @@ typedef enum {
     SL_CAUSE_RESIDUAL,   /* a point is missed */
     SL_CAUSE_STRAY,      /* a row leaves its polygon by more than the tolerance */
     SL_CAUSE_FOLD,       /* the surface runs backwards */
-    SL_CAUSE_CROSSING,   /* a section crosses itself */
+    SL_CAUSE_CROSSING,   /* a surface crosses itself, or another */
     SL_CAUSE_ASSUMED,    /* something that the input does not say had to be assumed */
     SL_CAUSE_COUNT
 } sl_cause;

@@ -45,10 +45,7 @@ void sl_fit_begin(sl_fit *fit, const sl_stack *stack, const sl_options *options,
 
 void sl_fit_abandon(sl_fit *fit) {
     for (int i = 0; fit->lofts && i < fit->tubes.count; i++) {
-        sl_surface *surface = &fit->lofts[i].surface;
-        free(surface->knots_u);
-        free(surface->knots_v);
-        free(surface->control_points);
+        sl_surface_free(&fit->lofts[i].surface);
     }
 }
 

@@ -25,6 +25,15 @@ def test_rows_keep_within_the_tolerance(fitted, tolerance, method, degree):
     assert faults.stray(one, contours) <= min(tolerance, 1.01 * one.stray)
 
 
+@pytest.mark.parametrize("exponent", [0, 0.5, 1])
+@pytest.mark.parametrize("tolerance", [0.1, "off"])
+def test_running_past_the_tip_of_a_sliver_counts_as_stray(fitted, tolerance, exponent):
+    contours = [lift([0, 9, 20, 20.3, 0.1], [0, 0, 0, 0.02, 0.05], z) for z in (0, 3)]
+    one = fitted({"a": contours}, "--tolerance", tolerance, "--exponent", exponent)["a"]
+    assert faults.stray(one, contours) <= 1.02 * one.stray
+    assert tolerance == "off" or one.stray <= tolerance
+
+
 def test_without_a_tolerance_the_stray_is_only_measured(fitted):
     contours = [planned(3 * z) for z in range(3)]
     one = fitted({"a": contours}, "--tolerance", "off")["a"]

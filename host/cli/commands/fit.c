@@ -45,7 +45,7 @@ static int parse(int argc, char **argv, sl_request *request, typed *raw) {
          .integer = &raw->degree_u, .least = 1, .most = SL_MAX_DEGREE_U},
         {"degree-v", 0, "N", "Degree around a contour, 2 to 6 (default 3).",
          .integer = &raw->degree_v, .least = SL_MIN_DEGREE_V, .most = SL_MAX_DEGREE_V},
-        {"per", 0, "SHARE", "Freedom of the knots, 0 to 1 (default: the method's own).",
+        {"per", 0, "SHARE", "Freedom of the knots, 0 to 1 (default 1; traditional has none).",
          .given = &raw->has_per, .real = &set->per},
         {"alpha", 0, "WEIGHT", "Weight of stretching (default 1).", .real = &set->alpha},
         {"beta", 0, "WEIGHT", "Weight of bending (default 0.2).", .real = &set->beta},
