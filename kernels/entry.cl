@@ -11,4 +11,5 @@
         sl_kernel_##name(team, SL_DEGREE);                                                         \
     }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the memory is written through the team */
 SL_KERNELS(SL_ENTRY)

@@ -137,7 +137,7 @@ SL_INLINE void sl_kkt_assemble(sl_team team, sl_kkt *kkt, int degree) {
                 kkt->stiffness[(sl_offset)d * (degree + unknowns) + j];
         }
     }
-    for (int lane = 0; lane < kkt->count; lane++) {
+    for (int lane = 0; lane < SL_LANES && lane < kkt->count; lane++) {
         sl_kkt_add_row(team, kkt, lane, degree);
     }
 }
@@ -256,10 +256,10 @@ SL_INLINE void sl_kkt_deliver(sl_team team, sl_kkt *kkt, int lane, int degree, b
  * so that a row's result does not depend on its neighbours. Returns whether any is left, with the
  * next right-hand side in the step. */
 SL_INLINE bool sl_kkt_continue(sl_team team, sl_kkt *kkt, int round, int degree) {
-    double squares[SL_LANES];
+    double squares[SL_LANES] = {0};
     SL_STORE(sl_kkt_advance(kkt, degree), squares);
     bool busy = false;
-    for (int lane = 0; lane < kkt->count; lane++) {
+    for (int lane = 0; lane < SL_LANES; lane++) {
         double size = kkt->size[lane];
         bool solved = kkt->busy[lane] &&
                       sqrt(squares[lane] / kkt->unknowns) <= SL_KKT_STEP * size &&
@@ -272,7 +272,7 @@ SL_INLINE bool sl_kkt_continue(sl_team team, sl_kkt *kkt, int round, int degree)
     if (busy) {
         sl_kkt_relax(kkt, degree);
     }
-    for (int lane = 0; lane < kkt->count; lane++) {
+    for (int lane = 0; lane < SL_LANES; lane++) {
         if (kkt->busy[lane]) {
             sl_kkt_miss(team, kkt, lane, degree, true);
         }

@@ -24,8 +24,10 @@ typedef sl_quad sl_lanes;
 #endif
 
 /* Loops over `count` doubles, SL_LANES at a time. Arrays are padded to allow it. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `i` is being declared */
 #define SL_LANES_FOR(i, team, count)                                                               \
     for (int i = (team).member * SL_LANES; (i) < (count); (i) += SL_TEAM * SL_LANES)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 SL_INLINE sl_lanes sl_lanes_sqrt(sl_lanes x) {
 #if SL_LANES == 1 || defined(__OPENCL_VERSION__)

@@ -39,9 +39,9 @@ typedef struct {
     SL_LOCAL double *shared; /* [SL_TEAM], for reductions */
 } sl_team;
 
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): a type cannot be put in them */
 #define SL_AT(type, team, offset) ((SL_GLOBAL type *)((team).memory + (offset)))
 #define SL_TASK(type, team) (SL_AT(type, team, (team).tasks) + (team).task)
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `i` is being declared */
 #define SL_TEAM_FOR(i, team, count) for (int i = (team).member; (i) < (count); (i) += SL_TEAM)
 
 /* Every member of a team must reach this, and each reduction, together. */
@@ -68,6 +68,7 @@ SL_INLINE double sl_team_reduce(sl_team team, double value, bool sum) {
     for (int step = SL_TEAM / 2; step > 0; step /= 2) {
         sl_team_sync();
         if (team.member < step) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): another member wrote it */
             double other = team.shared[team.member + step];
             value = sum ? value + other : sl_worse(value, other);
             team.shared[team.member] = value;

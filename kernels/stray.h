@@ -133,7 +133,8 @@ SL_INLINE void sl_kernel_stray(sl_team team, int degree) {
         /* A curve that lags or leads this much may run past an end, away from both samples. */
         double gap = sl_larger(SL_PART(squares, 0), SL_PART(squares, 1));
         bool overruns = sl_larger(-slides[0], slides[1]) > 0.07 * square;
-        if (2 * (overruns ? gap : distance) > task.limit * task.limit || (overruns && gap > stray)) {
+        if (2 * (overruns ? gap : distance) > task.limit * task.limit ||
+            (overruns && gap > stray)) {
             distance = sl_edge_search(team, &task, degree, i);
         }
         poison += 0 * sl_quad_sum(squares);

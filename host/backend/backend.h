@@ -45,7 +45,7 @@ struct sl_queue {
     void (*close)(sl_queue *queue);
 };
 
-sl_code sl_cpu_open(const sl_options *options, sl_device **device, sl_error *error);
+sl_code sl_cpu_open(const sl_options *options, sl_device **opened, sl_error *error);
 
 /* Opens the OpenCL device that `backend`, `device` and `device_turn` ask for. With
  * SL_BACKEND_AUTO and no `device` only a GPU will do. The error says why each was passed over. */

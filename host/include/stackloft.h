@@ -193,7 +193,7 @@ typedef struct sl_engine sl_engine;
 typedef struct sl_worker sl_worker;
 
 /* Checks and copies the options, picks the device, and builds its kernels. */
-sl_code sl_engine_open(const sl_options *options, sl_engine **engine, sl_error *error);
+sl_code sl_engine_open(const sl_options *options, sl_engine **opened, sl_error *error);
 void sl_engine_close(sl_engine *engine);
 sl_backend sl_engine_backend(const sl_engine *engine); /* never SL_BACKEND_AUTO */
 const char *sl_engine_device(const sl_engine *engine);
@@ -201,7 +201,7 @@ const char *sl_engine_reason(const sl_engine *engine); /* why that device; may b
 /* About how many input points a call of sl_worker_fit() needs to keep the device busy. */
 size_t sl_engine_batch_points(const sl_engine *engine);
 
-sl_code sl_worker_open(sl_engine *engine, sl_worker **worker, sl_error *error);
+sl_code sl_worker_open(sl_engine *engine, sl_worker **opened, sl_error *error);
 void sl_worker_close(sl_worker *worker);
 
 /* Fills results[0..count). It cannot fail as a whole: a bad stack gets SL_STATUS_FAILED, and work

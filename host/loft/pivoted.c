@@ -3,6 +3,7 @@
  * cube of the knot gaps, so the system is scaled to a unit diagonal and unit constraint rows. */
 #include <lapacke.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/vector.h"
 #include "kernels/kkt.h"
@@ -75,14 +76,39 @@ static void add_all(saddle *s) {
     }
 }
 
+/* Solves for `sides` [3, size] into `solution`. Multipliers can be vast, and swamp the control
+ * points in rounding; iterative refinement then restores each equation. SL_ERROR_INPUT if singular.
+ */
+static sl_code solve_band(const saddle *s, const double *sides, double *solution, sl_arena *arena) {
+    int size = s->unknowns + s->points;
+    int width = s->width;
+    int height = 3 * width + 1;
+    double *factors = SL_NEW(arena, double, (size_t)height *size);
+    double *work = SL_NEW(arena, double, 3 * (size_t)size);
+    lapack_int *pivots = SL_NEW(arena, lapack_int, 2 * (size_t)size);
+    if (!factors || !work || !pivots) {
+        return SL_ERROR_MEMORY;
+    }
+    memcpy(factors, s->band, sizeof *factors * height * size);
+    memcpy(solution, sides, sizeof(double[3]) * size);
+    if (LAPACKE_dgbsv_work(LAPACK_COL_MAJOR, size, width, width, 3, factors, height, pivots,
+                           solution, size) != 0) {
+        return SL_ERROR_INPUT;
+    }
+    double bounds[2][3];
+    LAPACKE_dgbrfs_work(LAPACK_COL_MAJOR, 'N', size, width, width, 3, s->band + width, height,
+                        factors, height, pivots, sides, size, solution, size, bounds[0], bounds[1],
+                        work, pivots + size);
+    return SL_OK;
+}
+
 static sl_code solve(saddle *s, const double *points, double *curve, sl_space space,
                      sl_arena *arena) {
     int size = s->unknowns + s->points;
-    int height = 3 * s->width + 1;
-    s->band = SL_NEW_ZEROED(arena, double, (size_t)height *size);
+    s->band = SL_NEW_ZEROED(arena, double, (3 * (size_t)s->width + 1) * size);
     double *sides = SL_NEW_ZEROED(arena, double, 3 * (size_t)size);
-    lapack_int *pivots = SL_NEW(arena, lapack_int, size);
-    if (!s->band || !sides || !pivots) {
+    double *solution = SL_NEW(arena, double, 3 * (size_t)size);
+    if (!s->band || !sides || !solution) {
         return SL_ERROR_MEMORY;
     }
     add_all(s);
@@ -91,21 +117,18 @@ static sl_code solve(saddle *s, const double *points, double *curve, sl_space sp
             sides[c * size + s->places[j]] = (points[3 * i + c] - points[c]) * s->scales[j];
         }
     }
-    if (LAPACKE_dgbsv_work(LAPACK_COL_MAJOR, size, s->width, s->width, 3, s->band, height, pivots,
-                           sides, size) != 0) {
-        return SL_OK;
-    }
-    for (int column = 0; column < space.spans + s->degree; column++) {
+    sl_code code = solve_band(s, sides, solution, arena);
+    for (int column = 0; code == SL_OK && column < space.spans + s->degree; column++) {
         for (int c = 0, j = column % s->unknowns; c < 3; c++) {
             curve[c * space.stride + column] =
-                points[c] + sides[c * size + s->places[j]] * s->scales[j];
+                points[c] + solution[c * size + s->places[j]] * s->scales[j];
         }
     }
-    return SL_OK;
+    return code == SL_ERROR_INPUT ? SL_OK : code;
 }
 
-sl_code sl_solve_pivoted(char *memory, const sl_system *system, int degree, sl_arena *arena) {
-    sl_team team = {.memory = memory};
+sl_code sl_solve_pivoted(sl_team team, const sl_system *system, int degree, sl_arena *arena) {
+
     sl_arena_mark mark = sl_arena_here(arena);
     int unknowns = sl_space_unknowns(system->space, degree);
     saddle s = {.degree = degree,

@@ -32,14 +32,14 @@ SL_DISPATCHED static void solve_any(sl_team team, const sl_system *system, doubl
     SL_WITH_DEGREE(degree, solve, team, system, scratch);
 }
 
-sl_code sl_solve_reduced(char *memory, const sl_system *system, int degree, sl_arena *arena) {
+sl_code sl_solve_reduced(sl_team team, const sl_system *system, int degree, sl_arena *arena) {
     sl_arena_mark mark = sl_arena_here(arena);
     int unknowns = sl_space_unknowns(system->space, degree);
     double *scratch = SL_NEW(arena, double, sl_kkt_scratch(unknowns, system->row.count, degree));
     if (!scratch) {
         return SL_ERROR_MEMORY;
     }
-    solve_any((sl_team){.memory = memory}, system, scratch, degree);
+    solve_any(team, system, scratch, degree);
     sl_arena_rewind(arena, mark);
     return SL_OK;
 }

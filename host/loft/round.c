@@ -46,6 +46,10 @@ static const sl_system *systems_of(const sl_job *job) {
     return SL_JOB_AT(sl_system, job, job->start[SL_KERNEL_BASIS]);
 }
 
+static sl_team host_of(const sl_job *job) {
+    return (sl_team){.memory = job->queue->memory};
+}
+
 static bool is_solved(const sl_job *job, const sl_system *system) {
     return system->soft || *SL_JOB_AT(int, job, system->solved);
 }
@@ -60,8 +64,8 @@ static size_t count_unsolved(const sl_job *job) {
 
 static sl_code solve_reduced(sl_loft *loft, const sl_job *job) {
     for (int i = loft->first_system; i < loft->end_system; i++) {
-        SL_TRY(sl_solve_reduced(job->queue->memory, &systems_of(job)[i],
-                                loft->fit->options->degree_v, loft->fit->arena));
+        SL_TRY(sl_solve_reduced(host_of(job), &systems_of(job)[i], loft->fit->options->degree_v,
+                                loft->fit->arena));
     }
     return SL_OK;
 }
@@ -69,8 +73,8 @@ static sl_code solve_reduced(sl_loft *loft, const sl_job *job) {
 static sl_code solve_pivoted(sl_loft *loft, const sl_job *job) {
     for (int i = loft->first_system; i < loft->end_system; i++) {
         if (!is_solved(job, &systems_of(job)[i])) {
-            SL_TRY(sl_solve_pivoted(job->queue->memory, &systems_of(job)[i],
-                                    loft->fit->options->degree_v, loft->fit->arena));
+            SL_TRY(sl_solve_pivoted(host_of(job), &systems_of(job)[i], loft->fit->options->degree_v,
+                                    loft->fit->arena));
             loft->fit->rows_solved_again++;
         }
     }

@@ -1,4 +1,5 @@
-/* Solving one row's KKT system through LAPACKE, from the matrices that the kernels built. */
+/* Solving one row's KKT system through LAPACKE, from the matrices that the kernels built. `team`
+ * names the memory that holds them. */
 #ifndef SL_LOFT_SOLVERS_H
 #define SL_LOFT_SOLVERS_H
 
@@ -7,11 +8,11 @@
 #include "stackloft.h"
 
 /* As the positive definite band of kernels/kkt.h, by Cholesky. Sets the system's `solved`. */
-sl_code sl_solve_reduced(char *memory, const sl_system *system, int degree, sl_arena *arena);
+sl_code sl_solve_reduced(sl_team team, const sl_system *system, int degree, sl_arena *arena);
 
 /* As the full indefinite band of Eq. 18, by LU with pivoting: several times slower, but stable
  * where points nearly coincide or the system is nearly singular. If it is exactly singular, the
  * curve is left as it was. The check of the row that follows judges the result. */
-sl_code sl_solve_pivoted(char *memory, const sl_system *system, int degree, sl_arena *arena);
+sl_code sl_solve_pivoted(sl_team team, const sl_system *system, int degree, sl_arena *arena);
 
 #endif

@@ -194,9 +194,9 @@ static void check_problem(sl_queue *queue, problem *p, int degree) {
         solve_dense(&d, system->row.count);
         assert_int_equal(*SL_AT(int, team, system->solved), 1);
         check_curve(team, system, &d);
-        require(sl_solve_reduced(queue->memory, system, degree, &arena) == SL_OK);
+        require(sl_solve_reduced(team, system, degree, &arena) == SL_OK);
         check_curve(team, system, &d);
-        require(sl_solve_pivoted(queue->memory, system, degree, &arena) == SL_OK);
+        require(sl_solve_pivoted(team, system, degree, &arena) == SL_OK);
         check_curve(team, system, &d);
     }
     sl_arena_free(&arena);
