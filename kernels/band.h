@@ -29,35 +29,42 @@ SL_INLINE void sl_band_factor(SL_GLOBAL double *band, int unknowns, int width) {
     }
 }
 
-/* Solves L D L' x = b in place, with the last `width` unknowns kept in registers. */
+/* Solves L D L' x = b in place for the three columns of b, whose chains of dependent operations
+ * overlap. The last `width` unknowns of each are kept in registers. */
 SL_INLINE void sl_band_solve(SL_GLOBAL double *band, int unknowns, int width, SL_GLOBAL double *b) {
-    sl_lanes recent[SL_MOST_WIDTH + 1];
+    sl_lanes ahead[3][SL_MOST_WIDTH + 1];
+    sl_lanes behind[3][SL_MOST_WIDTH];
     SL_UNROLL
-    for (int a = 0; a <= width; a++) {
-        recent[a] = SL_SPREAD(0.0);
+    for (int c = 0; c < 3; c++) {
+        SL_UNROLL
+        for (int a = 0; a < width; a++) {
+            ahead[c][a] = ahead[c][a + 1] = behind[c][a] = SL_SPREAD(0.0);
+        }
     }
     for (int j = 0; j < unknowns; j++) {
         SL_GLOBAL double *column = SL_ENTRY_AT(band, (sl_offset)j * (width + 1));
-        sl_lanes x = SL_VECTOR_AT(b, j) - recent[0];
-        SL_VECTOR_AT(b, j) = x * SL_VECTOR_AT(column, 0);
         SL_UNROLL
-        for (int a = 0; a < width; a++) {
-            recent[a] = recent[a + 1] + SL_VECTOR_AT(column, a + 1) * x;
+        for (int c = 0; c < 3; c++) {
+            sl_lanes x = SL_VECTOR_AT(b, c * unknowns + j) - ahead[c][0];
+            SL_VECTOR_AT(b, c * unknowns + j) = x * SL_VECTOR_AT(column, 0);
+            SL_UNROLL
+            for (int a = 0; a < width; a++) {
+                ahead[c][a] = ahead[c][a + 1] + SL_VECTOR_AT(column, a + 1) * x;
+            }
         }
-    }
-    SL_UNROLL
-    for (int a = 0; a < width; a++) {
-        recent[a] = SL_SPREAD(0.0);
     }
     for (int j = unknowns - 1; j >= 0; j--) {
         SL_GLOBAL double *column = SL_ENTRY_AT(band, (sl_offset)j * (width + 1));
-        sl_lanes x = SL_VECTOR_AT(b, j);
         SL_UNROLL
-        for (int a = width; a > 0; a--) {
-            x -= SL_VECTOR_AT(column, a) * recent[a - 1];
-            recent[a] = recent[a - 1];
+        for (int c = 0; c < 3; c++) {
+            sl_lanes x = SL_VECTOR_AT(b, c * unknowns + j);
+            SL_UNROLL
+            for (int a = width; a > 0; a--) {
+                x -= SL_VECTOR_AT(column, a) * behind[c][a - 1];
+                behind[c][a - 1] = behind[c][a > 1 ? a - 2 : 0];
+            }
+            SL_VECTOR_AT(b, c * unknowns + j) = behind[c][0] = x;
         }
-        SL_VECTOR_AT(b, j) = recent[0] = x;
     }
 }
 
@@ -65,10 +72,7 @@ SL_INLINE void sl_band_solve(SL_GLOBAL double *band, int unknowns, int width, SL
 SL_INLINE void sl_band_iterate(sl_team team, sl_kkt *kkt, int degree) {
     int round = 0;
     do {
-        for (int c = 0; c < 3; c++) {
-            sl_band_solve(kkt->band, kkt->unknowns, 2 * degree,
-                          SL_ENTRY_AT(kkt->step, c * kkt->unknowns));
-        }
+        sl_band_solve(kkt->band, kkt->unknowns, 2 * degree, kkt->step);
     } while (sl_kkt_continue(team, kkt, round++, degree));
 }
 

@@ -238,14 +238,15 @@ SL_INLINE double sl_kkt_miss(sl_team team, const sl_kkt *kkt, int lane, int degr
 SL_INLINE void sl_kkt_deliver(sl_team team, sl_kkt *kkt, int lane, int degree, bool solved) {
     sl_system system = kkt->systems[lane];
     int columns = system.space.spans + degree;
-    for (int c = 0; c < 3; c++) {
-        SL_GLOBAL double *curve = SL_AT(double, team, system.curve) + c * system.space.stride;
-        double origin = SL_AT(const double, team, system.row.points)[c];
-        for (int j = 0; j < columns; j++) {
-            curve[j] = origin + SL_ENTRY_AT(kkt->controls, 3 * (degree + j) + c)[lane];
-        }
-        for (int j = columns; j < system.space.stride; j++) {
-            curve[j] = 0;
+    SL_GLOBAL double *curve = SL_AT(double, team, system.curve);
+    SL_GLOBAL const double *first = SL_AT(const double, team, system.row.points);
+    double origin[3] = {first[0], first[1], first[2]};
+    for (int j = 0; j < system.space.stride; j++) {
+        SL_UNROLL
+        for (int c = 0; c < 3; c++) {
+            curve[c * system.space.stride + j] =
+                j < columns ? origin[c] + SL_ENTRY_AT(kkt->controls, 3 * (degree + j) + c)[lane]
+                            : 0;
         }
     }
     *SL_AT(int, team, system.solved) = solved;

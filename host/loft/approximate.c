@@ -110,7 +110,7 @@ sl_code sl_approximation_review(sl_loft *loft, const sl_job *job) {
         most_points = SL_MAX(most_points, row->count);
         stale |= row->stale;
     }
-    if (stale && (loft->round == MOST_ROUNDS || loft->knots.count > 2 * most_points)) {
+    if (stale && (loft->round >= MOST_ROUNDS || loft->knots.count > 2 * most_points)) {
         loft->approximating = false;
         loft->state = SL_LOFT_STARTING;
     }
