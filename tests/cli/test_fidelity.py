@@ -65,7 +65,9 @@ def test_close_slices_at_any_phase_do_not_twist(fitted, count):
     contours = [ellipse(z / 10, count=count, phase=random.uniform(0, count)) for z in range(12)]
     one = fitted({"a": contours})["a"]
     seam = one.surfaces[0]([(u, 0) for u in np.linspace(0, 1, 50)])
-    assert np.ptp(seam[:, :2], axis=0).max() < 0.1
+    assert np.ptp(seam[:, :2], axis=0).max() < 0.02 * np.linalg.norm(
+        contours[0][1] - contours[0][0]
+    )
     assert one.volume == pytest.approx(np.pi * 400 * 1.1, rel=0.002)
 
 
