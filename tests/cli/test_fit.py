@@ -104,6 +104,14 @@ def test_a_sparse_contour_beside_a_very_dense_one(fitted):
     assert one.volume == pytest.approx(np.pi * 400 * 9, rel=0.001)
 
 
+def test_ten_thousand_slices(fitted):
+    stacks = {"long": [ellipse(z / 10, count=16, phase=z / 7) for z in range(10_000)]}
+    one = fitted(stacks)["long"]
+    assert_exact(one, stacks["long"])
+    assert one.status == 0
+    assert one.volume == pytest.approx(np.pi * 400 * 999.9, rel=0.001)
+
+
 def test_a_net_over_the_limit_fails_alone(fitted):
     random = np.random.default_rng(0)
     huge = [

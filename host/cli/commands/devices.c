@@ -59,7 +59,7 @@ static int run(int argc, char **argv) {
 
 const sl_command sl_command_devices = {
     .name = "devices",
-    .summary = "List the OpenCL devices, and say which one each backend takes",
+    .summary = "List the OpenCL devices, and say which one each backend takes.",
     .usage = "",
     .example = "stackloft devices",
     .run = run,

@@ -66,13 +66,16 @@ static int run(int argc, char **argv) {
     int shape = SL_SHAPE_MIXED, operand_count;
     bool force = false;
     const sl_option options[] = {
-        {"output", 'o', "FILE", "the contours file to write", true, .text = &path},
-        {"stacks", 0, "N", "how many stacks", true, .integer = &count, 1, SL_MAX_FILE_STACKS},
-        {"seed", 0, "S", "which stacks; default 0", .integer = &seed, 0, INT64_MAX},
-        {"shape", 0, NULL, "default mixed", .choice = &shape, sl_shape_names},
-        {"slices", 0, "MIN[:MAX]", "contours a stack; default as in real ones", .text = &slices},
-        {"points", 0, "MIN[:MAX]", "points a contour; default as in real ones", .text = &points},
-        {"force", 0, NULL, "replace an existing output", .flag = &force},
+        {"output", 'o', "FILE", "The contours file to write.", true, .text = &path},
+        {"stacks", 0, "N", "How many stacks to make.", true, .integer = &count, 1,
+         SL_MAX_FILE_STACKS},
+        {"seed", 0, "S", "The same seed gives the same stacks (default 0).", .integer = &seed, 0,
+         INT64_MAX},
+        {"shape", 0, NULL, "What kind of stacks (default mixed).", .choice = &shape,
+         sl_shape_names},
+        {"slices", 0, "MIN[:MAX]", "Contours a stack (default: as in real ones).", .text = &slices},
+        {"points", 0, "MIN[:MAX]", "Points a contour (default: as in real ones).", .text = &points},
+        {"force", 0, NULL, "Replace an existing output.", .flag = &force},
         {0}};
     int status = sl_command_parse(&sl_command_generate, options, argc, argv, &operand_count);
     sl_recipe recipe = {.seed = seed, .shape = (sl_shape)shape};
@@ -90,7 +93,7 @@ static int run(int argc, char **argv) {
 
 const sl_command sl_command_generate = {
     .name = "generate",
-    .summary = "Make organ-like, blade-like and bottle-like stacks to try and to time",
+    .summary = "Make organ-like, blade-like and bottle-like stacks to try and to time.",
     .usage = "-o CONTOURS.h5 --stacks N [OPTIONS]",
     .example = "stackloft generate -o organs.h5 --stacks 100 --shape organ --seed 7",
     .run = run,

@@ -121,24 +121,27 @@ static int parse_and_import(int argc, char **argv, sl_words *patterns) {
     int axes = 0, gaps = SL_GAPS_AUTO, decimal = 0;
     bool quiet = false;
     const sl_option options[] = {
-        {"output", 'o', "FILE", "the contours file to write", true, .text = &o.output},
-        {"roi", 0, "PATTERN", "take only structures named so, such as 'lung*'; may be repeated",
+        {"output", 'o', "FILE", "The contours file to write.", true, .text = &o.output},
+        {"roi", 0, "PATTERN", "Take only structures named so, such as 'lung*'. May be repeated.",
          .words = patterns},
-        {"axes", 0, NULL, "of medical files in the output; default lps, as in DICOM",
+        {"axes", 0, NULL, "The axes of medical files in the output (default lps, as in DICOM).",
          .choice = &axes, axes_names},
-        {"gaps", 0, NULL, "where a medical structure skips planes; auto splits it if it is absent",
+        {"gaps", 0, NULL,
+         "What to do where a structure skips planes; auto splits it if it is absent.",
          .choice = &gaps, gaps_names},
-        {"labels", 0, NULL, "take NIfTI volumes for labels even if they look like images",
+        {"labels", 0, NULL, "Take NIfTI volumes for labels even if they look like images.",
          .flag = &o.labels},
-        {"columns", 0, "LIST", "of tables, by heading or from 1: x=2,y=3,z=4,contour=1,stack=organ",
+        {"columns", 0, "LIST",
+         "Columns of tables, by heading or from 1: x=2,y=3,z=4,contour=1,stack=organ.",
          .text = &columns},
-        {"separator", 0, "CHAR", "of tables: tab, space or a character", .text = &separator},
-        {"decimal", 0, NULL, "the decimal mark of tables", .choice = &decimal, decimal_names},
-        {"encoding", 0, "NAME", "of tables with no byte-order mark, such as cp1251",
+        {"separator", 0, "CHAR", "The separator of tables: tab, space or a character.",
+         .text = &separator},
+        {"decimal", 0, NULL, "The decimal mark of tables.", .choice = &decimal, decimal_names},
+        {"encoding", 0, "NAME", "The encoding of tables with no byte-order mark, such as cp1251.",
          .text = &o.table.encoding},
-        {"units", 0, "UNIT", "of tables that state none, such as mm", .text = &units},
-        {"force", 0, NULL, "replace an existing output", .flag = &o.replace},
-        {"quiet", 0, NULL, "print only notes and failures", .flag = &quiet},
+        {"units", 0, "UNIT", "The unit of tables that state none, such as mm.", .text = &units},
+        {"force", 0, NULL, "Replace an existing output.", .flag = &o.replace},
+        {"quiet", 0, NULL, "Print only notes and failures.", .flag = &quiet},
         {0}};
     int status = sl_command_parse(&sl_command_import, options, argc, argv, &o.input_count);
     status =
@@ -160,7 +163,7 @@ static int run(int argc, char **argv) {
 
 const sl_command sl_command_import = {
     .name = "import",
-    .summary = "Gather DICOM structure sets, NIfTI labels and point tables into a contours file",
+    .summary = "Gather DICOM structure sets, NIfTI labels and point tables into a contours file.",
     .usage = "FILE_OR_FOLDER... -o CONTOURS.h5 [OPTIONS]",
     .example = "stackloft import patients/ -o contours.h5 --roi 'lung*' --roi heart",
     .least_operands = 1,

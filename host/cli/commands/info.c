@@ -7,7 +7,7 @@ static int run(int argc, char **argv);
 const sl_command sl_command_info = {
     .name = "info",
     .summary = "Describe a contours or surfaces file, with warnings and failures by cause.",
-    .usage = "FILE.h5 [--json]",
+    .usage = "FILE.h5 [OPTIONS]",
     .example = "stackloft info surfaces.h5 --json",
     .least_operands = 1,
     .most_operands = 1,

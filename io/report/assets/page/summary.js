@@ -12,7 +12,7 @@ const MEANINGS = {
   "residual": "The surface misses an input point.",
   "stray": "A row leaves its polygon by more than the tolerance.",
   "fold": "The surface runs backwards through the slices.",
-  "crossing": "A section of the surface crosses itself.",
+  "crossing": "A surface crosses itself, or another surface of its stack.",
   "assumed": "Something that the input does not say was assumed.",
 };
 const LISTED_A_GROUP = 5;
