@@ -6,4 +6,7 @@ if(STEP_CHECK_INCLUDE AND STEP_CHECK_READER)
   target_include_directories(check_step SYSTEM PRIVATE ${STEP_CHECK_INCLUDE})
   target_link_libraries(check_step PRIVATE ${STEP_CHECK_READER} TKXSBase TKTopAlgo TKBRep TKG3d
                         TKMath TKernel)
+  # It is the judge, not the code under test, and OpenCASCADE does not free all that it allocates.
+  target_compile_options(check_step PRIVATE -fno-sanitize=all)
+  target_link_options(check_step PRIVATE -fno-sanitize=all)
 endif()
