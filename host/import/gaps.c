@@ -1,5 +1,7 @@
 #include "import/gaps.h"
 
+#include "base/sort.h"
+
 /* In millimetres: no scan has thicker slices, and nobody leaves wider gaps to be interpolated. */
 static const double thickest_slice = 10.5;
 static const double widest_skip = 20.5;
@@ -65,15 +67,11 @@ static bool is_shown(const ladder *l, size_t g) {
            (steps ? width > fmin(1.5 * l->scan->finest, thickest_slice) : fits_spare_images(l, g));
 }
 
-static int ascending(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double median_width(const ladder *l, size_t first, size_t end) {
     for (size_t g = first; g < end; g++) {
         l->scratch[g - first] = l->gaps[g].width;
     }
-    qsort(l->scratch, end - first, sizeof *l->scratch, ascending);
+    sl_sort_doubles(l->scratch, end - first);
     return l->scratch[(end - first - 1) / 2];
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/result.h"
+#include "base/stack.h"
 #include "loft/judge.h"
 #include "loft/overlap.h"
 
@@ -133,9 +134,7 @@ static sl_code fill(sl_fit *fit, sl_result *result) {
 }
 
 void sl_fit_end(sl_fit *fit, sl_result *result) {
-    const sl_stack *stack = fit->stack;
-    int64_t points = stack->contour_count ? stack->offsets[stack->contour_count] : 0;
-    sl_result empty = sl_result_empty((size_t)SL_MAX(points, 0));
+    sl_result empty = sl_result_empty(sl_stack_points(fit->stack));
     *result = empty;
     if (!sl_fit_failed(fit)) {
         sl_fit_enter(fit);

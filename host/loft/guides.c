@@ -4,8 +4,7 @@
  * logarithm of the edge's length over the tolerance. */
 #include "loft/guides.h"
 
-#include <stdlib.h>
-
+#include "base/sort.h"
 #include "kernels/bspline.h"
 
 #define GROWTH 2.2
@@ -20,12 +19,6 @@ enum {
 typedef struct {
     double from_start, from_end;
 } spacing;
-
-static int compare(const void *a, const void *b) {
-    double x = *(const double *)a;
-    double y = *(const double *)b;
-    return (x > y) - (x < y);
-}
 
 static double square_of_edge(const sl_row *row, int i) {
     sl_vec edge = sl_row_edge(row, i);
@@ -52,7 +45,7 @@ static double select_value(double *values, int count, int k) {
         values += k < below ? 0 : above;
         k -= k < below ? 0 : above;
     }
-    qsort(values, (size_t)count, sizeof *values, compare);
+    sl_sort_doubles(values, (size_t)count);
     return values[k];
 }
 

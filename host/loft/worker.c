@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "base/error.h"
+#include "base/stack.h"
 #include "loft/engine.h"
 #include "loft/fit.h"
 #include "loft/round.h"
@@ -93,10 +94,8 @@ static size_t group_size(const sl_worker *worker, const sl_stack *stacks, size_t
     size_t room = sl_worker_queue(worker)->device->job_bytes;
     size_t taken = 0;
     for (size_t bytes = 0; taken < count && bytes < room; taken++) {
-        const sl_stack *stack = &stacks[taken];
-        int64_t points = stack->contour_count ? stack->offsets[stack->contour_count] : 0;
-        bytes +=
-            sizeof(sl_fit) + SL_JOB_BYTES_A_POINT * (size_t)SL_MIN(SL_MAX(points, 0), INT32_MAX);
+        size_t points = sl_stack_points(&stacks[taken]);
+        bytes += sizeof(sl_fit) + SL_JOB_BYTES_A_POINT * SL_MIN(points, (size_t)INT32_MAX);
     }
     return taken;
 }

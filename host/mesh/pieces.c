@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/sort.h"
 #include "mesh/bands.h"
 #include "mesh/net.h"
 #include "mesh/wall.h"
@@ -127,10 +128,6 @@ static double passage(const sl_surface *hole, sl_piece whole, const sl_rim *plan
     return whole.from;
 }
 
-static int by_value(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* Lists where the hole's solid may change, in order and with its end last; returns how many. */
 static int list_cuts(const job *j, sl_piece whole, double *cuts) {
     int count = 0;
@@ -142,7 +139,7 @@ static int list_cuts(const job *j, sl_piece whole, double *cuts) {
             count += !isnan(cuts[count]);
         }
     }
-    qsort(cuts, (size_t)count, sizeof *cuts, by_value);
+    sl_sort_doubles(cuts, (size_t)count);
     cuts[count] = whole.to;
     return count + 1;
 }

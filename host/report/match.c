@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/stack.h"
 #include "batch/input.h"
 #include "io/hdf5/surfaces.h"
 
@@ -39,7 +40,7 @@ static sl_code check_stack(const pair *files, size_t index, const sl_stack *stac
     sl_result result;
     SL_TRY(sl_surfaces_reader_read(files->surfaces, index - first, false, &result, error));
     size_t fitted = result.point_count; /* 0 if the file does not say */
-    size_t points = stack->contour_count ? (size_t)stack->offsets[stack->contour_count] : 0;
+    size_t points = sl_stack_points(stack);
     bool differs = result.surface_count && fitted && points != fitted;
     sl_result_free(&result);
     if (differs) {
