@@ -13,8 +13,8 @@ add_link_options(-fsanitize=fuzzer,address,undefined)
 
 file(GLOB readers CONFIGURE_DEPENDS ${root}/io/import/*.c ${root}/io/journal/*.c
      ${root}/io/file/output.c ${root}/io/hdf5/lzf.c)
-set(others base/error.c base/options.c base/text.c import/census.c import/gaps.c import/planes.c
-           import/sections.c import/tracer.c import/xor.c)
+set(others base/error.c base/options.c base/sort.c base/text.c import/census.c import/gaps.c
+           import/planes.c import/sections.c import/tracer.c import/xor.c)
 list(TRANSFORM others PREPEND ${root}/host/)
 add_library(stackloft_tools STATIC ${readers} ${others})
 target_include_directories(stackloft_tools PUBLIC ${root} ${root}/host ${root}/host/include)
