@@ -1,6 +1,6 @@
 #include "check.h"
 
-#include "io/hdf5/label.h"
+#include "io/hdf5/contours/label.h"
 
 static void numbers_go_by_value(void **state) {
     (void)state;

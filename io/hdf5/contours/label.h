@@ -1,6 +1,6 @@
 /* What the names of datasets say. */
-#ifndef SL_IO_HDF5_LABEL_H
-#define SL_IO_HDF5_LABEL_H
+#ifndef SL_IO_HDF5_CONTOURS_LABEL_H
+#define SL_IO_HDF5_CONTOURS_LABEL_H
 
 #include <stdbool.h>
 

@@ -1,8 +1,8 @@
 /* A file as a tree, in which a cell array is like a group whose members are named 0, 1, 2... */
-#ifndef SL_IO_HDF5_NODE_H
-#define SL_IO_HDF5_NODE_H
+#ifndef SL_IO_HDF5_CONTOURS_NODE_H
+#define SL_IO_HDF5_CONTOURS_NODE_H
 
-#include "io/hdf5/points.h"
+#include "io/hdf5/contours/points.h"
 
 typedef enum {
     SL_NODE_OTHER,

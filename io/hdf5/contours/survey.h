@@ -1,9 +1,9 @@
 /* Finding the stacks in a file that has no offsets: any group or cell array of contours is one, and
  * so is any dense array. Where it cannot be told what is a contour, the file is refused. */
-#ifndef SL_IO_HDF5_SURVEY_H
-#define SL_IO_HDF5_SURVEY_H
+#ifndef SL_IO_HDF5_CONTOURS_SURVEY_H
+#define SL_IO_HDF5_CONTOURS_SURVEY_H
 
-#include "io/hdf5/contours_layout.h"
+#include "io/hdf5/contours/layout.h"
 
 typedef struct {
     const char *path; /* of its node */

@@ -1,11 +1,11 @@
-#include "io/hdf5/points.h"
+#include "io/hdf5/contours/points.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 
 #include "base/error.h"
 #include "base/vector.h"
-#include "io/hdf5/matlab.h"
+#include "io/hdf5/contours/matlab.h"
 
 enum {
     TRANSPOSE_BLOCK = 1 << 15

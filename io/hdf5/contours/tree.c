@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "io/hdf5/dense.h"
-#include "io/hdf5/matlab.h"
-#include "io/hdf5/node.h"
-#include "io/hdf5/survey.h"
+#include "io/hdf5/contours/dense.h"
+#include "io/hdf5/contours/matlab.h"
+#include "io/hdf5/contours/node.h"
+#include "io/hdf5/contours/survey.h"
 
 typedef struct {
     sl_survey survey;

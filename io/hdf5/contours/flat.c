@@ -5,9 +5,9 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/vector.h"
-#include "io/hdf5/contours_layout.h"
-#include "io/hdf5/matlab.h"
-#include "io/hdf5/points.h"
+#include "io/hdf5/contours/layout.h"
+#include "io/hdf5/contours/matlab.h"
+#include "io/hdf5/contours/points.h"
 
 enum {
     BLOCK = 1 << 13,

@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 #include "base/options.h"
-#include "io/hdf5/surfaces_layout.h"
+#include "io/hdf5/surfaces/layout.h"
 
 typedef enum {
     FIELD_TEXT,

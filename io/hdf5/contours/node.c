@@ -1,4 +1,4 @@
-#include "io/hdf5/node.h"
+#include "io/hdf5/contours/node.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -6,11 +6,11 @@
 
 #include "base/error.h"
 #include "base/limits.h"
-#include "io/hdf5/dense.h"
+#include "io/hdf5/contours/dense.h"
+#include "io/hdf5/contours/label.h"
+#include "io/hdf5/contours/matlab.h"
 #include "io/hdf5/h5_storage.h"
 #include "io/hdf5/h5_watch.h"
-#include "io/hdf5/label.h"
-#include "io/hdf5/matlab.h"
 
 enum {
     SMALL_POINTS = 4,

@@ -8,8 +8,8 @@
 #include "base/limits.h"
 #include "base/options.h"
 #include "io/hdf5/contours.h"
-#include "io/hdf5/contours_layout.h"
-#include "io/hdf5/matlab.h"
+#include "io/hdf5/contours/layout.h"
+#include "io/hdf5/contours/matlab.h"
 
 static sl_code read_tolerance(const sl_h5_file *file, double *tolerance, sl_error *error) {
     char text[64], *end;

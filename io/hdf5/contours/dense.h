@@ -1,7 +1,7 @@
 /* A stack as one array: [m, n, 3] for m contours of n points, or its axes in another order.
  * A fourth axis in front counts stacks. Shorter contours are padded with NaN. */
-#ifndef SL_IO_HDF5_DENSE_H
-#define SL_IO_HDF5_DENSE_H
+#ifndef SL_IO_HDF5_CONTOURS_DENSE_H
+#define SL_IO_HDF5_CONTOURS_DENSE_H
 
 #include "io/hdf5/h5.h"
 

@@ -1,4 +1,4 @@
-#include "io/hdf5/matlab.h"
+#include "io/hdf5/contours/matlab.h"
 
 #include <string.h>
 

@@ -1,14 +1,14 @@
-#include "io/hdf5/survey.h"
+#include "io/hdf5/contours/survey.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
-#include "io/hdf5/dense.h"
+#include "io/hdf5/contours/dense.h"
+#include "io/hdf5/contours/label.h"
+#include "io/hdf5/contours/node.h"
 #include "io/hdf5/h5_storage.h"
-#include "io/hdf5/label.h"
-#include "io/hdf5/node.h"
 
 enum {
     MAX_DEPTH = 16,

@@ -1,6 +1,6 @@
 /* A list of points, in the forms that people store one. */
-#ifndef SL_IO_HDF5_POINTS_H
-#define SL_IO_HDF5_POINTS_H
+#ifndef SL_IO_HDF5_CONTOURS_POINTS_H
+#define SL_IO_HDF5_CONTOURS_POINTS_H
 
 #include "io/hdf5/h5.h"
 

@@ -1,4 +1,4 @@
-#include "io/hdf5/surfaces_layout.h"
+#include "io/hdf5/surfaces/layout.h"
 
 #include "base/limits.h"
 #include "base/vector.h"

@@ -1,9 +1,9 @@
-#include "io/hdf5/dense.h"
+#include "io/hdf5/contours/dense.h"
 
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/vector.h"
-#include "io/hdf5/matlab.h"
+#include "io/hdf5/contours/matlab.h"
 
 /* A way to read the array: which of its three axes runs over what. */
 typedef struct {

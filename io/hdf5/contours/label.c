@@ -1,4 +1,4 @@
-#include "io/hdf5/label.h"
+#include "io/hdf5/contours/label.h"
 
 #include <string.h>
 #include <strings.h>

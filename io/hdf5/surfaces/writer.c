@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "io/hdf5/surfaces_layout.h"
+#include "io/hdf5/surfaces/layout.h"
 
 enum {
     MOST_UNCOMMITTED = 1 << 20 /* bytes of notes */

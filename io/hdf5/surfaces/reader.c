@@ -8,7 +8,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/result.h"
-#include "io/hdf5/surfaces_layout.h"
+#include "io/hdf5/surfaces/layout.h"
 
 static const double DOMAIN_SLACK = 1e-9;
 

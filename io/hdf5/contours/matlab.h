@@ -1,7 +1,7 @@
 /* MATLAB's conventions. A version 7.3 MAT-file is HDF5 with the axes of every array reversed, text
  * as UTF-16 numbers, and a cell array as references to datasets. */
-#ifndef SL_IO_HDF5_MATLAB_H
-#define SL_IO_HDF5_MATLAB_H
+#ifndef SL_IO_HDF5_CONTOURS_MATLAB_H
+#define SL_IO_HDF5_CONTOURS_MATLAB_H
 
 #include "io/hdf5/h5.h"
 

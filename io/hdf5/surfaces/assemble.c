@@ -12,7 +12,7 @@
 
 #include "base/error.h"
 #include "base/vector.h"
-#include "io/hdf5/surfaces_layout.h"
+#include "io/hdf5/surfaces/layout.h"
 
 enum {
     BUFFER_ROWS = 2048,
