@@ -1,6 +1,10 @@
 #include "contour/clean.h"
 
+#include <string.h>
+
 #include "base/limits.h"
+#include "base/stack.h"
+#include "contour/points.h"
 #include "contour/ranks.h"
 
 /* Between these, the products of lengths that measuring takes stay well inside a double. */
@@ -55,20 +59,28 @@ static sl_code refuse_point(sl_split *split, size_t contour, int64_t index) {
                      within, contour, isnan(p.x) || isnan(p.y) || isnan(p.z) ? "NaN" : "infinity");
 }
 
-static sl_code find_bounds(sl_split *split) {
+static sl_code check_points(sl_split *split) {
     const sl_stack *stack = split->stack;
-    sl_vec low = sl_vec_load(stack->points);
-    sl_vec high = low;
     for (size_t c = 0; c < stack->contour_count; c++) {
         for (int64_t i = stack->offsets[c]; i < stack->offsets[c + 1]; i++) {
             sl_vec p = sl_vec_load(stack->points + 3 * i);
             if (!(fabs(p.x) + fabs(p.y) + fabs(p.z) <= LARGEST)) {
                 return refuse_point(split, c, i);
             }
-            low = (sl_vec){SL_MIN(low.x, p.x), SL_MIN(low.y, p.y), SL_MIN(low.z, p.z)};
-            high = (sl_vec){SL_MAX(high.x, p.x), SL_MAX(high.y, p.y), SL_MAX(high.z, p.z)};
         }
     }
+    return SL_OK;
+}
+
+static sl_code find_bounds(sl_split *split) {
+    const sl_stack *stack = split->stack;
+    sl_bounds bounds = sl_points_bounds((const sl_vec *)stack->points, (int)sl_stack_points(stack));
+    /* Only then can a point be too large, or not a number. */
+    if (!(bounds.magnitude <= LARGEST / 2)) {
+        SL_TRY(check_points(split));
+    }
+    sl_vec low = bounds.low;
+    sl_vec high = bounds.high;
     split->tubes->centre = sl_vec_mix(low, high, 0.5);
     split->tubes->diagonal = sl_vec_distance(low, high);
     double width = fmax(high.x - low.x, fmax(high.y - low.y, high.z - low.z));
@@ -84,31 +96,39 @@ static bool same_point(const sl_tubes *tubes, sl_vec a, sl_vec b) {
     return sl_vec_dot(sl_vec_sub(a, b), sl_vec_sub(a, b)) <= within * within;
 }
 
-static void read_contour(const sl_split *split, sl_ring *into) {
-    const sl_tubes tubes = *split->tubes;
-    const double *points = split->stack->points;
-    sl_ring ring = *into;
-    int first = (int)split->stack->offsets[ring.contour];
-    int end = (int)split->stack->offsets[ring.contour + 1];
-    sl_vec last = sl_vec_load(points + 3 * first);
-    int kept = first;
-    sl_ring_append(&ring, last, first);
-    for (int i = first; i < end; i++) {
-        sl_vec p = sl_vec_load(points + 3 * i);
-        if (!same_point(&tubes, p, last)) {
-            sl_ring_append(&ring, p, i);
-            last = p;
+/* Fills the empty `ring` with points `first` up to `end`, less those that repeat a neighbour. */
+static void copy_distinct(const sl_split *split, int first, int end, sl_ring *ring) {
+    const sl_vec *points = (const sl_vec *)split->stack->points;
+    int *twins = split->tubes->twins;
+    int count = end - first;
+    if (!sl_points_repeat(points + first, count, SL_SAME_POINT * split->tubes->diagonal)) {
+        memcpy(ring->points, points + first, count * sizeof *points);
+        for (int i = first; i < end; i++) {
+            twins[i] = i;
+        }
+        memcpy(ring->sources, twins + first, count * sizeof *twins);
+        ring->count = count;
+        return;
+    }
+    for (int i = first, kept = first; i < end; i++) {
+        if (i == first || !same_point(split->tubes, points[i], points[kept])) {
+            sl_ring_append(ring, points[i], i);
             kept = i;
         }
-        tubes.twins[i] = kept;
+        twins[i] = kept;
     }
-    while (!split->options->open && ring.count > 1 &&
-           same_point(&tubes, ring.points[0], ring.points[ring.count - 1])) {
-        for (ring.count--; end > ring.sources[ring.count]; end--) {
-            tubes.twins[end - 1] = first;
+}
+
+static void read_contour(const sl_split *split, sl_ring *ring) {
+    int first = (int)split->stack->offsets[ring->contour];
+    int end = (int)split->stack->offsets[ring->contour + 1];
+    copy_distinct(split, first, end, ring);
+    while (!split->options->open && ring->count > 1 &&
+           same_point(split->tubes, ring->points[0], ring->points[ring->count - 1])) {
+        for (ring->count--; end > ring->sources[ring->count]; end--) {
+            split->tubes->twins[end - 1] = first;
         }
     }
-    *into = ring;
 }
 
 /* Warp beyond a small share of the stack and of its largest contour is shape, not rounding. */

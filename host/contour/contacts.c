@@ -1,5 +1,6 @@
 #include "contour/contacts.h"
 
+#include "base/dispatch.h"
 #include "contour/sweep.h"
 
 /* Edges `first` up to `end`, along which neither x nor y turns back. Such a run cannot meet
@@ -8,15 +9,14 @@ typedef struct {
     int first, end;
 } run;
 
-bool sl_contacts_ruled_out(const sl_xy *points, int count) {
-    int turns = 0;
+SL_DISPATCHED bool sl_contacts_ruled_out(const sl_xy *points, int count) {
+    int64_t forward = 0;
+    int64_t turns = 0;
     for (int i = 0; i < count; i++) {
-        if (!(sl_xy_cross(points[i], points[i + 1]) > 0)) {
-            return false;
-        }
+        forward += sl_xy_cross(points[i], points[i + 1]) > 0;
         turns += (points[i].y < 0) & (points[i + 1].y >= 0);
     }
-    return turns == 1;
+    return forward == count && turns == 1;
 }
 
 static bool straddles(sl_xy a, sl_xy b, sl_xy p, sl_xy q) {

@@ -2,29 +2,10 @@
 
 #include <string.h>
 
+#include "contour/points.h"
+
 #define THIN 2e-3 /* width over length, up to which rounding can explain the width */
 #define SURE 1e-6 /* the same, up to which nothing else does */
-
-/* Sets the bounding box, and returns twice the vector area. */
-static sl_vec survey(sl_outline *outline) {
-    const sl_ring *ring = &outline->ring;
-    sl_vec low = ring->points[0];
-    sl_vec high = low;
-    sl_vec area = {0};
-    sl_vec before = {0};
-    for (int i = 1; i < ring->count; i++) {
-        sl_vec p = ring->points[i];
-        sl_vec offset = sl_vec_sub(p, ring->points[0]);
-        low = (sl_vec){SL_MIN(low.x, p.x), SL_MIN(low.y, p.y), SL_MIN(low.z, p.z)};
-        high = (sl_vec){SL_MAX(high.x, p.x), SL_MAX(high.y, p.y), SL_MAX(high.z, p.z)};
-        area = sl_vec_add(area, sl_vec_cross(before, offset));
-        before = offset;
-    }
-    outline->low = low;
-    outline->high = high;
-    outline->size = sl_vec_distance(low, high);
-    return area;
-}
 
 /* The longest offset of a point from `origin`, leaving out its part along the unit `ignored`. */
 static sl_vec farthest(const sl_ring *ring, sl_vec origin, sl_vec ignored) {
@@ -55,25 +36,11 @@ static sl_vec line_centre(const sl_ring *ring, bool open) {
 /* For a ring that is not planar, at the mean height of its points. Sets the warp too. */
 static sl_vec area_centre(sl_outline *outline) {
     const sl_ring *ring = &outline->ring;
-    sl_vec moment = {0};
-    sl_vec before = {0};
-    double low = 0;
-    double high = 0;
-    double sum = 0;
-    for (int i = 1; i < ring->count; i++) {
-        sl_vec offset = sl_vec_sub(ring->points[i], ring->points[0]);
-        double weight = sl_vec_dot(sl_vec_cross(before, offset), ring->normal);
-        double height = sl_vec_dot(offset, ring->normal);
-        moment = sl_vec_step(moment, sl_vec_add(before, offset), weight);
-        low = SL_MIN(low, height);
-        high = SL_MAX(high, height);
-        sum += height;
-        before = offset;
-    }
-    outline->warp = (high - low) / 2;
-    sl_vec centre = sl_vec_scale(moment, 1 / (6 * outline->area));
-    centre =
-        sl_vec_step(centre, ring->normal, sum / ring->count - sl_vec_dot(centre, ring->normal));
+    sl_moments sums = sl_points_moments(ring->points, ring->count, ring->normal);
+    outline->warp = (sums.high - sums.low) / 2;
+    sl_vec centre = sl_vec_scale(sums.moment, 1 / (6 * outline->area));
+    double rise = sums.heights / ring->count - sl_vec_dot(centre, ring->normal);
+    centre = sl_vec_step(centre, ring->normal, rise);
     return sl_vec_add(ring->points[0], centre);
 }
 
@@ -101,7 +68,11 @@ static bool measure_slender(const sl_split *split, sl_outline *outline) {
 void sl_outline_measure(const sl_split *split, sl_outline *outline) {
     sl_ring *ring = &outline->ring;
     bool open = split->options->open;
-    sl_vec area = survey(outline);
+    sl_bounds bounds = sl_points_bounds(ring->points, ring->count);
+    outline->low = bounds.low;
+    outline->high = bounds.high;
+    outline->size = sl_vec_distance(bounds.low, bounds.high);
+    sl_vec area = sl_points_area(ring->points, ring->count);
     ring->normal = sl_vec_unit(area);
     ring->pole = outline->thin = false;
     outline->area = sl_vec_length(area) / 2;
@@ -121,10 +92,8 @@ sl_xy *sl_outline_flatten(const sl_outline *outline, sl_arena *arena) {
     const sl_ring *ring = &outline->ring;
     sl_xy *flat = SL_NEW(arena, sl_xy, ring->count + 1);
     if (flat) {
-        sl_plane plane = sl_plane_across(ring->centre, ring->normal);
-        for (int i = 0; i < ring->count; i++) {
-            flat[i] = sl_plane_project(&plane, ring->points[i]);
-        }
+        sl_points_project(ring->points, ring->count, sl_plane_across(ring->centre, ring->normal),
+                          flat);
         flat[ring->count] = flat[0];
     }
     return flat;
