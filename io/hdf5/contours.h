@@ -4,6 +4,9 @@
 
 #include "stackloft.h"
 
+#define SL_CONTOURS_FORMAT "stackloft-contours"
+#define SL_CONTOURS_VERSION 1
+
 /* The layout that was recognised: "flat" (our own), "groups" or "dense". */
 const char *sl_contours_reader_layout(const sl_contours_reader *reader);
 

@@ -5,31 +5,31 @@
 
 #include "base/error.h"
 #include "base/vector.h"
-#include "io/file/output.h"
 #include "io/hdf5/h5.h"
 
 enum {
-    CHUNK_BYTES = 1 << 18,
-    TEXT_CHUNK_ROWS = 1 << 10
+    CHUNK_BYTES = 1 << 18,  /* the buffer of a growing column */
+    BUFFER_BYTES = 1 << 15, /* that of any other */
+    TEXT_ROWS = 1 << 10,    /* that of texts, either way */
+    CACHE_BYTES = 1 << 18   /* HDF5's, which otherwise grows with the texts */
 };
 
-/* Rows gather in a buffer of one chunk. A column that never fills it is stored contiguously, so
- * that a small file stays small. */
+/* Rows gather in a buffer. A growing column that never fills it is stored contiguously after all,
+ * so that a small file stays small. */
 struct sl_h5_column {
     sl_h5_writer *writer;
     sl_h5_column *next;
-    char *name;
-    sl_h5_type type;
-    hid_t dataset; /* 0 until the first rows are written */
-    int rank;
-    hsize_t shape[3]; /* of what is written */
+    sl_h5_form form;
+    bool grows;
+    hid_t dataset; /* 0 until it is created */
+    uint64_t written;
     size_t row_bytes, capacity, held;
     char *buffer;
-    sl_arena strings; /* that the buffer points to */
+    sl_arena texts; /* that the buffer points to */
 };
 
 struct sl_h5_writer {
-    sl_output output;
+    const sl_output *output;
     hid_t file, text_type;
     sl_h5_column *columns, **last;
     sl_code code;
@@ -39,13 +39,14 @@ struct sl_h5_writer {
 /* Passes on the result of an HDF5 call, and remembers it if it is the first failure. */
 static hid_t note(sl_h5_writer *writer, hid_t result) {
     if (result < 0 && writer->code == SL_OK) {
-        writer->code = SL_H5_FAIL(&writer->error, SL_ERROR_IO, writer->output.path, "cannot write");
+        writer->code =
+            SL_H5_FAIL(&writer->error, SL_ERROR_IO, writer->output->path, "cannot write");
     }
     return result;
 }
 
-static void note_memory(sl_h5_writer *writer) {
-    if (writer->code == SL_OK) {
+static void note_memory(sl_h5_writer *writer, const void *block) {
+    if (!block && writer->code == SL_OK) {
         writer->code = SL_FAIL_MEMORY(&writer->error);
     }
 }
@@ -57,32 +58,47 @@ sl_code sl_h5_writer_status(const sl_h5_writer *writer, sl_error *error) {
     return writer->code;
 }
 
-static void create_file(sl_h5_writer *writer) {
-    sl_h5_quiet();
-    hid_t creation = H5Pcreate(H5P_FILE_CREATE);
-    hid_t access = sl_h5_access_list();
+static hid_t type_of(const sl_h5_writer *writer, sl_h5_type type) {
+    return type == SL_H5_TEXT ? writer->text_type : sl_h5_number_type(type);
+}
+
+/* A creation list that keeps the time out of the file. */
+static hid_t timeless(hid_t list_class) {
+    hid_t creation = H5Pcreate(list_class);
     H5Pset_obj_track_times(creation, false);
+    return creation;
+}
+
+/* ---- Opening ---- */
+
+static void open_file(sl_h5_writer *writer, bool afresh, size_t head_bytes) {
+    const char *path = writer->output->temporary;
+    sl_h5_quiet();
+    hid_t creation = timeless(H5P_FILE_CREATE);
+    hid_t access = sl_h5_access_list();
     H5Pset_cache(access, 0, 0, 0, 0); /* whole chunks go straight to the file */
-    writer->file =
-        note(writer, H5Fcreate(writer->output.temporary, H5F_ACC_TRUNC, creation, access));
+    if (head_bytes) {
+        H5Pset_meta_block_size(access, head_bytes); /* values follow the first such block */
+    }
+    writer->file = note(writer, afresh ? H5Fcreate(path, H5F_ACC_TRUNC, creation, access)
+                                       : H5Fopen(path, H5F_ACC_RDWR, access));
     sl_h5_release(access);
     sl_h5_release(creation);
+    sl_h5_fix_cache(writer->file, CACHE_BYTES);
     writer->text_type = note(writer, H5Tcopy(H5T_C_S1));
     H5Tset_size(writer->text_type, H5T_VARIABLE);
     H5Tset_cset(writer->text_type, H5T_CSET_UTF8);
 }
 
-sl_code sl_h5_writer_open(const char *path, bool replace, sl_h5_writer **writer, sl_error *error) {
+static sl_code open_writer(const sl_output *output, bool afresh, size_t head_bytes,
+                           sl_h5_writer **writer, sl_error *error) {
     *writer = NULL;
-    sl_h5_writer *made = calloc(1, sizeof *made);
+    sl_h5_writer *made = malloc(sizeof *made);
     if (!made) {
         return SL_FAIL_MEMORY(error);
     }
-    made->last = &made->columns;
-    made->code = sl_output_open(path, replace, &made->output, &made->error);
-    if (made->code == SL_OK) {
-        create_file(made);
-    }
+    *made = (sl_h5_writer){.output = output, .last = &made->columns};
+    open_file(made, afresh, head_bytes);
     sl_code code = sl_h5_writer_status(made, error);
     if (code == SL_OK) {
         *writer = made;
@@ -92,18 +108,24 @@ sl_code sl_h5_writer_open(const char *path, bool replace, sl_h5_writer **writer,
     return code;
 }
 
-static hid_t type_of(const sl_h5_writer *writer, sl_h5_type type) {
-    const hid_t types[] = {H5T_NATIVE_INT8,  H5T_NATIVE_INT32,  H5T_NATIVE_UINT32,
-                           H5T_NATIVE_INT64, H5T_NATIVE_DOUBLE, writer->text_type};
-    return types[type];
+sl_code sl_h5_writer_create(const sl_output *output, size_t head_bytes, sl_h5_writer **writer,
+                            sl_error *error) {
+    return open_writer(output, true, head_bytes, writer, error);
 }
+
+sl_code sl_h5_writer_extend(const sl_output *output, sl_h5_writer **writer, sl_error *error) {
+    return open_writer(output, false, 0, writer, error);
+}
+
+/* ---- Attributes and groups ---- */
 
 static void set_attribute(sl_h5_writer *writer, const char *name, sl_h5_type type,
                           const void *value) {
     if (writer->code != SL_OK) {
         return;
     }
-    if (sl_h5_has_attribute(writer->file, name)) {
+    sl_h5_quiet();
+    if (H5Aexists(writer->file, name) > 0) {
         note(writer, H5Adelete(writer->file, name));
     }
     hid_t stored = type_of(writer, type);
@@ -116,7 +138,11 @@ static void set_attribute(sl_h5_writer *writer, const char *name, sl_h5_type typ
 }
 
 void sl_h5_set_text(sl_h5_writer *writer, const char *name, const char *text) {
-    set_attribute(writer, name, SL_H5_TEXT, (const void *)&text);
+    sl_arena arena = {0};
+    const char *valid = sl_h5_utf8(text, SIZE_MAX, &arena);
+    note_memory(writer, valid);
+    set_attribute(writer, name, SL_H5_TEXT, (const void *)&valid);
+    sl_arena_free(&arena);
 }
 
 void sl_h5_set_real(sl_h5_writer *writer, const char *name, double value) {
@@ -127,96 +153,109 @@ void sl_h5_set_integer(sl_h5_writer *writer, const char *name, int64_t value) {
     set_attribute(writer, name, SL_H5_INT64, &value);
 }
 
-sl_h5_column *sl_h5_column_add(sl_h5_writer *writer, const char *name, sl_h5_type type, int width,
-                               int depth) {
-    static const size_t sizes[] = {1, 4, 4, 8, sizeof(double), sizeof(char *)};
-    sl_h5_column *column = calloc(1, sizeof *column);
+void sl_h5_group_add(sl_h5_writer *writer, const char *name) {
+    hid_t creation = timeless(H5P_GROUP_CREATE);
+    sl_h5_release(note(writer, H5Gcreate2(writer->file, name, H5P_DEFAULT, creation, H5P_DEFAULT)));
+    sl_h5_release(creation);
+}
+
+/* ---- Columns ---- */
+
+/* For a growing column, `rows` are those of a chunk. */
+static void create_dataset(sl_h5_column *column, uint64_t rows) {
+    sl_h5_writer *writer = column->writer;
+    hsize_t shape[3], most[3];
+    int rank = sl_h5_form_shape(&column->form, rows, shape);
+    sl_h5_form_shape(&column->form, column->grows ? H5S_UNLIMITED : rows, most);
+    hid_t space = H5Screate_simple(rank, shape, most);
+    hid_t creation = timeless(H5P_DATASET_CREATE);
+    if (column->grows) {
+        H5Pset_chunk(creation, rank, shape);
+    } else if (column->form.type != SL_H5_TEXT) {
+        H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY);
+        H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
+    }
+    column->dataset =
+        note(writer, H5Dcreate2(writer->file, column->form.path, type_of(writer, column->form.type),
+                                space, H5P_DEFAULT, creation, H5P_DEFAULT));
+    sl_h5_release(creation);
+    sl_h5_release(space);
+}
+
+sl_h5_column *sl_h5_column_add(sl_h5_writer *writer, sl_h5_form form, uint64_t rows) {
+    sl_h5_column *column = malloc(sizeof *column);
+    note_memory(writer, column);
     if (!column) {
-        note_memory(writer);
         return NULL;
     }
-    size_t row_bytes = sizes[type] * SL_MAX(width, 1) * SL_MAX(depth, 1);
-    size_t capacity = type == SL_H5_TEXT ? TEXT_CHUNK_ROWS : SL_MAX(CHUNK_BYTES / row_bytes, 1);
+    bool grows = rows == SL_H5_GROWING;
+    size_t row_bytes = sl_h5_form_row_bytes(&form);
+    size_t capacity =
+        form.type == SL_H5_TEXT ? TEXT_ROWS : (grows ? CHUNK_BYTES : BUFFER_BYTES) / row_bytes;
     *column = (sl_h5_column){.writer = writer,
-                             .name = strdup(name),
-                             .type = type,
-                             .rank = 1 + (width > 0) + (depth > 0),
-                             .shape = {0, width, depth},
+                             .form = form,
+                             .grows = grows,
                              .row_bytes = row_bytes,
                              .capacity = capacity,
                              .buffer = malloc(capacity * row_bytes)};
     *writer->last = column;
     writer->last = &column->next;
-    if (!column->name || !column->buffer) {
-        note_memory(writer);
+    note_memory(writer, column->buffer);
+    if (!grows && writer->code == SL_OK) {
+        create_dataset(column, rows);
     }
     return writer->code == SL_OK ? column : NULL;
 }
 
-static void create_dataset(sl_h5_column *column, const hsize_t *block, bool grows) {
-    sl_h5_writer *writer = column->writer;
-    hsize_t most[] = {grows ? H5S_UNLIMITED : block[0], block[1], block[2]};
-    hid_t space = H5Screate_simple(column->rank, block, most);
-    hid_t links = H5Pcreate(H5P_LINK_CREATE);
-    hid_t creation = H5Pcreate(H5P_DATASET_CREATE);
-    H5Pset_create_intermediate_group(links, 1);
-    H5Pset_obj_track_times(creation, false);
-    if (grows) {
-        H5Pset_chunk(creation, column->rank, block);
-    }
-    column->dataset =
-        note(writer, H5Dcreate2(writer->file, column->name, type_of(writer, column->type), space,
-                                links, creation, H5P_DEFAULT));
-    sl_h5_release(creation);
-    sl_h5_release(links);
-    sl_h5_release(space);
+haddr_t sl_h5_column_offset(const sl_h5_column *column) {
+    return column ? H5Dget_offset(column->dataset) : HADDR_UNDEF;
 }
 
 static void write_held(sl_h5_column *column) {
     sl_h5_writer *writer = column->writer;
-    hsize_t start[] = {column->shape[0], 0, 0};
-    hsize_t block[] = {column->held, column->shape[1], column->shape[2]};
+    hsize_t block[3], whole[3];
+    int rank = sl_h5_form_shape(&column->form, column->held, block);
     sl_h5_quiet();
-    column->shape[0] += column->held;
     if (!column->dataset) {
-        create_dataset(column, block, column->held == column->capacity);
-    } else {
-        note(writer, H5Dset_extent(column->dataset, column->shape));
+        column->grows = column->held == column->capacity;
+        create_dataset(column, column->held);
+    } else if (column->grows) {
+        sl_h5_form_shape(&column->form, column->written + column->held, whole);
+        note(writer, H5Dset_extent(column->dataset, whole));
     }
     if (column->held > 0 && writer->code == SL_OK) {
-        hid_t memory = H5Screate_simple(column->rank, block, NULL);
+        hsize_t start[3] = {column->written};
+        hid_t memory = H5Screate_simple(rank, block, NULL);
         hid_t space = H5Dget_space(column->dataset);
         note(writer, H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, block, NULL));
-        note(writer, H5Dwrite(column->dataset, type_of(writer, column->type), memory, space,
+        note(writer, H5Dwrite(column->dataset, type_of(writer, column->form.type), memory, space,
                               H5P_DEFAULT, column->buffer));
         sl_h5_release(space);
         sl_h5_release(memory);
     }
+    column->written += column->held;
     column->held = 0;
-    sl_arena_reset(&column->strings);
+    sl_arena_reset(&column->texts);
 }
 
-static void keep_strings(sl_h5_column *column, const char **strings, size_t count) {
+static void keep_texts(sl_h5_column *column, const char **texts, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        strings[i] = sl_h5_utf8(strings[i] ? strings[i] : "", SIZE_MAX, &column->strings);
-        if (!strings[i]) {
-            note_memory(column->writer);
-        }
+        texts[i] = sl_h5_utf8(texts[i] ? texts[i] : "", SIZE_MAX, &column->texts);
+        note_memory(column->writer, texts[i]);
     }
 }
 
 void sl_h5_append(sl_h5_column *column, const void *rows, size_t count) {
     for (size_t done = 0; column && done < count && column->writer->code == SL_OK;) {
         size_t taken = SL_MIN(count - done, column->capacity - column->held);
-        size_t bytes = taken * column->row_bytes;
         void *room = column->buffer + column->held * column->row_bytes;
         if (rows) {
-            memcpy(room, (const char *)rows + done * column->row_bytes, bytes);
+            memcpy(room, (const char *)rows + done * column->row_bytes, taken * column->row_bytes);
         } else {
-            memset(room, 0, bytes);
+            memset(room, 0, taken * column->row_bytes);
         }
-        if (column->type == SL_H5_TEXT) {
-            keep_strings(column, (const char **)room, bytes / sizeof(char *));
+        if (column->form.type == SL_H5_TEXT) {
+            keep_texts(column, (const char **)room, taken);
         }
         done += taken;
         column->held += taken;
@@ -225,6 +264,8 @@ void sl_h5_append(sl_h5_column *column, const void *rows, size_t count) {
         }
     }
 }
+
+/* ---- Closing ---- */
 
 /* An identifier whose closing failed is never touched again: HDF5 has half freed it. */
 static void close_file(sl_h5_writer *writer) {
@@ -244,15 +285,13 @@ static void close_file(sl_h5_writer *writer) {
 sl_code sl_h5_writer_finish(sl_h5_writer *writer, sl_error *error) {
     for (sl_h5_column *column = writer->columns; column && writer->code == SL_OK;
          column = column->next) {
-        if (column->held > 0 || !column->dataset) {
-            write_held(column);
-        }
+        write_held(column);
     }
     close_file(writer);
     SL_TRY(sl_h5_writer_status(writer, error));
-    sl_code code = sl_output_finish(&writer->output, error);
-    writer->code = SL_FAIL(&writer->error, SL_ERROR_ARGUMENT, "%s: is closed", writer->output.path);
-    return code;
+    writer->code =
+        SL_FAIL(&writer->error, SL_ERROR_ARGUMENT, "%s: is closed", writer->output->path);
+    return SL_OK;
 }
 
 void sl_h5_writer_close(sl_h5_writer *writer) {
@@ -264,11 +303,9 @@ void sl_h5_writer_close(sl_h5_writer *writer) {
     while (writer->columns) {
         sl_h5_column *column = writer->columns;
         writer->columns = column->next;
-        sl_arena_free(&column->strings);
+        sl_arena_free(&column->texts);
         free(column->buffer);
-        free(column->name);
         free(column);
     }
-    sl_output_close(&writer->output);
     free(writer);
 }

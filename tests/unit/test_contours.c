@@ -128,7 +128,7 @@ static void falling_offsets_are_not_written(void **state) {
     sl_stack stack = {"bad", 2, (int64_t[]){0, 2, 1}, (double[6]){0}, NULL, 0};
     require(sl_contours_writer_open("c.h5", false, &writer, &error) == SL_OK);
     assert_int_equal(sl_contours_writer_add(writer, &stack, &error), SL_ERROR_ARGUMENT);
-    assert_non_null(strstr(error.text, "stack bad, contour 1"));
+    assert_non_null(strstr(error.text, "c.h5: stack 'bad', contour 1"));
     sl_contours_writer_close(writer);
     assert_int_equal(files_in_folder(), 0);
 }

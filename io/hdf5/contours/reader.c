@@ -100,7 +100,7 @@ sl_code sl_contours_open_names(sl_contours_reader *reader, sl_error *error) {
 
 static sl_code open_layout(sl_contours_reader *reader, sl_error *error) {
     const sl_h5_file *file = &reader->file;
-    SL_TRY(sl_h5_check_format(file, "stackloft-contours", 1, error));
+    SL_TRY(sl_h5_check_format(file, SL_CONTOURS_FORMAT, SL_CONTOURS_VERSION, error));
     SL_TRY(read_attributes(file, &reader->attributes, error));
     reader->capacity = 1;
     reader->starts = calloc(1, sizeof *reader->starts);

@@ -8,51 +8,60 @@
 #include "io/hdf5/h5_writer.h"
 
 struct sl_contours_writer {
+    sl_output output;
     sl_h5_writer *file;
     sl_h5_column *points, *contour_offsets, *stack_offsets, *names;
     sl_h5_column *parts, *thickness, *sources; /* NULL until a stack has them */
     int64_t point_count, contour_count, stack_count;
 };
 
+static sl_h5_column *add_column(sl_h5_writer *file, const char *name, sl_h5_type type, int width) {
+    return sl_h5_column_add(file, (sl_h5_form){name, type, width, 0}, SL_H5_GROWING);
+}
+
+static sl_code start(sl_contours_writer *writer, const char *path, bool replace, sl_error *error) {
+    SL_TRY(sl_output_open(path, replace, &writer->output, error));
+    SL_TRY(sl_h5_writer_create(&writer->output, 0, &writer->file, error));
+    sl_h5_writer *file = writer->file;
+    writer->points = add_column(file, "points", SL_H5_DOUBLE, 3);
+    writer->contour_offsets = add_column(file, "contour_offsets", SL_H5_INT64, 0);
+    writer->stack_offsets = add_column(file, "stack_offsets", SL_H5_INT64, 0);
+    writer->names = add_column(file, "names", SL_H5_TEXT, 0);
+    sl_h5_append(writer->contour_offsets, NULL, 1);
+    sl_h5_append(writer->stack_offsets, NULL, 1);
+    sl_h5_set_text(file, "format", SL_CONTOURS_FORMAT);
+    sl_h5_set_integer(file, "version", SL_CONTOURS_VERSION);
+    return sl_h5_writer_status(file, error);
+}
+
 sl_code sl_contours_writer_open(const char *path, bool replace, sl_contours_writer **writer,
                                 sl_error *error) {
-    sl_h5_writer *file;
-    *writer = NULL;
-    SL_TRY(sl_h5_writer_open(path, replace, &file, error));
-    sl_contours_writer *made = calloc(1, sizeof *made);
-    if (!made) {
-        sl_h5_writer_close(file);
-        return SL_FAIL_MEMORY(error);
+    *writer = calloc(1, sizeof **writer);
+    sl_code code = *writer ? start(*writer, path, replace, error) : SL_FAIL_MEMORY(error);
+    if (code != SL_OK) {
+        sl_contours_writer_close(*writer);
+        *writer = NULL;
     }
-    made->file = file;
-    made->points = sl_h5_column_add(file, "points", SL_H5_DOUBLE, 3, 0);
-    made->contour_offsets = sl_h5_column_add(file, "contour_offsets", SL_H5_INT64, 0, 0);
-    made->stack_offsets = sl_h5_column_add(file, "stack_offsets", SL_H5_INT64, 0, 0);
-    made->names = sl_h5_column_add(file, "names", SL_H5_TEXT, 0, 0);
-    sl_h5_append(made->contour_offsets, NULL, 1);
-    sl_h5_append(made->stack_offsets, NULL, 1);
-    sl_h5_set_text(file, "format", "stackloft-contours");
-    sl_h5_set_integer(file, "version", 1);
-    *writer = made;
-    return SL_OK;
+    return code;
 }
 
 /* An optional dataset appears with the first stack that has it, and is zero for all others. */
 static void append_optional(sl_h5_writer *file, sl_h5_column **column, const char *name,
                             sl_h5_type type, int64_t rows_before, const void *rows, size_t count) {
     if (rows && !*column) {
-        *column = sl_h5_column_add(file, name, type, 0, 0);
+        *column = add_column(file, name, type, 0);
         sl_h5_append(*column, NULL, rows_before);
     }
     sl_h5_append(*column, rows, count);
 }
 
-static sl_code check_offsets(const sl_stack *stack, const char *name, sl_error *error) {
+static sl_code check_offsets(const sl_contours_writer *writer, const sl_stack *stack,
+                             const char *name, sl_error *error) {
     for (size_t c = 0; c < stack->contour_count; c++) {
         if (stack->offsets[0] != 0 || stack->offsets[c + 1] < stack->offsets[c]) {
             return SL_FAIL(error, SL_ERROR_ARGUMENT,
-                           "stack %s, contour %zu: offsets must start at 0 and never fall", name,
-                           c);
+                           "%s: stack '%s', contour %zu: offsets must start at 0 and never fall",
+                           writer->output.path, name, c);
         }
     }
     return SL_OK;
@@ -63,7 +72,7 @@ sl_code sl_contours_writer_add_from(sl_contours_writer *writer, const sl_stack *
     char index[24];
     snprintf(index, sizeof index, "%lld", (long long)writer->stack_count);
     const char *name = stack->name ? stack->name : index;
-    SL_TRY(check_offsets(stack, name, error));
+    SL_TRY(check_offsets(writer, stack, name, error));
     int64_t end = writer->point_count;
     for (size_t c = 0; c < stack->contour_count; c++) {
         end = writer->point_count + stack->offsets[c + 1];
@@ -113,12 +122,14 @@ sl_code sl_contours_writer_finish(sl_contours_writer *writer,
     if (given.has_caps) {
         sl_h5_set_text(writer->file, "caps", sl_caps_names[given.caps]);
     }
-    return sl_h5_writer_finish(writer->file, error);
+    SL_TRY(sl_h5_writer_finish(writer->file, error));
+    return sl_output_finish(&writer->output, error);
 }
 
 void sl_contours_writer_close(sl_contours_writer *writer) {
     if (writer) {
         sl_h5_writer_close(writer->file);
+        sl_output_close(&writer->output);
         free(writer);
     }
 }

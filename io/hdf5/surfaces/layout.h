@@ -3,7 +3,7 @@
 #define SL_IO_HDF5_SURFACES_LAYOUT_H
 
 #include "io/hdf5/h5.h"
-#include "io/hdf5/h5_writer.h"
+#include "io/hdf5/h5_form.h"
 #include "io/hdf5/surfaces.h"
 
 /* What the rows of a dataset stand for. */
@@ -45,28 +45,20 @@ typedef enum {
 } sl_table;
 
 typedef struct {
-    const char *path;
-    sl_h5_type type;
+    sl_h5_form dataset;
     sl_axis axis;
-    int width, depth; /* the further axes; 0 leaves one out */
-    sl_axis into;     /* for offsets, which have one row more: what they count; else 0 */
+    sl_axis into; /* for offsets, which have one row more: what they count; else 0 */
     bool optional;
 } sl_table_form;
 
 extern const sl_table_form sl_table_forms[SL_TABLE_COUNT];
 
-/* Fills the table's shape for axes of these lengths, and returns its rank. */
-int sl_table_shape(sl_table table, const uint64_t *lengths, hsize_t shape[3]);
-size_t sl_table_row_bytes(sl_table table);
-hid_t sl_table_number_type(sl_table table); /* not for texts */
+/* For axes of these lengths. */
+uint64_t sl_table_rows(sl_table table, const uint64_t *lengths);
 
 /* What is wrong with the surface's degrees, shape, sign or ends; or NULL. */
 const char *sl_surface_fault(const sl_surface *surface);
 
 sl_code sl_origin_read(const sl_h5_file *file, sl_origin *origin, sl_error *error);
-
-/* Makes the journal's data file an HDF5 file of its entries, whose totals are `lengths`. */
-sl_code sl_surfaces_assemble(sl_journal *journal, const sl_origin *origin, const uint64_t *lengths,
-                             sl_error *error);
 
 #endif

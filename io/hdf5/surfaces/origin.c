@@ -27,6 +27,7 @@ typedef struct {
     const char *const *words;
 } field;
 
+static const double MOST_EXACT = 0x1p53; /* a double holds every whole number up to this */
 static const char *const align_words[] = {"none", "auto", NULL};
 static const char *const creases_words[] = {"off", "on", NULL};
 
@@ -36,6 +37,7 @@ static const char *const creases_words[] = {"off", "on", NULL};
 #define MEMBER(name, kind, role)                                                                   \
     { #name, PLACE(name), kind, role, NULL }
 
+/* Those of shards come last. */
 static const field fields[] = {
     MEMBER(program_version, FIELD_TEXT, SL_ROLE_SETTING),
     {"units", PLACE(attributes.units), FIELD_TEXT, SL_ROLE_SETTING, NULL},
@@ -85,7 +87,7 @@ static double number_at(const field *from, const void *place) {
     case FIELD_INT:
         return *(const int *)place;
     case FIELD_SIZE:
-        return fmin((double)*(const size_t *)place, 0x1p53);
+        return fmin((double)*(const size_t *)place, MOST_EXACT);
     default:
         return *(const double *)place + 0.0; /* -0 is 0 */
     }
@@ -150,7 +152,7 @@ static bool store_number(const field *to, void *place, double number) {
     bool whole = number >= 0 && number == floor(number);
     if (to->kind >= FIELD_REAL) {
         *(double *)place = number;
-    } else if (to->kind == FIELD_SIZE && whole && number <= 0x1p53) {
+    } else if (to->kind == FIELD_SIZE && whole && number <= MOST_EXACT) {
         *(size_t *)place = (size_t)number;
     } else if ((to->kind == FIELD_CHOICE || to->kind == FIELD_INT) && whole && number <= INT_MAX) {
         *(int *)place = (int)number;

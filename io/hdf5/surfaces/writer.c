@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "io/hdf5/surfaces/assemble.h"
 #include "io/hdf5/surfaces/layout.h"
 
 enum {
@@ -129,25 +130,6 @@ static sl_code check_going(const sl_surfaces_writer *writer, sl_error *error) {
                        writer->journal.lock.path);
     }
     return SL_OK;
-}
-
-const char *sl_result_fault(const sl_result *result) {
-    if ((unsigned)result->status > SL_STATUS_FAILED) {
-        return "has an unknown status";
-    }
-    if (result->surface_count > 0 && (result->status == SL_STATUS_FAILED || !result->surfaces)) {
-        return result->surfaces ? "failed, yet has surfaces" : "lacks its surfaces";
-    }
-    for (size_t i = 0; i < result->surface_count; i++) {
-        const sl_surface *surface = &result->surfaces[i];
-        if (!surface->knots_u || !surface->knots_v || !surface->control_points) {
-            return "lacks its knots or control points";
-        }
-        if (sl_surface_fault(surface)) {
-            return sl_surface_fault(surface);
-        }
-    }
-    return result->point_surface && !result->point_uv ? "lacks its points' parameters" : NULL;
 }
 
 sl_code sl_surfaces_writer_put(sl_surfaces_writer *writer, const sl_entry *entry, sl_error *error) {
