@@ -30,11 +30,11 @@ static herr_t find_cause(unsigned depth, const H5E_error2_t *entry, void *cause)
                                            {"too many links", "its links form a cycle"},
                                            {"traversal operator failed", "a link leads nowhere"},
                                            {"component not found", "a link leads nowhere"}};
-    const char *text = entry->desc ? entry->desc : "";
-    const char *number = strstr(text, "errno = ");
     if (depth > 0) {
         return 0;
     }
+    const char *text = entry->desc ? entry->desc : "";
+    const char *number = strstr(text, "errno = ");
     if (number) {
         text = strerror((int)strtol(number + strlen("errno = "), NULL, 10));
     }
@@ -127,7 +127,11 @@ sl_code sl_h5_open(const char *path, bool allow_external, sl_h5_file *file, sl_e
     *file = (sl_h5_file){0};
     SL_TRY(check_path(path, &size, error));
     sl_h5_quiet();
-    *file = (sl_h5_file){0, H5Pcreate(H5P_DATASET_ACCESS), strdup(path), size, allow_external, 0};
+    *file = (sl_h5_file){.links = H5Pcreate(H5P_DATASET_ACCESS),
+                         .transfer = H5Pcreate(H5P_DATASET_XFER),
+                         .path = strdup(path),
+                         .size = size,
+                         .allow_external = allow_external};
     hid_t list = sl_h5_access_list();
     sl_code code = SL_OK;
     if (!file->path || (!allow_external && H5Pset_elink_cb(file->links, refuse_link, NULL) < 0)) {
@@ -146,6 +150,7 @@ sl_code sl_h5_open(const char *path, bool allow_external, sl_h5_file *file, sl_e
 void sl_h5_close(sl_h5_file *file) {
     sl_h5_quiet();
     sl_h5_release(file->links);
+    sl_h5_release(file->transfer);
     sl_h5_release(file->id);
     free(file->path);
     *file = (sl_h5_file){0};

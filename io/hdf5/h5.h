@@ -38,7 +38,8 @@ void sl_h5_fix_cache(hid_t file, size_t bytes);
 /* A zeroed file may be closed. */
 typedef struct {
     hid_t id;
-    hid_t links; /* the link access list to reach objects with */
+    hid_t links;    /* the link access list to reach objects with */
+    hid_t transfer; /* the list to read values with */
     char *path;
     uint64_t size;
     bool allow_external;
@@ -89,6 +90,7 @@ typedef struct {
     const sl_h5_file *file;
     char name[256]; /* for messages */
     sl_h5_kind kind;
+    size_t element_bytes;
     int rank;                      /* may be more than SL_H5_MAX_RANK, but is then not read */
     hsize_t shape[SL_H5_MAX_RANK]; /* 1 beyond the rank, so a scalar is one row */
     uint64_t count;                /* of all its elements */

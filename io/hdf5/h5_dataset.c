@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "base/vector.h"
 #include "io/hdf5/h5.h"
 #include "io/hdf5/h5_storage.h"
 #include "io/hdf5/h5_watch.h"
@@ -10,7 +11,9 @@ enum {
     DEFAULT_CACHE_BYTES = 1 << 20,
     LEAST_CACHE_BYTES = 1 << 10, /* no more is asked for without chunks */
     LONG_COUNT = 1 << 15,        /* of elements, beside which opening twice costs nothing */
-    CACHE_SLOTS = 10007
+    CACHE_SLOTS = 10007,
+    LEAST_CONVERSION_BYTES = 1 << 13,
+    USUAL_CONVERSION_BYTES = 1 << 20
 };
 
 static bool is_standard_real(hid_t type) {
@@ -21,6 +24,7 @@ static bool is_standard_real(hid_t type) {
             return true;
         }
     }
+    /* HDF5 has no name for IEEE half precision, which NumPy writes. */
     size_t sign, exponent, exponent_bits, mantissa, mantissa_bits;
     return H5Tget_size(type) == 2 && H5Tget_ebias(type) == 15 &&
            H5Tget_fields(type, &sign, &exponent, &exponent_bits, &mantissa, &mantissa_bits) >= 0 &&
@@ -97,6 +101,7 @@ sl_code sl_h5_dataset_describe(const sl_h5_file *file, hid_t object, const char 
     SL_TRY(check_inside(dataset, error));
     hid_t type = SL_H5_WATCH(file, H5Dget_type(object));
     dataset->kind = sl_h5_type_kind(type);
+    dataset->element_bytes = H5Tget_size(type);
     sl_h5_release(type);
     return read_shape(dataset, error);
 }
@@ -162,28 +167,43 @@ sl_error sl_h5_dataset_summary(const sl_h5_dataset *dataset) {
     return summary;
 }
 
+/* HDF5 clears its whole conversion buffer at each read of strings or of another type, and by
+ * default that is 1 MiB. It must hold one stored element, which may be twice as wide as in memory.
+ * Sizes are powers of two, since HDF5 keeps a spare block of each. */
+static void fit_conversion(const sl_h5_dataset *dataset, hid_t type, double elements) {
+    double widest = (double)SL_MAX(dataset->element_bytes, H5Tget_size(type));
+    double needed = fmax(fmin(elements * widest, USUAL_CONVERSION_BYTES), 2 * widest);
+    size_t bytes = LEAST_CONVERSION_BYTES;
+    while ((double)bytes < needed) {
+        bytes *= 2;
+    }
+    H5Pset_buffer(dataset->file->transfer, bytes, NULL, NULL);
+}
+
 sl_code sl_h5_read_block(const sl_h5_dataset *dataset, const hsize_t *start, const hsize_t *count,
                          hid_t type, void *values, sl_error *error) {
-    bool inside = dataset->rank <= SL_H5_MAX_RANK, empty = false;
+    bool inside = dataset->rank <= SL_H5_MAX_RANK;
+    double elements = 1;
     for (int axis = 0; inside && (axis < dataset->rank || axis == 0); axis++) {
         hsize_t length = dataset->shape[axis];
         inside = start[axis] <= length && count[axis] <= length - start[axis];
-        empty |= count[axis] == 0;
+        elements *= (double)count[axis];
     }
     if (!inside || dataset->kind == SL_H5_OTHER) {
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: %s %s", dataset->file->path, dataset->name,
                        inside ? "has a type that cannot be read" : "is too short, or misshapen");
     }
-    if (empty) {
+    if (elements == 0) {
         return SL_OK;
     }
     sl_h5_quiet();
+    fit_conversion(dataset, type, elements);
     hid_t memory = H5Screate_simple(dataset->rank, count, NULL);
     hid_t space = H5Dget_space(dataset->id);
     bool read = (dataset->rank == 0 ||
                  H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, count, NULL) >= 0) &&
-                SL_H5_WATCH(dataset->file,
-                            H5Dread(dataset->id, type, memory, space, H5P_DEFAULT, values)) >= 0;
+                SL_H5_WATCH(dataset->file, H5Dread(dataset->id, type, memory, space,
+                                                   dataset->file->transfer, values)) >= 0;
     sl_code code = read ? SL_OK
                         : SL_H5_FAIL(error, SL_ERROR_INPUT, dataset->file->path, "cannot read %s",
                                      dataset->name);

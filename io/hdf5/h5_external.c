@@ -15,9 +15,7 @@ enum {
 
 /* HDF5 looks for a relative name in the working folder, and reads past its end as zeros. */
 static sl_code check_raw_files(const sl_h5_dataset *dataset, hid_t creation, sl_error *error) {
-    hid_t type = H5Dget_type(dataset->id);
-    double needed = (double)dataset->count * (double)H5Tget_size(type);
-    sl_h5_release(type);
+    double needed = (double)dataset->count * (double)dataset->element_bytes;
     for (int i = 0; needed > 0; i++) {
         char name[NAME_BYTES] = "";
         off_t offset;

@@ -8,20 +8,18 @@
 #include "io/hdf5/h5_watch.h"
 #include "io/hdf5/lzf.h"
 
-/* Deflate packs at most 1032 to 1. A dataset that claims more is not data. */
-static const double MAX_PACKING = 1100, FREE_BYTES = 1 << 24, MAX_CACHE_BYTES = 1 << 30;
+static const double MAX_PACKING = 1100;   /* deflate packs at most 1032 to 1 */
+static const double FREE_BYTES = 1 << 24; /* may be declared however little is stored */
+static const double MAX_CACHE_BYTES = 1 << 30;
 
 typedef struct {
-    double element_bytes, chunk_bytes;
+    double chunk_bytes;
     double total;  /* chunks that the shape needs */
     double across; /* chunks in one step along the longest axis, or the first of more than two */
 } chunking;
 
 static chunking chunking_of(const sl_h5_dataset *dataset, hid_t creation) {
-    hid_t type = H5Dget_type(dataset->id);
-    double size = (double)H5Tget_size(type);
-    sl_h5_release(type);
-    chunking chunks = {size, size, 1, 1};
+    chunking chunks = {.chunk_bytes = (double)dataset->element_bytes, .total = 1, .across = 1};
     hsize_t chunk[SL_H5_MAX_RANK];
     int rank =
         H5Pget_layout(creation) == H5D_CHUNKED ? H5Pget_chunk(creation, SL_H5_MAX_RANK, chunk) : 0;
@@ -92,7 +90,8 @@ static bool fills_with_nan(const sl_h5_dataset *dataset, hid_t creation) {
 static sl_code check_size(const sl_h5_dataset *dataset, hid_t creation, sl_error *error) {
     bool chunked = H5Pget_layout(creation) == H5D_CHUNKED;
     chunking chunks = chunking_of(dataset, creation);
-    double declared = fmax((double)dataset->count * chunks.element_bytes, chunks.chunk_bytes);
+    double declared =
+        fmax((double)dataset->count * (double)dataset->element_bytes, chunks.chunk_bytes);
     double stored = (double)(uint64_t)SL_H5_WATCH(dataset->file, H5Dget_storage_size(dataset->id));
     bool fits = dataset->file->allow_external || stored <= (double)dataset->file->size;
     if (!fits || declared > FREE_BYTES + (chunked ? MAX_PACKING : 1) * stored) {

@@ -10,15 +10,15 @@ typedef struct {
     int contour, point, coordinate;
 } axes;
 
-/* As documented; a stack of [3, n] arrays; MATLAB's m x n x 3; and NumPy's array([x, y, z]). */
-static const axes READINGS[] = {{0, 1, 2}, {0, 2, 1}, {2, 1, 0}, {1, 2, 0}};
-
 enum {
-    DOCUMENTED = 0,
-    STACKED_COLUMNS = 1,
-    REVERSED = 2,
-    READING_COUNT = 4
+    DOCUMENTED,      /* [m, n, 3] */
+    STACKED_COLUMNS, /* [m, 3, n] */
+    REVERSED,        /* [3, n, m], which is MATLAB's m x n x 3 */
+    BY_COORDINATE,   /* [3, m, n], which is NumPy's array([x, y, z]) */
+    READING_COUNT
 };
+
+static const axes READINGS[READING_COUNT] = {{0, 1, 2}, {0, 2, 1}, {2, 1, 0}, {1, 2, 0}};
 
 typedef struct {
     const double *values;
@@ -57,8 +57,8 @@ static size_t length_before(const view *v, size_t contour, bool (*is_padding)(sl
     return length;
 }
 
-/* Whether, read this way, the contours are loops and the same one coordinate is constant in each.
- */
+/* Whether, read this way, the same one coordinate is constant in each contour, and the contours are
+ * loops: the gaps that close them add up to at most half of their lengths. */
 static bool looks_sliced(const view *v) {
     int varies = 0;
     double path = 0, gaps = 0;
@@ -89,10 +89,8 @@ bool sl_dense_is(const sl_h5_dataset *dataset) {
         return false;
     }
     /* Three bytes a cell are the colours of a picture. */
-    hid_t type = H5Dget_type(dataset->id);
-    bool numbers =
-        dataset->kind == SL_H5_REAL || (dataset->kind == SL_H5_INTEGER && H5Tget_size(type) > 1);
-    sl_h5_release(type);
+    bool numbers = dataset->kind == SL_H5_REAL ||
+                   (dataset->kind == SL_H5_INTEGER && dataset->element_bytes > 1);
     const hsize_t *shape = stack_shape(dataset);
     sl_matlab_class matlab = sl_matlab_class_of(dataset);
     return numbers && (shape[0] == 3 || shape[1] == 3 || shape[2] == 3) &&

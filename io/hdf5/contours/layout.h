@@ -4,6 +4,10 @@
 
 #include "io/hdf5/h5.h"
 
+enum {
+    SL_INDEX_BYTES = 24 /* room to spell any index */
+};
+
 /* Where a stack starts. */
 typedef struct {
     uint64_t points, contours; /* before it */

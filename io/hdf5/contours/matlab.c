@@ -7,7 +7,11 @@
 #include "io/hdf5/h5_watch.h"
 
 enum {
-    MAX_TEXT_UNITS = 1 << 16
+    MAX_TEXT_UNITS = 1 << 16,
+    HIGH_SURROGATES = 0xD800, /* UTF-16 spells a character beyond 16 bits as a high and a low */
+    LOW_SURROGATES = 0xDC00,
+    SURROGATES = 0x400, /* of each kind */
+    REPLACEMENT = 0xFFFD
 };
 
 sl_matlab_class sl_matlab_class_of(const sl_h5_dataset *dataset) {
@@ -63,6 +67,17 @@ static unsigned char *put_utf8(unsigned char *to, uint32_t character) {
     return to;
 }
 
+/* Moves past one character of UTF-16. A surrogate without its partner is replaced. */
+static uint32_t take_utf16(const uint16_t **at, const uint16_t *end) {
+    uint32_t unit = *(*at)++, high = unit - HIGH_SURROGATES;
+    uint32_t low = *at < end ? (uint32_t) * *at - LOW_SURROGATES : SURROGATES;
+    if (high < SURROGATES && low < SURROGATES) {
+        ++*at;
+        return 0x10000 + high * SURROGATES + low;
+    }
+    return high < 2 * SURROGATES ? REPLACEMENT : unit;
+}
+
 /* A char matrix pads its rows with spaces. */
 static sl_code read_char_row(const sl_h5_dataset *matrix, uint64_t row, sl_arena *arena,
                              const char **text, sl_error *error) {
@@ -78,12 +93,8 @@ static sl_code read_char_row(const sl_h5_dataset *matrix, uint64_t row, sl_arena
         length--;
     }
     *text = (const char *)to;
-    for (size_t i = 0; i < length; i++) {
-        uint32_t character = units[i];
-        if (character >> 10 == 0x36 && i + 1 < length && units[i + 1] >> 10 == 0x37) {
-            character = 0x10000 + ((character & 0x3FF) << 10 | (units[++i] & 0x3FF));
-        }
-        to = put_utf8(to, character >> 11 == 0x1B ? 0xFFFD : character);
+    for (const uint16_t *at = units; at < units + length;) {
+        to = put_utf8(to, take_utf16(&at, units + length));
     }
     *to = 0;
     return SL_OK;

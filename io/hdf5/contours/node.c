@@ -8,17 +8,20 @@
 #include "base/limits.h"
 #include "io/hdf5/contours/dense.h"
 #include "io/hdf5/contours/label.h"
+#include "io/hdf5/contours/layout.h"
 #include "io/hdf5/contours/matlab.h"
 #include "io/hdf5/h5_storage.h"
 #include "io/hdf5/h5_watch.h"
 
 enum {
-    SMALL_POINTS = 4,
-    INDEX_BYTES = 24
+    SMALL_POINTS = 4, /* as many as an origin or a matrix has */
+    FREE_OBJECTS = 1 << 14,
+    LEAST_OBJECT_BYTES = 16
 };
 
 uint64_t sl_node_budget(const sl_h5_file *file) {
-    return (1 << 14) + file->size / 16 + (file->allow_external ? SL_MAX_FILE_STACKS : 0);
+    return FREE_OBJECTS + file->size / LEAST_OBJECT_BYTES +
+           (file->allow_external ? SL_MAX_FILE_STACKS : 0);
 }
 
 /* A cell goes by the name of its array. */
@@ -125,11 +128,11 @@ static int compare_names(const void *a, const void *b) {
 static sl_code list_cells(const sl_node *node, listing *list, sl_error *error) {
     SL_TRY(sl_h5_storage_check(&node->array, error));
     for (; list->count < list->room; list->count++) {
-        char *name = SL_NEW(list->arena, char, INDEX_BYTES);
+        char *name = SL_NEW(list->arena, char, SL_INDEX_BYTES);
         if (!name) {
             return SL_FAIL_MEMORY(error);
         }
-        snprintf(name, INDEX_BYTES, "%zu", list->count);
+        snprintf(name, SL_INDEX_BYTES, "%zu", list->count);
         list->names[list->count] = name;
     }
     return SL_OK;

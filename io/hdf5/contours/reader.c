@@ -102,11 +102,8 @@ static sl_code open_layout(sl_contours_reader *reader, sl_error *error) {
     const sl_h5_file *file = &reader->file;
     SL_TRY(sl_h5_check_format(file, SL_CONTOURS_FORMAT, SL_CONTOURS_VERSION, error));
     SL_TRY(read_attributes(file, &reader->attributes, error));
-    reader->capacity = 1;
-    reader->starts = calloc(1, sizeof *reader->starts);
-    if (!reader->starts) {
-        return SL_FAIL_MEMORY(error);
-    }
+    SL_TRY(sl_contours_reserve(reader, 0, error));
+    reader->starts[0] = (sl_stack_start){0};
     bool flat = sl_h5_has(file, "contour_offsets") || sl_h5_has(file, "stack_offsets");
     return flat ? sl_contours_flat_open(reader, error) : sl_contours_tree_open(reader, error);
 }
@@ -213,7 +210,7 @@ static sl_code read_names(const sl_contours_reader *reader, size_t first, sl_con
     }
     for (size_t s = 0; s < contours->count; s++) {
         if (!names[s] || !*names[s]) {
-            char index[24];
+            char index[SL_INDEX_BYTES];
             snprintf(index, sizeof index, "%zu", first + s);
             const char *own = reader->name ? reader->name(reader, first + s) : "";
             names[s] = sl_h5_utf8(*own ? own : index, SIZE_MAX, arena);

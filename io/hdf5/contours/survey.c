@@ -36,22 +36,24 @@ typedef struct {
 
 static sl_code add_place(walk *w, const char *path, int64_t index) {
     sl_survey *survey = w->survey;
-    size_t count = w->reader->count, size = strlen(path) + 24;
+    size_t count = w->reader->count, size = strlen(path) + SL_INDEX_BYTES;
     if (count == survey->capacity) {
-        sl_stack_place *grown = realloc(survey->places, (2 * count + 16) * sizeof *grown);
+        sl_stack_place *grown = realloc(survey->places, (2 * count + 1) * sizeof *grown);
         if (!grown) {
             return SL_FAIL_MEMORY(w->error);
         }
         survey->places = grown;
-        survey->capacity = 2 * count + 16;
+        survey->capacity = 2 * count + 1;
     }
     char *name = SL_NEW(&survey->strings, char, size);
     char *copy = index < 0 ? name : SL_NEW(&survey->strings, char, size);
     if (!name || !copy) {
         return SL_FAIL_MEMORY(w->error);
     }
-    snprintf(name, size, "%s/%lld", path, (long long)index);
     snprintf(copy, size, "%s", path);
+    if (index >= 0) {
+        snprintf(name, size, "%s/%lld", path, (long long)index);
+    }
     survey->places[count] = (sl_stack_place){copy, name, index};
     return sl_contours_add_stack(w->reader, w->error);
 }
@@ -112,22 +114,37 @@ static sl_code check_series(const walk *w, const sl_node *group, const member *m
     return SL_OK;
 }
 
+/* What a group holds. Each member named here is the first of its kind, or NULL. */
+typedef struct {
+    const member *numbered; /* a contour with a number in its name */
+    const member *large;    /* one with more points than a [3, 3] matrix has */
+    const member *table;    /* a table with a number in its name */
+    size_t contours, reals; /* those that have points, and how many of them are not integers */
+    bool has_cloud;
+} census;
+
+static census take_census(const member *members, size_t count) {
+    census found = {0};
+    for (size_t i = count; i-- > 0;) {
+        const member *m = &members[i];
+        bool has_number = sl_label_has_number(m->name);
+        found.table = m->is_table && has_number ? m : found.table;
+        if (m->role == SL_NODE_CONTOUR && m->points > 0) {
+            found.numbered = has_number ? m : found.numbered;
+            found.large = m->points > 3 ? m : found.large;
+            found.has_cloud |= sl_label_is_cloud(m->name);
+            found.contours++;
+            found.reals += m->kind == SL_H5_REAL;
+        }
+    }
+    return found;
+}
+
 /* Decides whether the members that are shaped like contours are a stack. */
 static sl_code judge(const walk *w, const sl_node *group, const member *members, size_t count,
                      bool *is_stack) {
-    const member *numbered = NULL, *large = NULL, *table = NULL;
-    size_t contours = 0, reals = 0;
-    bool has_cloud = false;
-    for (size_t i = count; i-- > 0;) {
-        const member *m = &members[i];
-        bool is_contour = m->role == SL_NODE_CONTOUR && m->points > 0;
-        numbered = is_contour && sl_label_has_number(m->name) ? m : numbered;
-        large = is_contour && m->points > 3 ? m : large;
-        table = m->is_table && sl_label_has_number(m->name) ? m : table;
-        has_cloud |= is_contour && sl_label_is_cloud(m->name);
-        contours += is_contour;
-        reals += is_contour && m->kind == SL_H5_REAL;
-    }
+    census found = take_census(members, count);
+    const member *numbered = found.numbered, *large = found.large, *table = found.table;
     *is_stack = numbered || large;
     if (*is_stack && sl_label_is_slice(group->name)) {
         return refuse(w, group, (numbered ? numbered : large)->name,
@@ -141,7 +158,8 @@ static sl_code judge(const walk *w, const sl_node *group, const member *members,
         return check_series(w, group, members, count, numbered);
     }
     /* One such array could be a whole stack, and reals beside integers could be a mesh. */
-    if (large && (contours == 1 || has_cloud || !*group->path || (reals > 0 && reals < contours))) {
+    bool mixed = found.reals > 0 && found.reals < found.contours;
+    if (large && (found.contours == 1 || found.has_cloud || !*group->path || mixed)) {
         return refuse(w, group, large->name,
                       "is shaped like points, but has neither offsets nor a number in its name");
     }
