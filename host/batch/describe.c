@@ -37,13 +37,13 @@ static void show_count(const sl_description *out, const char *name, uint64_t cou
     show(out, name, text, false);
 }
 
-static void begin(const sl_description *out, const char *format) {
+static void begin(const sl_description *out, const char *format, int version) {
     if (out->json) {
         fprintf(out->stream, "{\n  \"format\": \"%s\"", format);
     } else {
         show(out, "format", format, true);
     }
-    show_count(out, "version", 1);
+    show_count(out, "version", version);
 }
 
 static void end(const sl_description *out) {
@@ -65,7 +65,7 @@ static void show_contours(const sl_description *out, const sl_contours_reader *r
         empty += points == 0;
     }
     const sl_contours_attributes *stated = sl_contours_reader_attributes(reader);
-    begin(out, "stackloft-contours");
+    begin(out, SL_CONTOURS_FORMAT, SL_CONTOURS_VERSION);
     show(out, "layout", sl_contours_reader_layout(reader), true);
     show(out, "units", stated->units, true);
     if (stated->has_tolerance) {
@@ -172,7 +172,7 @@ static sl_code show_surfaces(const sl_description *out, sl_surfaces_reader *read
                              sl_error *error) {
     sl_tally tally = {0};
     SL_TRY(sl_tally_add_file(&tally, reader, error));
-    begin(out, SL_SURFACES_FORMAT);
+    begin(out, SL_SURFACES_FORMAT, SL_SURFACES_VERSION);
     sl_attribute each;
     for (size_t i = 0; sl_origin_attribute(sl_surfaces_reader_origin(reader), i, &each); i++) {
         show(out, each.name, each.text, each.kind == SL_VALUE_TEXT);
@@ -199,19 +199,16 @@ sl_code sl_describe(const char *path, const sl_description *wanted, sl_error *er
                        "%s: is not finished; if its run has stopped, the same command goes on",
                        path);
     }
-    sl_code code;
-    if (sl_is_surfaces_file(path)) {
-        sl_surfaces_reader *reader;
-        SL_TRY(sl_surfaces_reader_open(path, &reader, error));
-        code = show_surfaces(wanted, reader, error);
-        sl_surfaces_reader_close(reader);
-    } else {
-        sl_contours_reader *reader;
-        code = sl_contours_reader_open(path, wanted->allow_external, &reader, error);
-        if (code == SL_OK) {
-            show_contours(wanted, reader);
-            sl_contours_reader_close(reader);
-        }
+    if (!sl_is_surfaces_file(path)) {
+        sl_contours_reader *contours;
+        SL_TRY(sl_contours_reader_open(path, wanted->allow_external, &contours, error));
+        show_contours(wanted, contours);
+        sl_contours_reader_close(contours);
+        return SL_OK;
     }
+    sl_surfaces_reader *surfaces;
+    SL_TRY(sl_surfaces_reader_open(path, &surfaces, error));
+    sl_code code = show_surfaces(wanted, surfaces, error);
+    sl_surfaces_reader_close(surfaces);
     return code;
 }

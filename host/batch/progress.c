@@ -8,6 +8,14 @@
 
 #include "base/vector.h"
 
+enum {
+    USUAL_COLUMNS = 80,
+    USUAL_TEXT = 54, /* columns kept for the text, so that the bar keeps its width */
+    BAR_FRAME = sizeof "[] " - 1,
+    NARROWEST_BAR = 5
+};
+
+/* In seconds. */
 static const double BAR_INTERVAL = 0.1, FIRST_LOG_INTERVAL = 5, LAST_LOG_INTERVAL = 300;
 
 sl_progress sl_progress_start(FILE *stream, sl_amount total, sl_amount done, double now) {
@@ -50,9 +58,9 @@ static void draw_bar(sl_progress *progress, double part, const char *text, int l
     static const char full[] = "##############################";
     struct winsize window = {0};
     ioctl(fileno(progress->stream), TIOCGWINSZ, &window);
-    int room = (window.ws_col ? window.ws_col : 80) - 1;
-    int width = SL_MIN(room - SL_MAX(length, 54) - 3, (int)sizeof full - 1);
-    if (width >= 5) {
+    int room = (window.ws_col ? window.ws_col : USUAL_COLUMNS) - 1;
+    int width = SL_MIN(room - SL_MAX(length, USUAL_TEXT) - BAR_FRAME, (int)sizeof full - 1);
+    if (width >= NARROWEST_BAR) {
         fprintf(progress->stream, "\r[%-*.*s] %s\033[K", width, (int)(part * width), full, text);
     } else {
         fprintf(progress->stream, "\r%.*s\033[K", room, text);

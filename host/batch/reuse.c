@@ -30,8 +30,8 @@ static sl_code compare(const sl_origin *found, const sl_origin *wanted, sl_conto
 sl_code sl_reuse_try(const sl_request *request, sl_contours_reader *reader, const sl_origin *wanted,
                      bool *reused, sl_tally *tally, sl_error *error) {
     *reused = false;
-    if (access(request->output, F_OK) != 0 ||
-        !(request->reuse || (!request->force && sl_journal_exists(request->output)))) {
+    bool left_untidy = !request->force && sl_journal_exists(request->output);
+    if (access(request->output, F_OK) != 0 || !(request->reuse || left_untidy)) {
         return SL_OK;
     }
     sl_surfaces_reader *old;

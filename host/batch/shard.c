@@ -39,8 +39,9 @@ static const launcher launchers[] = {
     {"SLURM_PROCID", "SLURM_NTASKS", "SLURM_LOCALID"},
 };
 
-static const launcher *find_launcher(bool in_array) {
-    for (size_t i = 0; i < sizeof launchers / sizeof *launchers - in_array; i++) {
+static const launcher *find_launcher(bool skip_scripts) {
+    size_t count = sizeof launchers / sizeof *launchers - (skip_scripts ? 1 : 0);
+    for (size_t i = 0; i < count; i++) {
         if (is_set(launchers[i].rank) && is_set(launchers[i].size)) {
             return &launchers[i];
         }
@@ -132,7 +133,8 @@ size_t sl_shard_start(const sl_contours_reader *reader, int index, int count) {
 }
 
 char *sl_shard_name(const char *pattern, int index) {
-    char *name = malloc(2 * strlen(pattern) + 1), *end = name; /* an int has under 14 letters */
+    /* An int has at most twice the letters of the mark. */
+    char *name = malloc(2 * strlen(pattern) + 1), *end = name;
     for (const char *mark; name && (mark = strstr(pattern, SL_SHARD_MARK));) {
         end += sprintf(end, "%.*s%d", (int)(mark - pattern), pattern, index);
         pattern = mark + strlen(SL_SHARD_MARK);

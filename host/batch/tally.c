@@ -1,10 +1,6 @@
 #include "batch/tally.h"
 
-#include <stdarg.h>
-#include <stdlib.h>
-
 #include "base/error.h"
-#include "base/text.h"
 #include "io/journal/entry.h"
 
 const char *const sl_status_words[SL_STATUS_COUNT] = {"fine", "warned", "failed"};
@@ -41,7 +37,8 @@ sl_code sl_tally_add_file(sl_tally *tally, sl_surfaces_reader *reader, sl_error 
 void sl_tally_print(const sl_tally *tally, FILE *stream) {
     const size_t *counts = tally->with_status;
     fprintf(stream, "%zu stack%s: %zu fine, %zu warned, %zu failed\n", tally->stacks,
-            sl_plural(tally->stacks), counts[0], counts[1], counts[2]);
+            sl_plural(tally->stacks), counts[SL_STATUS_FINE], counts[SL_STATUS_WARNING],
+            counts[SL_STATUS_FAILED]);
     for (int status = SL_STATUS_WARNING; status < SL_STATUS_COUNT; status++) {
         if (counts[status] == 0) {
             continue;
@@ -56,18 +53,5 @@ void sl_tally_print(const sl_tally *tally, FILE *stream) {
             }
         }
         fputc('\n', stream);
-    }
-}
-
-void sl_say(FILE *stream, const char *format, ...) {
-    char *line;
-    va_list arguments;
-    va_start(arguments, format);
-    int length = vasprintf(&line, format, arguments);
-    va_end(arguments);
-    if (length >= 0) {
-        sl_text_make_printable(line);
-        fprintf(stream, "%s\n", line);
-        free(line);
     }
 }

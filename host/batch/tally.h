@@ -2,8 +2,7 @@
 #ifndef SL_BATCH_TALLY_H
 #define SL_BATCH_TALLY_H
 
-#include <stdio.h>
-
+#include "batch/say.h"
 #include "stackloft.h"
 
 enum {
@@ -20,7 +19,9 @@ typedef struct {
     size_t with_cause[SL_STATUS_COUNT][SL_CAUSE_GROUPS]; /* a stack may have several */
 } sl_tally;
 
+/* Whether a warned or failed stack counts under `group`: an sl_cause, or SL_CAUSE_COUNT. */
 bool sl_tally_in_group(const sl_result *result, int group);
+
 void sl_tally_add(sl_tally *tally, const sl_result *result);
 
 /* Adds every stack of a file. */
@@ -28,12 +29,5 @@ sl_code sl_tally_add_file(sl_tally *tally, sl_surfaces_reader *reader, sl_error 
 
 /* One line of totals, and one of causes for each of the two bad statuses that occurs. */
 void sl_tally_print(const sl_tally *tally, FILE *stream);
-
-/* Prints one line, in which users' text cannot steer a terminal. */
-void sl_say(FILE *stream, const char *format, ...) __attribute__((format(printf, 2, 3)));
-
-static inline const char *sl_plural(size_t count) {
-    return count == 1 ? "" : "s";
-}
 
 #endif

@@ -232,3 +232,10 @@ def test_only_the_same_result_is_reused(stackloft, job, unbroken, tmp_path):
     assert "other input" in stackloft(*job.words("--reuse"), expect=1).stderr
     assert same_bytes(job.out, unbroken.out)
     assert "2 stacks: 2 fine" in stackloft(*job.words("--reuse", "--force")).stderr
+
+
+def test_a_task_with_timings_can_be_repeated(job, tmp_path):
+    timings = tmp_path / "timings.json"
+    for _ in range(2):
+        job.finish("--reuse", "--timings", timings)
+        assert json.loads(timings.read_text())["stacks"] == STACKS
