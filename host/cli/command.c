@@ -45,8 +45,8 @@ static void describe_value(const sl_option *option, char *text, size_t size) {
 }
 
 static int print_help(const sl_command *command, const sl_option *options) {
-    printf("Usage: stackloft %s %s\n\n%s\n\nOptions:\n", command->name, command->usage,
-           command->summary);
+    printf("Usage: stackloft %s%s%s\n\n%s\n\nOptions:\n", command->name, *command->usage ? " " : "",
+           command->usage, command->summary);
     for (const sl_option *option = options; option->name; option++) {
         char value[128];
         describe_value(option, value, sizeof value);
@@ -60,23 +60,36 @@ static int print_help(const sl_command *command, const sl_option *options) {
     return SL_EXIT_OK;
 }
 
+static bool read_integer(const sl_option *option, const char *value) {
+    char *end;
+    errno = 0;
+    *option->integer = strtoll(value, &end, 10);
+    return !errno && !*end && *option->integer >= option->least && *option->integer <= option->most;
+}
+
+/* `value` is NULL only for a flag. */
 static int assign(const sl_command *command, const sl_option *option, const char *value) {
+    if (option->given) {
+        *option->given = true;
+    }
+    if (option->flag) {
+        *option->flag = true;
+        return value ? sl_command_misuse(command, "--%s takes no value", option->name)
+                     : SL_EXIT_CONTINUE;
+    }
+    if (!*value) {
+        return sl_command_misuse(command, "--%s needs a value", option->name);
+    }
     if (option->text) {
         *option->text = value;
     } else if (option->words) {
         option->words->items[option->words->count++] = value;
     } else if (option->real && !sl_command_real(value, option->real)) {
         return sl_command_misuse(command, "--%s needs a number, not '%s'", option->name, value);
-    } else if (option->integer) {
-        char *end;
-        errno = 0;
-        *option->integer = strtoll(value, &end, 10);
-        if (errno || end == value || *end || *option->integer < option->least ||
-            *option->integer > option->most) {
-            return sl_command_misuse(
-                command, "--%s needs a whole number from %" PRId64 " to %" PRId64 ", not '%s'",
-                option->name, option->least, option->most, value);
-        }
+    } else if (option->integer && !read_integer(option, value)) {
+        return sl_command_misuse(
+            command, "--%s needs a whole number from %" PRId64 " to %" PRId64 ", not '%s'",
+            option->name, option->least, option->most, value);
     } else if (option->choice) {
         *option->choice = sl_names_find(option->choices, value);
         if (*option->choice < 0) {
@@ -158,19 +171,8 @@ int sl_command_parse(const sl_command *command, const sl_option *options, int ar
             return SL_EXIT_USAGE;
         }
         seen |= (uint64_t)1 << (option - options);
-        if (option->given) {
-            *option->given = true;
-        }
-        if (option->flag) {
-            if (value) {
-                return sl_command_misuse(command, "--%s takes no value", option->name);
-            }
-            *option->flag = true;
-            continue;
-        }
-        value = value ? value : i + 1 < argc ? argv[++i] : "";
-        if (!value[0]) {
-            return sl_command_misuse(command, "--%s needs a value", option->name);
+        if (!value && !option->flag) {
+            value = i + 1 < argc ? argv[++i] : "";
         }
         if (assign(command, option, value) != SL_EXIT_CONTINUE) {
             return SL_EXIT_USAGE;

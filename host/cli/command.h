@@ -28,7 +28,7 @@ typedef struct {
 } sl_words;
 
 /* An option. Which of its targets is set gives its type; a target keeps its value if the option is
- * not given. A table of them ends with a zeroed one. */
+ * not given. A table holds up to 64 of them, and ends with a zeroed one. */
 typedef struct {
     const char *name;  /* without the dashes */
     char letter;       /* or 0 */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "batch/process.h"
 #include "cli/command.h"
 #include "cli/guard/guard.h"
 #include "cli/suggest.h"
@@ -61,6 +62,7 @@ static int dispatch(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
+    sl_process_prepare();
     sl_guard_install();
     int status = dispatch(argc, argv);
     if (fflush(stdout) != 0 || ferror(stdout)) {

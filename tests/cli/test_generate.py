@@ -2,7 +2,6 @@
 
 import os
 import resource
-import signal
 
 import h5py
 import numpy as np
@@ -93,7 +92,6 @@ def test_only_force_replaces(generate):
 @pytest.mark.parametrize("room", [0, 3000, 100_000, 400_000, 700_000])
 def test_a_full_disk_keeps_the_old_file(generate, tmp_path, room):
     def fill_disk():
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
 
     (tmp_path / "out.h5").write_text("old")

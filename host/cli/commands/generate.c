@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "batch/say.h"
 #include "cli/command.h"
 #include "generate/generate.h"
 
@@ -64,9 +65,9 @@ static int run(int argc, char **argv) {
     const char *path = NULL, *slices = NULL, *points = NULL;
     int64_t count = 0, seed = 0;
     int shape = SL_SHAPE_MIXED, operand_count;
-    bool force = false;
+    bool force = false, quiet = false;
     const sl_option options[] = {
-        {"output", 'o', "FILE", "The contours file to write.", true, .text = &path},
+        {"output", 'o', "CONTOURS.h5", "The file to write.", true, .text = &path},
         {"stacks", 0, "N", "How many stacks to make.", true, .integer = &count, 1,
          SL_MAX_FILE_STACKS},
         {"seed", 0, "S", "The same seed gives the same stacks (default 0).", .integer = &seed, 0,
@@ -76,6 +77,7 @@ static int run(int argc, char **argv) {
         {"slices", 0, "MIN[:MAX]", "Contours a stack (default: as in real ones).", .text = &slices},
         {"points", 0, "MIN[:MAX]", "Points a contour (default: as in real ones).", .text = &points},
         {"force", 0, NULL, "Replace an existing output.", .flag = &force},
+        {"quiet", 'q', NULL, "Print no summary.", .flag = &quiet},
         {0}};
     int status = sl_command_parse(&sl_command_generate, options, argc, argv, &operand_count);
     sl_recipe recipe = {.seed = seed, .shape = (sl_shape)shape};
@@ -88,7 +90,13 @@ static int run(int argc, char **argv) {
     sl_code code = sl_contours_writer_open(path, force, &writer, &error);
     code = code == SL_OK ? write_stacks(&recipe, count, writer, &error) : code;
     sl_contours_writer_close(writer);
-    return code == SL_OK ? SL_EXIT_OK : sl_command_fail(code, &error);
+    if (code != SL_OK) {
+        return sl_command_fail(code, &error);
+    }
+    if (!quiet) {
+        sl_say(stderr, "wrote %s: %zu stack%s", path, (size_t)count, sl_plural((size_t)count));
+    }
+    return SL_EXIT_OK;
 }
 
 const sl_command sl_command_generate = {

@@ -1,4 +1,6 @@
 /* stackloft info */
+#include <signal.h>
+
 #include "batch/describe.h"
 #include "cli/command.h"
 
@@ -28,6 +30,7 @@ static int run(int argc, char **argv) {
     if (status != SL_EXIT_CONTINUE) {
         return status;
     }
+    signal(SIGPIPE, SIG_DFL); /* so that `| head` ends it without a complaint */
     sl_error error;
     sl_code code = sl_describe(argv[0], &wanted, &error);
     return code == SL_OK ? SL_EXIT_OK : sl_command_fail(code, &error);

@@ -2,7 +2,6 @@
 #include <limits.h>
 
 #include "batch/merge.h"
-#include "batch/process.h"
 #include "cli/command.h"
 
 static int run(int argc, char **argv);
@@ -10,7 +9,7 @@ static int run(int argc, char **argv);
 const sl_command sl_command_merge = {
     .name = "merge",
     .summary = "Join the shards of a run into one surfaces file, in the input's order.",
-    .usage = "SHARD.h5... -o SURFACES.h5",
+    .usage = "SHARD.h5... -o SURFACES.h5 [OPTIONS]",
     .example = "stackloft merge shard-*.h5 -o surfaces.h5",
     .least_operands = 1,
     .most_operands = INT_MAX,
@@ -29,7 +28,6 @@ static int run(int argc, char **argv) {
     if (status != SL_EXIT_CONTINUE) {
         return status;
     }
-    sl_process_prepare();
     sl_tally tally = {0};
     sl_error error;
     sl_code code = sl_merge(argv, (size_t)count, output, force, &tally, &error);
