@@ -10,7 +10,10 @@
 const char *const sl_shape_names[] = {"organ", "blade", "bottle", "mixed", NULL};
 
 enum {
-    TRAITS = 8 + 4 * SL_SECTION_WAVES,
+    PLAIN_TRAITS = 8,
+    TRAITS_A_WAVE = 4,
+    TRAITS = PLAIN_TRAITS + TRAITS_A_WAVE * SL_SECTION_WAVES,
+    LEAST_TRACED_POINTS = 100, /* that a pixel is sized for */
     NAME_BYTES = 32
 };
 
@@ -52,11 +55,13 @@ static void plan_organ(plan *p, bool own_points, uint64_t *random) {
     p->mixed_spacing = chance(random, 0.15);
     p->closing_point = chance(random, 0.37) && own_points;
     bool stepped = chance(random, 0.3) && own_points;
-    p->pixel = stepped ? p->radius * 4 / SL_MAX(most, 100) : 0;
+    p->pixel = stepped ? p->radius * 4 / SL_MAX(most, LEAST_TRACED_POINTS) : 0;
 }
 
 static plan make_plan(const sl_recipe *recipe, uint64_t index, uint64_t *random) {
-    plan p = {.shape = recipe->shape == SL_SHAPE_MIXED ? (sl_shape)(index % 4 % 3) : recipe->shape};
+    static const sl_shape mix[] = {SL_SHAPE_ORGAN, SL_SHAPE_BLADE, SL_SHAPE_BOTTLE, SL_SHAPE_ORGAN};
+    sl_shape in_turn = mix[index % (sizeof mix / sizeof *mix)];
+    plan p = {.shape = recipe->shape == SL_SHAPE_MIXED ? in_turn : recipe->shape};
     for (int i = 0; i < TRAITS; i++) {
         p.traits[i] = sl_random_real(random, -1, 1);
     }
@@ -91,7 +96,7 @@ static double organ_section(const plan *p, double u, sl_section *section) {
     section->radii[1] = p->radius * width * (0.8 + 0.15 * t[6]);
     section->turn = SL_PI * t[7];
     for (int k = 0; k < SL_SECTION_WAVES; k++) {
-        const double *wave = t + 8 + 4 * k;
+        const double *wave = t + PLAIN_TRAITS + TRAITS_A_WAVE * k;
         double size = 0.26 / (k + 2) * wave[0] * (0.7 + 0.3 * sin(5 * u + 3 * wave[1]));
         double phase = SL_PI * wave[2] + 2 * wave[3] * u;
         section->waves[k][0] = size * cos(phase);
@@ -149,9 +154,16 @@ static void reverse(double *points, int count) {
     }
 }
 
+/* Makes point `start` the first. */
+static void rotate(double *points, int count, int start) {
+    reverse(points, start);
+    reverse(points + 3 * start, count - start);
+    reverse(points, count);
+}
+
 /* A traced contour may have more points than were planned; one more may close it. */
 static int room_of(const plan *p) {
-    return (p->pixel > 0 ? 3 * SL_MAX(p->points.most, 100) : p->points.most) + 1;
+    return (p->pixel > 0 ? 3 * SL_MAX(p->points.most, LEAST_TRACED_POINTS) : p->points.most) + 1;
 }
 
 static int make_contour(const plan *p, int slice, uint64_t *random, double *points) {
@@ -162,10 +174,7 @@ static int make_contour(const plan *p, int slice, uint64_t *random, double *poin
     double width = sections[p->shape](p, u, &section);
     int count = p->pixel > 0 ? sl_section_trace(&section, p->pixel, room_of(p) - 1, points) : 0;
     if (count > 0) {
-        int start = sl_random_int(random, 1, count - 1);
-        reverse(points, start);
-        reverse(points + 3 * start, count - start);
-        reverse(points, count);
+        rotate(points, count, sl_random_int(random, 1, count - 1));
     } else {
         double share = fmin(fmax((width - 0.3) / 0.7 + sl_random_real(random, -0.1, 0.1), 0), 1);
         count = p->points.least + (int)lround(share * (p->points.most - p->points.least));

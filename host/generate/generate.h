@@ -9,7 +9,7 @@ typedef enum {
     SL_SHAPE_ORGAN,
     SL_SHAPE_BLADE,
     SL_SHAPE_BOTTLE,
-    SL_SHAPE_MIXED /* organ, blade, bottle, organ, and so on */
+    SL_SHAPE_MIXED /* in turn an organ, a blade, a bottle and another organ */
 } sl_shape;
 
 extern const char *const sl_shape_names[];

@@ -8,6 +8,7 @@ enum {
     FEW_POINTS = 12
 };
 
+/* r(t), from cos t and sin t. */
 static double radius_towards(const sl_section *section, double cosine, double sine) {
     double radius = 1, c = cosine, s = sine;
     for (int k = 0; k < SL_SECTION_WAVES; k++) {
@@ -24,7 +25,7 @@ void sl_section_sample(const sl_section *section, int count, double short_share,
     double total = 0;
     for (int i = 0; i < count; i++) {
         bool is_short = count >= FEW_POINTS && sl_random_real(random, 0, 1) < short_share;
-        points[3 * i] = total;
+        points[3 * i] = total; /* x holds the distance along, until the total is known */
         total += is_short ? sl_random_real(random, 0.01, 0.4) : sl_random_real(random, 0.7, 1.3);
     }
     double phase = section->aerofoil ? 0 : sl_random_real(random, 0, 2 * SL_PI);

@@ -3,13 +3,11 @@
 import os
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 from batches import barrels, same_bytes, with_failures
+from conftest import ROOT
 from layouts import save_stacks
-
-ROOT = Path(__file__).resolve().parents[2]
 
 
 @pytest.fixture

@@ -70,6 +70,8 @@ FLAT_FORMS = {
         "stack_offsets": FLAT["stack_offsets"][:, None],
     },
     "fixed names": {"names": np.array([name.encode() for name in NAMES])},
+    "wide names": {"names": np.array([name.encode() for name in NAMES], "S100000")},
+    "wide records": {"points": records(POINTS, [*((x, "f8") for x in "xyz"), ("note", "S20000")])},
     "a row of names": {"names": FLAT["names"][None]},
 }
 

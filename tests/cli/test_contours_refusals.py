@@ -6,6 +6,7 @@ import resource
 import h5py
 import numpy as np
 import pytest
+from batches import is_sanitized
 from dialects import STACKS, flat_arrays, grouped, refusal, save, tube
 from layouts import load_fitted
 
@@ -28,7 +29,7 @@ def volumes(stackloft, path, *options):
 @pytest.fixture(scope="module")
 def capped(build):
     """Keywords that run the program in 256 MiB. A sanitizer needs a cap of its own kind."""
-    if "STACKLOFT_SANITIZE:STRING=\n" not in (build / "CMakeCache.txt").read_text():
+    if is_sanitized(build):
         return {"env": {"ASAN_OPTIONS": "max_allocation_size_mb=256"}}
     return {
         "env": {"OPENBLAS_NUM_THREADS": "1"},

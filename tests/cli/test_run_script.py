@@ -2,11 +2,11 @@
 
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
+from conftest import ROOT
 
-SCRIPT = Path(__file__).resolve().parents[2] / "run.sh"
+SCRIPT = ROOT / "run.sh"
 DEBIAN = {
     "dpkg-query": "case $4 in have) echo installed ;; gone) echo not-installed ;; *) false ;; esac",
     "apt-get": 'echo "apt-get $*" >&2',

@@ -1,8 +1,6 @@
 #include "check.h"
 #include "empty_folder.h"
 
-#include <string.h>
-
 #include "generate/generate.h"
 #include "io/hdf5/contours.h"
 #include "io/hdf5/h5.h"

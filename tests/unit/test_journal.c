@@ -137,6 +137,25 @@ static void work_files_that_lead_to_other_files_are_not_written_through(void **s
     require(stat("precious", &status) == 0 && status.st_size == 5);
 }
 
+static void blocks_that_were_reserved_ahead_are_given_back(void **state) {
+    (void)state;
+    static char block[1 << 20];
+    sl_journal journal;
+    struct stat status;
+    require(sl_journal_open("out", false, &journal, NULL) == SL_OK);
+    require(sl_journal_start(&journal, 7, NULL) == SL_OK);
+    for (int i = 0; i < 9; i++) {
+        require(sl_journal_put_data(&journal, block, sizeof block, NULL) == SL_OK);
+    }
+    require(sl_journal_commit(&journal, NULL) == SL_OK);
+    require(sl_journal_set_head(&journal, block, NULL) == SL_OK);
+    require(sl_journal_finish(&journal, NULL) == SL_OK);
+    sl_journal_close(&journal, false);
+    require(stat("out", &status) == 0);
+    assert_int_equal(status.st_size, SL_JOURNAL_HEAD + 9 * sizeof block);
+    assert_in_range(status.st_blocks * 512, 0, 12 * sizeof block);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         test_in_empty_folder(a_cut_or_a_flip_at_any_byte_keeps_the_records_before_it),
@@ -144,6 +163,7 @@ int main(void) {
         test_in_empty_folder(a_second_run_is_refused_and_harms_nothing),
         test_in_empty_folder(a_run_whose_claim_is_taken_stops_and_leaves_the_files),
         test_in_empty_folder(work_files_that_lead_to_other_files_are_not_written_through),
+        test_in_empty_folder(blocks_that_were_reserved_ahead_are_given_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
