@@ -12,8 +12,10 @@ typedef struct {
     double chord_error; /* 0 for the default */
     sl_backend backend;
     const char *device;
+    size_t threads; /* 0 for all allowed cores */
     bool replace;
-    void (*say)(const char *line, bool matters, void *context); /* a line is safe to print */
+    /* On any thread, but one at a time. A line is safe to print. */
+    void (*say)(const char *line, bool matters, void *context);
     void *context;
 } sl_export_request;
 

@@ -4,11 +4,19 @@
 #include "io/export/formats.h"
 #include "io/export/step.h"
 #include "io/file/output.h"
+#include "mesh/tessellate.h"
 
 const char *const sl_format_names[] = {"stl", "ply", "obj", "vtkhdf", "step", "csv", NULL};
 
 /* Of the volume. */
 static const double notable_miss = 5e-3;
+
+/* Keeps the file if `code` is no failure. */
+static sl_code conclude(sl_output *output, sl_code code, sl_error *error) {
+    code = code == SL_OK ? sl_output_finish(output, error) : code;
+    sl_output_close(output);
+    return code;
+}
 
 static void judge_mesh(const sl_tessellation *asked, const sl_result *result, const sl_mesh *mesh,
                        sl_export_outcome *outcome) {
@@ -29,27 +37,35 @@ static void judge_mesh(const sl_tessellation *asked, const sl_result *result, co
     }
 }
 
-static sl_code write_mesh(const sl_export_settings *settings, const char *name,
-                          const sl_result *result, FILE *stream, sl_export_outcome *outcome,
-                          sl_error *error) {
-    sl_tessellation options = settings->tessellation;
-    options.single = settings->format == SL_FORMAT_STL;
-    sl_mesh mesh;
-    SL_TRY(sl_tessellate(result, &options, &mesh, error));
-    judge_mesh(&options, result, &mesh, outcome);
-    sl_mesh_label label = {name, settings->units};
+sl_code sl_export_tessellate(const sl_export_settings *settings, sl_worker *worker,
+                             const sl_result *result, sl_mesh *mesh, sl_export_outcome *outcome,
+                             sl_error *error) {
+    sl_tessellation options = {.worker = worker,
+                               .chord_error = settings->chord_error,
+                               .open = settings->open,
+                               .capped = settings->capped,
+                               .single = settings->format == SL_FORMAT_STL};
+    SL_TRY(sl_tessellate(result, &options, mesh, error));
+    judge_mesh(&options, result, mesh, outcome);
+    return SL_OK;
+}
+
+sl_code sl_export_mesh(const sl_export_file *file, const sl_mesh *mesh, sl_error *error) {
+    const sl_export_settings *settings = file->settings;
+    sl_output output;
+    SL_TRY(sl_output_open(file->path, settings->replace, &output, error));
+    sl_mesh_label label = {file->name, settings->units};
     sl_code code = SL_OK;
     if (settings->format == SL_FORMAT_STL) {
-        sl_stl_write(stream, &mesh, label);
+        sl_stl_write(output.stream, mesh, label);
     } else if (settings->format == SL_FORMAT_PLY) {
-        sl_ply_write(stream, &mesh, label);
+        sl_ply_write(output.stream, mesh, label);
     } else if (settings->format == SL_FORMAT_OBJ) {
-        sl_obj_write(stream, &mesh, label);
+        sl_obj_write(output.stream, mesh, label);
     } else {
-        code = sl_vtkhdf_write(stream, &mesh, label, error);
+        code = sl_vtkhdf_write(output.stream, mesh, label, error);
     }
-    sl_mesh_free(&mesh);
-    return code;
+    return conclude(&output, code, error);
 }
 
 static void judge_brep(const sl_brep *brep, sl_export_outcome *outcome) {
@@ -70,31 +86,25 @@ static void judge_brep(const sl_brep *brep, sl_export_outcome *outcome) {
     }
 }
 
-static sl_code write_step(const sl_export_settings *settings, const char *name,
-                          const sl_result *result, FILE *stream, sl_export_outcome *outcome,
+static sl_code write_brep(const sl_export_file *file, const sl_brep *brep, sl_arena *arena,
                           sl_error *error) {
-    sl_arena arena = {0};
-    sl_brep brep;
-    sl_code code = sl_brep_build(result, settings->tessellation.open, settings->tessellation.capped,
-                                 &arena, &brep, error);
-    if (code == SL_OK) {
-        judge_brep(&brep, outcome);
-        code =
-            sl_step_write(stream, &brep, name, sl_step_unit_find(settings->units), &arena, error);
-    }
-    sl_arena_free(&arena);
-    return code;
+    const sl_export_settings *settings = file->settings;
+    sl_step_label label = {file->name, sl_step_unit_find(settings->units), settings->date};
+    sl_output output;
+    SL_TRY(sl_output_open(file->path, settings->replace, &output, error));
+    return conclude(&output, sl_step_write(output.stream, brep, label, arena, error), error);
 }
 
-sl_code sl_export_stack(const sl_export_settings *settings, const char *name,
-                        const sl_result *result, const char *path, sl_export_outcome *outcome,
-                        sl_error *error) {
-    *outcome = (sl_export_outcome){0};
-    sl_output output;
-    SL_TRY(sl_output_open(path, settings->replace, &output, error));
-    sl_code code = (settings->format == SL_FORMAT_STEP ? write_step : write_mesh)(
-        settings, name, result, output.stream, outcome, error);
-    code = code == SL_OK ? sl_output_finish(&output, error) : code;
-    sl_output_close(&output);
+sl_code sl_export_step(const sl_export_file *file, const sl_result *result,
+                       sl_export_outcome *outcome, sl_error *error) {
+    sl_arena arena = {0};
+    sl_brep brep;
+    sl_code code =
+        sl_brep_build(result, file->settings->open, file->settings->capped, &arena, &brep, error);
+    if (code == SL_OK) {
+        judge_brep(&brep, outcome);
+        code = write_brep(file, &brep, &arena, error);
+    }
+    sl_arena_free(&arena);
     return code;
 }

@@ -2,7 +2,9 @@
 #ifndef SL_BATCH_EXPORT_STACK_H
 #define SL_BATCH_EXPORT_STACK_H
 
-#include "mesh/tessellate.h"
+#include <time.h>
+
+#include "mesh/mesh.h"
 
 typedef enum {
     SL_FORMAT_STL,
@@ -17,20 +19,35 @@ typedef enum {
 extern const char *const sl_format_names[];
 
 typedef struct {
-    sl_format format; /* not CSV */
-    sl_tessellation tessellation;
-    const char *units; /* for STEP, one that sl_step_unit_find() knows */
+    sl_format format;   /* not CSV */
+    double chord_error; /* 0 for the default */
+    bool open, capped;  /* as the stacks were fitted */
+    const char *units;  /* for STEP, one that sl_step_unit_find() knows */
+    time_t date;        /* for STEP's header */
     bool replace;
 } sl_export_settings;
 
 typedef struct {
+    const sl_export_settings *settings;
+    const char *name; /* of the stack */
+    const char *path;
+} sl_export_file;
+
+typedef struct {
     char content[128]; /* what the file holds */
-    char caution[512]; /* how it falls short of the stack; mostly empty */
+    char caution[512]; /* how it falls short of the stack; mostly left as it was */
 } sl_export_outcome;
 
 /* SL_ERROR_IO means that the file could not be written; any other failure is the stack's own. */
-sl_code sl_export_stack(const sl_export_settings *settings, const char *name,
-                        const sl_result *result, const char *path, sl_export_outcome *outcome,
-                        sl_error *error);
+sl_code sl_export_step(const sl_export_file *file, const sl_result *result,
+                       sl_export_outcome *outcome, sl_error *error);
+
+/* Makes the mesh that the format needs, which the caller frees. */
+sl_code sl_export_tessellate(const sl_export_settings *settings, sl_worker *worker,
+                             const sl_result *result, sl_mesh *mesh, sl_export_outcome *outcome,
+                             sl_error *error);
+
+/* Writes such a mesh. For VTKHDF this calls HDF5. */
+sl_code sl_export_mesh(const sl_export_file *file, const sl_mesh *mesh, sl_error *error);
 
 #endif

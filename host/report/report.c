@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "batch/select.h"
 #include "io/file/output.h"
 #include "io/report/page.h"
 #include "report/match.h"
@@ -20,32 +21,31 @@ typedef struct {
     sl_surfaces_reader *surfaces;
     sl_contours_reader *contours; /* or NULL */
     sl_output output;
-    sl_rank *ranks; /* of the stacks that have something to draw */
+    sl_selection *asked; /* [request->name_count] */
+    sl_rank *ranks;      /* of the stacks that have something to draw */
     size_t rank_count;
     size_t *drawn;
 } report;
 
 /* As sl_rank.asked. */
-static int asked_place(const sl_report_request *request, const char *name) {
-    for (int i = 0; i < request->name_count; i++) {
-        if (strcmp(request->names[i], name) == 0) {
+static int asked_place(const report *job, size_t index, const char *name) {
+    for (int i = 0; i < job->request->name_count; i++) {
+        if (index == job->asked[i].first || strcmp(job->request->names[i], name) == 0) {
             return i + 1;
         }
     }
     return 0;
 }
 
-static sl_code check_names(const report *job, sl_error *error) {
-    for (int i = 0; i < job->request->name_count; i++) {
-        const char *name = job->request->names[i];
-        bool found = false;
-        for (size_t stack = 0; stack < job->outcome->stacks && !found; stack++) {
-            found = strcmp(name, sl_surfaces_reader_name(job->surfaces, stack)) == 0;
-        }
-        if (!found) {
-            return SL_FAIL(error, SL_ERROR_INPUT, "%s: no stack is named '%s'",
-                           job->request->surfaces, name);
-        }
+static sl_code find_asked(report *job, sl_error *error) {
+    const sl_report_request *request = job->request;
+    job->asked = calloc((size_t)request->name_count + 1, sizeof *job->asked);
+    if (!job->asked) {
+        return SL_FAIL_MEMORY(error);
+    }
+    for (int i = 0; i < request->name_count; i++) {
+        SL_TRY(sl_select_stacks(job->surfaces, request->surfaces, request->names[i], &job->asked[i],
+                                error));
     }
     return SL_OK;
 }
@@ -59,7 +59,7 @@ static sl_code open_files(report *job, sl_error *error) {
     SL_TRY(sl_output_check(request->output, request->replace, error));
     SL_TRY(sl_surfaces_reader_open(request->surfaces, &job->surfaces, error));
     job->outcome->stacks = sl_surfaces_reader_count(job->surfaces);
-    SL_TRY(check_names(job, error));
+    SL_TRY(find_asked(job, error));
     if (request->contours) {
         SL_TRY(sl_contours_reader_open(request->contours, request->allow_external, &job->contours,
                                        error));
@@ -77,7 +77,7 @@ static sl_code write_table(report *job, sl_error *error) {
         sl_page_add_stack(job->output.stream, index, name, &result);
         if (result.surface_count || (job->contours && result.point_count)) {
             job->ranks[job->rank_count] = sl_rank_make(index, &result);
-            job->ranks[job->rank_count++].asked = asked_place(job->request, name);
+            job->ranks[job->rank_count++].asked = asked_place(job, index, name);
         }
         sl_result_free(&result);
     }
@@ -155,6 +155,7 @@ sl_code sl_report_make(const sl_report_request *request, sl_report_outcome *outc
     *outcome = (sl_report_outcome){0};
     report job = {.request = request, .outcome = outcome};
     sl_code code = write_page(&job, error);
+    free(job.asked);
     free(job.ranks);
     free(job.drawn);
     sl_output_close(&job.output);

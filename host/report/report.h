@@ -8,7 +8,7 @@ typedef struct {
     const char *surfaces, *output;
     const char *contours; /* or NULL */
     bool replace, allow_external;
-    const char *const *names; /* stacks to draw, whatever the budget */
+    const char *const *names; /* stacks to draw whatever the budget, by name or "~INDEX" */
     int name_count;
     size_t worst;  /* how many more to draw at most */
     size_t budget; /* bytes of geometry, beyond which none of the worst is added */

@@ -1,7 +1,6 @@
 #include "io/export/step.h"
 
 #include <strings.h>
-#include <time.h>
 
 #include "base/error.h"
 #include "io/export/step_faces.h"
@@ -36,11 +35,10 @@ int sl_step_unit_find(const char *text) {
     return -1;
 }
 
-static void write_header(sl_part21 *file, const char *name) {
+static void write_header(sl_part21 *file, sl_step_label label) {
     char stamp[32] = "";
-    time_t now = time(NULL);
     struct tm parts;
-    if (gmtime_r(&now, &parts)) {
+    if (gmtime_r(&label.date, &parts)) {
         strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", &parts);
     }
     sl_part21_print(
@@ -48,7 +46,7 @@ static void write_header(sl_part21 *file, const char *name) {
         "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('Lofted B-spline surfaces'),'2;1');\n"
         "FILE_NAME(%t,'%s',(''),(''),'stackloft %s','stackloft','');\n"
         "FILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;\nDATA;\n",
-        name, stamp, sl_version());
+        label.name, stamp, sl_version());
 }
 
 /* Returns the definition of the product's shape. */
@@ -112,16 +110,16 @@ static int add_solid(sl_part21 *file, const sl_brep *brep, const int *shells, in
     return file->last;
 }
 
-sl_code sl_step_write(FILE *stream, const sl_brep *brep, const char *name, int unit,
-                      sl_arena *arena, sl_error *error) {
+sl_code sl_step_write(FILE *stream, const sl_brep *brep, sl_step_label label, sl_arena *arena,
+                      sl_error *error) {
     int *items = SL_NEW_ZEROED(arena, int, brep->wall_count);
     if (!items) {
         return SL_FAIL_MEMORY(error);
     }
     sl_part21 file = {stream, 0};
-    write_header(&file, name);
-    int product = add_product(&file, name);
-    int space = add_space(&file, unit, brep->tolerance);
+    write_header(&file, label);
+    int product = add_product(&file, label.name);
+    int space = add_space(&file, label.unit, brep->tolerance);
     int parameters = sl_part21_add(&file, "(GEOMETRIC_REPRESENTATION_CONTEXT(2)"
                                           "PARAMETRIC_REPRESENTATION_CONTEXT()"
                                           "REPRESENTATION_CONTEXT('',''))");
@@ -136,11 +134,11 @@ sl_code sl_step_write(FILE *stream, const sl_brep *brep, const char *name, int u
     }
     int solids = 0;
     for (; solids < brep->wall_count && brep->walls[solids].solid == solids; solids++) {
-        items[solids] = add_solid(&file, brep, items, solids, name);
+        items[solids] = add_solid(&file, brep, items, solids, label.name);
     }
     int shape = ++file.last;
     sl_part21_print(&file, "#%d=%s_SHAPE_REPRESENTATION(%t,(#%d", shape,
-                    brep->capped ? "ADVANCED_BREP" : "MANIFOLD_SURFACE", name, origin);
+                    brep->capped ? "ADVANCED_BREP" : "MANIFOLD_SURFACE", label.name, origin);
     for (int s = 0; s < solids; s++) {
         sl_part21_print(&file, ",\n#%d", items[s]);
     }

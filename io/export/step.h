@@ -3,6 +3,7 @@
 #define SL_IO_EXPORT_STEP_H
 
 #include <stdio.h>
+#include <time.h>
 
 #include "mesh/brep.h"
 
@@ -12,7 +13,13 @@ extern const char *const sl_step_units[];
 /* The index in that list of a unit in any usual spelling, or -1. */
 int sl_step_unit_find(const char *text);
 
-sl_code sl_step_write(FILE *stream, const sl_brep *brep, const char *name, int unit,
-                      sl_arena *arena, sl_error *error);
+typedef struct {
+    const char *name; /* a user's text */
+    int unit;         /* an index in that list */
+    time_t date;
+} sl_step_label;
+
+sl_code sl_step_write(FILE *stream, const sl_brep *brep, sl_step_label label, sl_arena *arena,
+                      sl_error *error);
 
 #endif

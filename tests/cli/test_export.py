@@ -1,14 +1,15 @@
 """What `export` does with names, failed stacks and files that are in the way; and its table."""
 
 import csv
+import os
+import re
 import resource
 import shutil
-import signal
 
 import h5py
 import numpy as np
 import pytest
-from export_shapes import tube
+from export_shapes import oval, tube
 from layouts import load_fitted, save_stacks
 
 NAMES = ["../up", "Heart", "heart", "*", "=1+1", 'a,"b";@c', "x\x1b[2J\nend_header\\", "broken"]
@@ -20,6 +21,17 @@ def fitted(stackloft, tmp_path_factory):
     folder = tmp_path_factory.mktemp("export")
     stacks = {name: tube(a=8 + i) for i, name in enumerate(NAMES)}
     stacks["broken"][1][0, 0] = np.nan
+    contours = save_stacks(folder / "contours.h5", stacks, units="mm")
+    stackloft("fit", contours, "-o", folder / "surfaces.h5", "--backend", "cpu", expect=3)
+    return folder / "surfaces.h5"
+
+
+@pytest.fixture(scope="module")
+def many(stackloft, tmp_path_factory):
+    """More than a thread's share of the ring. The first is slow, and every tenth has failed."""
+    folder = tmp_path_factory.mktemp("many")
+    stacks = {f"s{i}": tube((0, 9), a=5 + i / 9, count=9) * (i % 10 < 9) for i in range(80)}
+    stacks["s0"] = [oval(z, a=10 + z % 2, count=200) for z in range(30)]
     contours = save_stacks(folder / "contours.h5", stacks, units="mm")
     stackloft("fit", contours, "-o", folder / "surfaces.h5", "--backend", "cpu", expect=3)
     return folder / "surfaces.h5"
@@ -47,11 +59,41 @@ def test_a_damaged_stack_is_skipped_and_a_warned_one_mentioned(stackloft, surfac
         file["surfaces/control_points"][0, 0] = np.inf
         file["stacks/status"][1] = 1
         file["stacks/message"][1] = "odd\x1b[2J"
-    arguments = ("export", surfaces, "--format", "stl", "-o", tmp_path / "out", "--quiet")
+    arguments = ("export", surfaces, "--format", "stl", "-o", tmp_path / "out", "-q")
     lines = stackloft(*arguments, expect=3).stderr.splitlines()
     assert lines[0].startswith("skipped: stack 0") and "damaged" in lines[0]
     assert lines[1].endswith("Heart.stl: fitted with a warning: odd?[2J")
     assert len(lines) == 4 and len(list((tmp_path / "out").iterdir())) == 6
+
+
+@pytest.mark.parametrize("kind", ["stl", "vtkhdf", "step"])
+def test_any_number_of_threads_gives_the_same_bytes_and_messages(stackloft, many, tmp_path, kind):
+    runs = []
+    for threads in (1, 5):
+        folder = tmp_path / str(threads)
+        folder.mkdir()
+        options = ("--format", kind, "-o", ".", "--backend", "cpu", "--threads", threads)
+        said = stackloft("export", many, *options, expect=3, cwd=folder).stderr
+        runs.append((said, {path.name: path.read_bytes() for path in folder.iterdir()}))
+    assert runs[0] == runs[1]
+    assert re.findall(r"\bs(\d+)\b", said) == [str(i) for i in range(80)]
+    assert len(runs[0][1]) == 72
+
+
+def test_step_files_are_dated_as_their_input(stackloft, surfaces, tmp_path):
+    os.utime(surfaces, (0, 86400))
+    stackloft("export", surfaces, "--stack", "Heart", "-o", tmp_path / "a.step")
+    assert "'1970-01-02T00:00:00Z'" in (tmp_path / "a.step").read_text()
+
+
+def test_messages_never_reach_a_file_when_stderr_is_closed(stackloft, many, tmp_path):
+    def close_all():
+        os.closerange(0, 3)
+
+    options = ("--format", "obj", "-o", tmp_path, "--backend", "cpu", "--threads", 4)
+    stackloft("export", many, *options, expect=3, preexec_fn=close_all)
+    starts = {line[:2] for path in tmp_path.iterdir() for line in path.read_text().splitlines()}
+    assert starts == {"# ", "o ", "v ", "f "}
 
 
 def test_nothing_is_replaced_unasked(stackloft, surfaces, tmp_path):
@@ -72,26 +114,36 @@ def test_choosing_a_stack(stackloft, surfaces, tmp_path):
     export("heart", "a.STL")
     export("~2", "b.stl")
     assert (tmp_path / "a.STL").read_bytes() == (tmp_path / "b.stl").read_bytes()
-    assert "no stack is named '~8'" in export("~8", "c.stl", 1).stderr
+    assert "no stack has the index 8; it has 8" in export("~8", "c.stl", 1).stderr
+    assert "no stack is named '~+2'" in export("~+2", "c.stl", 1).stderr
     assert "not fitted" in export("broken", "c.stl", 1).stderr
     with h5py.File(surfaces, "r+") as file:
         file["stacks/name"][1] = "heart"
-    assert "2 stacks are named 'heart'" in export("heart", "c.stl", 1).stderr
+    assert (
+        "2 stacks are named 'heart'; give one by its index, as --stack '~1'"
+        in export("heart", "c.stl", 1).stderr
+    )
     assert not (tmp_path / "c.stl").exists()
 
 
 @pytest.mark.parametrize(
-    "options", [[], ["--format", "3mf"], ["--format", "stl", "--chord-error", "0"]]
+    "options",
+    [
+        "",
+        "--format 3mf",
+        "--format stl --chord-error 0",
+        "--format stl --threads 0",
+        "--format stl --backend cpu --device 0",
+    ],
 )
 def test_wrong_usage(stackloft, fitted, tmp_path, options):
-    stackloft("export", fitted, "-o", tmp_path / "out", *options, expect=2)
+    stackloft("export", fitted, "-o", tmp_path / "out", *options.split(), expect=2)
     assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("kind", ["stl", "vtkhdf", "step"])
 def test_a_failed_write_leaves_no_file(stackloft, fitted, tmp_path, kind):
     def limit():
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 
     arguments = ("export", fitted, "--format", kind, "-o", tmp_path, "--backend", "cpu")

@@ -41,6 +41,7 @@ def test_those_asked_for_are_drawn_and_then_the_worst(files, report):
     assert drawn(report(*files, "--worst", 1, "--stack", "round")) == ["round", "broken"]
     asked = ["--stack", "round", "--stack", "none", "--stack", "coarse", "--stack", "round"]
     assert drawn(report(*files, "--worst", 0, *asked)) == ["round", "coarse"]
+    assert drawn(report(*files, "--worst", 0, "--stack=~1", "--stack=~0")) == ["coarse", "round"]
 
 
 def test_the_budget_bounds_all_but_those_asked_for(fit, report, stackloft, tmp_path):
@@ -87,6 +88,7 @@ def test_bad_input_leaves_no_page(files, stackloft, tmp_path):
         ([files[1]], "stackloft-contours"),
         ([tmp_path / "missing.h5"], "missing.h5"),
         ([files[0], "--stack", "Round"], "no stack is named 'Round'"),
+        ([files[0], "--stack", "~4"], "no stack has the index 4"),
     ]:
         done = stackloft("report", *arguments, "-o", tmp_path / "r.html", expect=1)
         assert cause in done.stderr
@@ -100,7 +102,7 @@ def test_only_force_replaces_a_file_and_never_an_input(files, stackloft, tmp_pat
     page.write_text("mine")
     stackloft("report", files[0], "-o", page, expect=1)
     assert page.read_text() == "mine"
-    assert stackloft("report", files[0], "-o", page, "--force", "--quiet").stderr == ""
+    assert stackloft("report", files[0], "-o", page, "--force", "-q").stderr == ""
     assert drawn(page)
     for path in files:
         before = path.read_bytes()

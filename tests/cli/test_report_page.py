@@ -78,6 +78,17 @@ def test_choosing_a_stack_shows_it_or_says_how_to(page, mixed):
     assert page.text("#absent") == "This stack has no points."
 
 
+def test_a_stack_that_no_name_picks_out_is_offered_by_index(page, fit, report):
+    surfaces, _ = fit({name: tube() for name in "abcd"})
+    with h5py.File(surfaces, "r+") as file:
+        file["stacks/name"][:] = ["twin", "twin", "", "a\tb"]
+    page.open(report(surfaces, None, "--worst", 0, "--stack", "~1"))
+    assert page.evaluate("choice.drawn") == [1]
+    for index in (0, 2, 3):
+        page.evaluate(f"choose(stacks[{index}])")
+        assert page.text("#absent code") == f"--stack '~{index}'"
+
+
 def test_plots_hold_every_fitted_stack(page, mixed):
     page.open(mixed)
     bars = [title.split(": ") for title in page.each("#plot-volume title")]

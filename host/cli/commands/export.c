@@ -5,8 +5,13 @@
 
 #include "base/options.h"
 #include "batch/export.h"
+#include "batch/process.h"
 #include "cli/command.h"
 #include "io/export/step.h"
+
+enum {
+    MOST_THREADS = 4096
+};
 
 extern const sl_command sl_command_export;
 
@@ -29,6 +34,7 @@ static int format_by_extension(const char *path) {
 static int carry_out(const sl_export_request *request, bool quiet) {
     sl_export_totals totals;
     sl_error error;
+    sl_process_prepare();
     sl_code code = sl_export_run(request, &totals, &error);
     if (code != SL_OK) {
         return sl_command_fail(code, &error);
@@ -55,6 +61,10 @@ static int check(sl_export_request *request, int format, bool has_chord_error) {
     if (has_chord_error && request->chord_error <= 0) {
         return sl_command_misuse(&sl_command_export, "--chord-error must be more than 0");
     }
+    if (request->device && request->backend == SL_BACKEND_CPU) {
+        return sl_command_misuse(&sl_command_export,
+                                 "--device is for OpenCL, not for --backend cpu");
+    }
     return SL_EXIT_CONTINUE;
 }
 
@@ -64,6 +74,7 @@ static int run(int argc, char **argv) {
     int format = -1;
     int units = -1;
     int backend = SL_BACKEND_AUTO;
+    int64_t threads = 0;
     sl_export_request request = {.say = say, .context = &quiet};
     const sl_option options[] = {
         {"output", 'o', "PATH", "A folder for one file a stack; the file, with --stack or for csv.",
@@ -73,23 +84,26 @@ static int run(int argc, char **argv) {
         {"stack", 0, "NAME", "Export only this stack; '~3' is the one of index 3.",
          .text = &request.stack},
         {"chord-error", 0, "LENGTH",
-         "How far a mesh may be from the surface. Default: enough to keep the volume within 0.2%.",
+         "How far a mesh may be from the surface (default: keep the volume within 0.2%).",
          .given = &has_chord_error, .real = &request.chord_error},
-        {"units", .help = "What the coordinates are in; nothing is scaled. Default: the file's.",
+        {"units", .help = "What the coordinates are in; nothing is scaled (default: the file's).",
          .choice = &units, .choices = sl_step_units},
-        {"backend", .help = "Where meshes are evaluated. Default: auto.", .choice = &backend,
+        {"backend", .help = "Where meshes are evaluated (default auto).", .choice = &backend,
          .choices = sl_backend_names},
-        {"device", 0, "DEVICE", "An index or part of a name, as 'stackloft devices' lists them.",
+        {"device", 0, "NUMBER|NAME", "The OpenCL device, as 'stackloft devices' lists it.",
          .text = &request.device},
+        {"threads", 0, "N", "Threads that make files (default: all allowed cores).",
+         .integer = &threads, .least = 1, .most = MOST_THREADS},
         {"force", .help = "Replace existing files.", .flag = &request.replace},
-        {"quiet", .help = "Print only warnings and skipped stacks.", .flag = &quiet},
+        {"quiet", 'q', .help = "Print only warnings and skipped stacks.", .flag = &quiet},
         {0}};
     int operands;
     int status = sl_command_parse(&sl_command_export, options, argc, argv, &operands);
-    status = status == SL_EXIT_CONTINUE ? check(&request, format, has_chord_error) : status;
     request.input = argv[0];
     request.units = units < 0 ? NULL : sl_step_units[units];
     request.backend = (sl_backend)backend;
+    request.threads = (size_t)threads;
+    status = status == SL_EXIT_CONTINUE ? check(&request, format, has_chord_error) : status;
     return status == SL_EXIT_CONTINUE ? carry_out(&request, quiet) : status;
 }
 

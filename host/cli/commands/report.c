@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/text.h"
+#include "batch/process.h"
 #include "cli/command.h"
 #include "report/report.h"
 
@@ -32,7 +33,9 @@ static int run_with(sl_words *names, int argc, char **argv) {
         {"output", 'o', "REPORT.html", "The page to write.", true, .text = &request.output},
         {"contours", 0, "CONTOURS.h5", "The file that was fitted, to draw its contours too.",
          .text = &request.contours},
-        {"stack", 0, "NAME", "Put this stack in the 3D view; may be repeated.", .words = names},
+        {"stack", 0, "NAME",
+         "Put this stack in the 3D view; '~3' is the one of index 3. May be repeated.",
+         .words = names},
         {"worst", 0, "N", "Put the N worst stacks in the 3D view as well (default 24).",
          .integer = &worst, .most = SL_MAX_FILE_STACKS},
         {"budget", 0, "MB", "Add none of the worst beyond this much geometry (default 8).",
@@ -40,7 +43,7 @@ static int run_with(sl_words *names, int argc, char **argv) {
         {"allow-external", 0, NULL, "Let the contours file take its data from other files.",
          .flag = &request.allow_external},
         {"force", 0, NULL, "Replace an existing output.", .flag = &request.replace},
-        {"quiet", 0, NULL, "Print only errors.", .flag = &quiet},
+        {"quiet", 'q', NULL, "Print only errors.", .flag = &quiet},
         {0},
     };
     int operands;
@@ -52,6 +55,7 @@ static int run_with(sl_words *names, int argc, char **argv) {
     request.name_count = names->count;
     request.worst = (size_t)worst;
     request.budget = (size_t)budget * 1000000;
+    sl_process_prepare();
     sl_report_outcome outcome;
     sl_error error;
     sl_code code = sl_report_make(&request, &outcome, &error);

@@ -19,6 +19,12 @@ function showDetails(stack) {
   byId("next-shape").disabled = place === choice.drawn.length - 1;
 }
 
+// What --stack needs: the name, unless that is shared or cannot be typed as it is shown.
+function stackWord({ index, name, label }) {
+  const shared = stacks.some((other) => other.name === name && other.index !== index);
+  return shellWord(shared || label !== name || name.includes("\ufffd") ? `~${index}` : name);
+}
+
 // What the view says in place of a stack that it cannot draw.
 function whyAbsent(stack) {
   const advice = (text, option) => [text, html("code", { class: "given" }, option)];
@@ -29,7 +35,7 @@ function whyAbsent(stack) {
   }
   if (stack.drawn) return ["This stack has no finite point to draw."];
   return advice("This page holds no geometry for this stack. To see it, make the report with",
-    `--stack ${shellWord(stack.name)}`);
+    `--stack ${stackWord(stack)}`);
 }
 
 function showPicker() {
