@@ -179,10 +179,14 @@ static sl_code make_output(run *self, sl_error *error) {
 /* Beside an output that is reused, the timings of the run that made it stay too, unless forced. */
 static sl_code open_timings(run *self, bool reused, sl_error *error) {
     const sl_request *request = self->request;
-    if (!request->timings || (reused && !request->force && access(request->timings, F_OK) == 0)) {
-        return SL_OK;
+    if (strcmp(request->timings, request->output) == 0) {
+        return SL_FAIL(error, SL_ERROR_ARGUMENT, "%s: --timings needs a file of its own",
+                       request->timings);
     }
     SL_TRY(sl_output_spare(request->timings, request->input, error));
+    if (reused && !request->force && access(request->timings, F_OK) == 0) {
+        return SL_OK;
+    }
     return sl_output_open(request->timings, request->force, &self->timings_file, error);
 }
 
@@ -195,7 +199,7 @@ static sl_code run_steps(run *self, sl_error *error) {
         sl_reuse_try(request, self->reader, &self->origin, &reused, &self->narrator.tally, error));
     SL_TRY(sl_surfaces_writer_claim(request->output, request->force || reused, &self->origin,
                                     &self->writer, error));
-    SL_TRY(open_timings(self, reused, error));
+    SL_TRY(request->timings ? open_timings(self, reused, error) : SL_OK);
     SL_TRY(reused ? SL_OK : make_output(self, error));
     self->timings.wall = sl_clock_now() - self->start;
     sl_narrator_summarise(&self->narrator, &self->timings, reused);

@@ -69,7 +69,10 @@ WRONG = {
 
 @pytest.mark.parametrize("cause", WRONG)
 def test_wrong_datasets(stackloft, tmp_path, cause):
-    assert cause in refusal(stackloft, save(tmp_path / "in.h5", FLAT | WRONG[cause]))
+    """`info` only opens the file, so none of these can wait for the middle of a run."""
+    path = save(tmp_path / "in.h5", FLAT | WRONG[cause])
+    assert cause in refusal(stackloft, path)
+    assert cause in stackloft("info", path, expect=1).stderr
 
 
 @pytest.mark.parametrize(

@@ -92,6 +92,7 @@ def test_the_file_gives_the_defaults_for_tolerance_and_caps(stackloft, contours,
         "--shard 2/2",
         "--device 0 --backend cpu",
         "--output {shard}.h5",
+        "--timings out.h5",
     ],
 )
 def test_wrong_usage_names_the_option(stackloft, contours, tmp_path, words):

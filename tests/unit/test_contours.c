@@ -120,13 +120,15 @@ static void attributes_come_back_even_without_stacks(void **state) {
     }
 }
 
-static void falling_offsets_are_not_written(void **state) {
+static void falling_offsets_and_an_endless_tolerance_are_not_written(void **state) {
     (void)state;
     sl_contours_writer *writer;
     sl_stack stack = {"bad", 2, (int64_t[]){0, 2, 1}, (double[6]){0}, NULL, 0};
     require(sl_contours_writer_open("c.h5", false, &writer, &error) == SL_OK);
     assert_int_equal(sl_contours_writer_add(writer, &stack, &error), SL_ERROR_ARGUMENT);
     assert_non_null(strstr(error.text, "c.h5: stack 'bad', contour 1"));
+    sl_contours_attributes endless = {.has_tolerance = true, .tolerance = INFINITY};
+    assert_int_equal(sl_contours_writer_finish(writer, &endless, &error), SL_ERROR_ARGUMENT);
     sl_contours_writer_close(writer);
     assert_int_equal(files_in_folder(), 0);
 }
@@ -136,7 +138,7 @@ int main(void) {
         test_in_empty_folder(stacks_come_back_in_any_batches),
         test_in_empty_folder(sources_and_notes_are_kept),
         test_in_empty_folder(attributes_come_back_even_without_stacks),
-        test_in_empty_folder(falling_offsets_are_not_written),
+        test_in_empty_folder(falling_offsets_and_an_endless_tolerance_are_not_written),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -97,15 +97,46 @@ static sl_code open_points(const sl_h5_file *file, flat *layout, sl_error *error
     return SL_OK;
 }
 
-static sl_code open_optional(const sl_h5_file *file, const char *name, uint64_t count,
-                             const char *things, sl_h5_dataset *dataset, sl_error *error) {
-    if (!sl_h5_has(file, name)) {
+static bool is_part(double value) {
+    return value >= INT32_MIN && value <= INT32_MAX && value == floor(value);
+}
+
+static bool is_thickness(double value) {
+    return isnan(value) || (value >= 0 && isfinite(value));
+}
+
+/* An optional dataset of one number for each of some things. */
+typedef struct {
+    const char *name, *things;
+    bool (*accepts)(double value);
+    const char *accepted; /* the same, in words */
+} extra;
+
+static const extra PARTS = {"contour_parts", "contours", is_part, "a 32-bit whole number"};
+static const extra THICKNESS = {"slice_thickness", "stacks", is_thickness, "a length"};
+
+/* All values are checked now, so that a bad one cannot end a run half way. */
+static sl_code open_extra(const sl_h5_file *file, const extra *kind, uint64_t count,
+                          sl_h5_dataset *dataset, sl_error *error) {
+    if (!sl_h5_has(file, kind->name)) {
         return SL_OK;
     }
-    SL_TRY(open_numbers(file, name, dataset, error));
+    SL_TRY(open_numbers(file, kind->name, dataset, error));
     if (dataset->count != count) {
-        return SL_FAIL(error, SL_ERROR_INPUT, "%s: /%s has %llu values for %llu %s", file->path,
-                       name, (unsigned long long)dataset->count, (unsigned long long)count, things);
+        return SL_FAIL(error, SL_ERROR_INPUT, "%s: %s has %llu values for %llu %s", file->path,
+                       dataset->name, (unsigned long long)dataset->count, (unsigned long long)count,
+                       kind->things);
+    }
+    double block[BLOCK];
+    for (uint64_t i = 0; i < count; i++) {
+        if (i % BLOCK == 0) {
+            SL_TRY(sl_h5_read_vector(dataset, i, SL_MIN(BLOCK, count - i), H5T_NATIVE_DOUBLE, block,
+                                     error));
+        }
+        if (!kind->accepts(block[i % BLOCK])) {
+            return SL_FAIL(error, SL_ERROR_INPUT, "%s: %s[%llu] is %g, not %s", file->path,
+                           dataset->name, (unsigned long long)i, block[i % BLOCK], kind->accepted);
+        }
     }
     return SL_OK;
 }
@@ -131,20 +162,11 @@ static sl_code add_stacks(sl_contours_reader *reader, flat *layout, sl_error *er
 static sl_code read_parts(const flat *layout, const sl_stack_start *starts, size_t count,
                           sl_stack *stacks, sl_arena *arena, sl_error *error) {
     uint64_t first = starts->contours, total = starts[count].contours - first;
-    double *values = SL_NEW(arena, double, total);
     int32_t *parts = SL_NEW(arena, int32_t, total);
-    if (!values || !parts) {
+    if (!parts) {
         return SL_FAIL_MEMORY(error);
     }
-    SL_TRY(sl_h5_read_vector(&layout->parts, first, total, H5T_NATIVE_DOUBLE, values, error));
-    for (uint64_t c = 0; c < total; c++) {
-        if (!(values[c] >= INT32_MIN && values[c] <= INT32_MAX) || values[c] != floor(values[c])) {
-            return SL_FAIL(error, SL_ERROR_INPUT,
-                           "%s: /contour_parts[%llu] is %g, not a 32-bit whole number",
-                           layout->parts.file->path, (unsigned long long)(first + c), values[c]);
-        }
-        parts[c] = (int32_t)values[c];
-    }
+    SL_TRY(sl_h5_read_vector(&layout->parts, first, total, H5T_NATIVE_INT32, parts, error));
     for (size_t s = 0; s < count; s++) {
         stacks[s].parts = parts + (starts[s].contours - first);
     }
@@ -159,10 +181,6 @@ static sl_code read_thickness(const flat *layout, size_t first, size_t count, sl
     }
     SL_TRY(sl_h5_read_vector(&layout->thickness, first, count, H5T_NATIVE_DOUBLE, values, error));
     for (size_t s = 0; s < count; s++) {
-        if (values[s] < 0 || isinf(values[s])) {
-            return SL_FAIL(error, SL_ERROR_INPUT, "%s: /slice_thickness[%zu] is %g, not a length",
-                           layout->thickness.file->path, first + s, values[s]);
-        }
         stacks[s].slice_thickness = isnan(values[s]) ? 0 : values[s];
     }
     return SL_OK;
@@ -242,8 +260,7 @@ sl_code sl_contours_flat_open(sl_contours_reader *reader, sl_error *error) {
     SL_TRY(open_offsets(file, "stack_offsets", contours, "contours", &layout->stacks, error));
     SL_TRY(add_stacks(reader, layout, error));
     sl_h5_dataset_close(&layout->stacks.dataset); /* with the chunks that it has cached */
-    SL_TRY(open_optional(file, "contour_parts", contours, "contours", &layout->parts, error));
-    SL_TRY(
-        open_optional(file, "slice_thickness", reader->count, "stacks", &layout->thickness, error));
+    SL_TRY(open_extra(file, &PARTS, contours, &layout->parts, error));
+    SL_TRY(open_extra(file, &THICKNESS, reader->count, &layout->thickness, error));
     return sl_h5_has(file, "names") ? sl_contours_open_names(reader, error) : SL_OK;
 }

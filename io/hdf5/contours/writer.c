@@ -1,4 +1,5 @@
 /* Writing the flat layout. */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -110,6 +111,11 @@ sl_code sl_contours_writer_finish(sl_contours_writer *writer,
     given.units[sizeof given.units - 1] = 0;
     if (given.has_caps && (unsigned)given.caps > SL_CAPS_NONE) {
         return SL_FAIL(error, SL_ERROR_ARGUMENT, "caps %d is not an sl_caps", (int)given.caps);
+    }
+    if (given.has_tolerance && given.tolerance != SL_AUTO &&
+        !(given.tolerance >= 0 && isfinite(given.tolerance))) {
+        return SL_FAIL(error, SL_ERROR_ARGUMENT, "tolerance %g is not a length, SL_AUTO or SL_OFF",
+                       given.tolerance);
     }
     if (*given.units) {
         sl_h5_set_text(writer->file, "units", given.units);
