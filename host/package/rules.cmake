@@ -4,18 +4,28 @@ include(CMakePackageConfigHelpers)
 set(templates ${CMAKE_CURRENT_LIST_DIR})
 set(made ${PROJECT_BINARY_DIR}/package)
 
-# Symbols are hidden unless stackloft.h declares them.
+# The library exports what stackloft.h declares. Hidden visibility is not enough for that, since GCC
+# exports a function that it compiles for several instruction sets.
+set(header ${PROJECT_SOURCE_DIR}/host/include/stackloft.h)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
+file(READ ${header} declarations)
+string(REGEX MATCHALL "sl_[a-z0-9_]+\\(" exports "${declarations}")
+string(REPLACE "(" "" exports "${exports}")
+list(REMOVE_DUPLICATES exports)
+file(CONFIGURE OUTPUT ${made}/exports.map CONTENT "{ global: @exports@; local: *; };\n" @ONLY)
+
 add_library(stackloft_shared SHARED $<TARGET_OBJECTS:stackloft_core>)
 target_include_directories(stackloft_shared INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(stackloft_shared PRIVATE stackloft_core)
-target_link_options(stackloft_shared PRIVATE LINKER:--as-needed)
+target_link_options(stackloft_shared PRIVATE LINKER:--as-needed
+                    LINKER:--version-script=${made}/exports.map)
 if(NOT STACKLOFT_SANITIZE)
   target_link_options(stackloft_shared PRIVATE LINKER:--no-undefined)
 endif()
 set_target_properties(stackloft_shared PROPERTIES
-  OUTPUT_NAME stackloft EXPORT_NAME stackloft LINKER_LANGUAGE C
+  OUTPUT_NAME stackloft EXPORT_NAME stackloft LINKER_LANGUAGE C LINK_DEPENDS ${made}/exports.map
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 # Dependencies outside the system's folders, as on a cluster, must still be found once installed.
@@ -45,7 +55,7 @@ install(EXPORT stackloft-config NAMESPACE stackloft::
 install(FILES ${made}/stackloft-config-version.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/stackloft)
 install(FILES ${made}/stackloft.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
-install(FILES host/include/stackloft.h TYPE INCLUDE)
+install(FILES ${header} TYPE INCLUDE)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
