@@ -11,10 +11,20 @@
 typedef struct {
     const sl_plane *plane;
     sl_ring all;
-    int *contours; /* of each of those points */
-    sl_lookup lookup;
+    int *contours;    /* of each of those points */
+    sl_lookup lookup; /* by position in the plane, both exact and rounded to the grid */
     bool affordable;
 } inputs;
+
+/* Finer than SL_SAME_POINT, and a power of two, so that rounding to it is exact. */
+static double grid_of(const sl_split *split) {
+    return ldexp(1, ilogb(split->tubes->diagonal) - 36);
+}
+
+/* Rounds as GEOS does. */
+static sl_vec round_to(double grid, sl_xy at) {
+    return (sl_vec){grid * floor(at.x / grid + 0.5), grid * floor(at.y / grid + 0.5), 0};
+}
 
 /* GEOS takes time and memory for each crossing and each pair of close edges. They are counted
  * first, with the shapes strung into one polygon, and more than `most` is not affordable. */
@@ -26,7 +36,7 @@ static sl_code gather(sl_split *split, const sl_shape *shapes, int count, int mo
     *in = (inputs){.plane = shapes->plane, .contours = SL_NEW(split->arena, int, total)};
     sl_xy *strung = SL_NEW(split->arena, sl_xy, total + 1);
     if (!sl_ring_open(&in->all, total, shapes->outline->ring.contour, split->arena) || !strung ||
-        !in->contours || !sl_lookup_open(&in->lookup, total, split->arena)) {
+        !in->contours || !sl_lookup_open(&in->lookup, 2 * total, split->arena)) {
         return SL_ERROR_MEMORY;
     }
     int length = 0;
@@ -36,6 +46,7 @@ static sl_code gather(sl_split *split, const sl_shape *shapes, int count, int mo
             sl_xy at = strung[length] = sl_plane_project(in->plane, ring->points[i]);
             length += !shapes[s].echo;
             sl_lookup_add(&in->lookup, (sl_vec){at.x, at.y, 0}, in->all.count);
+            sl_lookup_add(&in->lookup, round_to(grid_of(split), at), in->all.count);
             in->contours[in->all.count] = ring->contour;
             sl_ring_append(&in->all, ring->points[i], ring->sources[i]);
         }
@@ -109,11 +120,36 @@ static void destroy(const sl_split *split, GEOSGeometry *geometry) {
     }
 }
 
-/* Destroys the geometries. NULL if GEOS fails. */
+/* Whether `united` holds a point from within each of `parts` that is more than a hair. */
+static bool holds_all(const sl_split *split, const GEOSGeometry *united,
+                      const GEOSGeometry *parts) {
+    GEOSContextHandle_t geos = split->geos;
+    const GEOSPreparedGeometry *prepared = GEOSPrepare_r(geos, united);
+    double hair = SL_SAME_POINT * split->tubes->diagonal * split->tubes->diagonal;
+    bool holds = prepared != NULL;
+    for (int i = 0; holds && i < GEOSGetNumGeometries_r(geos, parts); i++) {
+        const GEOSGeometry *part = GEOSGetGeometryN_r(geos, parts, i);
+        double area = 0;
+        GEOSArea_r(geos, part, &area);
+        GEOSGeometry *point = area > hair ? GEOSPointOnSurface_r(geos, part) : NULL;
+        holds = !point || GEOSPreparedIntersects_r(geos, prepared, point) == 1;
+        destroy(split, point);
+    }
+    GEOSPreparedGeom_destroy_r(geos, prepared);
+    return holds;
+}
+
+/* Destroys the geometries. NULL if GEOS fails. Where edges all but coincide, its union can lose a
+ * whole part without a word. Rounding to a grid cures that, but leaves slivers, so it comes second.
+ */
 static GEOSGeometry *unite_all(const sl_split *split, GEOSGeometry **parts, int count) {
-    GEOSGeometry *all =
-        GEOSGeom_createCollection_r(split->geos, GEOS_GEOMETRYCOLLECTION, parts, count);
-    GEOSGeometry *united = all ? GEOSUnaryUnion_r(split->geos, all) : NULL;
+    GEOSContextHandle_t geos = split->geos;
+    GEOSGeometry *all = GEOSGeom_createCollection_r(geos, GEOS_GEOMETRYCOLLECTION, parts, count);
+    GEOSGeometry *united = all ? GEOSUnaryUnion_r(geos, all) : NULL;
+    if (united && count > 1 && !holds_all(split, united, all)) {
+        destroy(split, united);
+        united = GEOSUnaryUnionPrec_r(geos, all, grid_of(split));
+    }
     destroy(split, all);
     return united;
 }

@@ -1,5 +1,6 @@
 /* Making simple polygons of those that cross, through GEOS. Points that survive keep their exact
- * position and their source. */
+ * position and their source. The polygons are simple in the coordinates of their plane. One whose
+ * corner all but lies on another of its edges may touch itself there in space, by rounding. */
 #ifndef SL_CONTOUR_OVERLAY_H
 #define SL_CONTOUR_OVERLAY_H
 
