@@ -3,14 +3,14 @@
 #include "import/sections.h"
 #include "io/import/source.h"
 
-static sl_code take_stack(sl_intake *intake, const sl_table *table, const sl_table_stack *stack,
-                          const sl_unit *unit, sl_error *error) {
+static sl_code take_stack(sl_intake *intake, const sl_table_stack *stack, const sl_unit *unit,
+                          sl_error *error) {
     if (!sl_intake_wants(intake, stack->name, NULL, NULL)) {
         intake->tallies[SL_TALLY_UNCHOSEN]++;
         return SL_OK;
     }
     sl_draft draft;
-    sl_code code = sl_sections_cut(table, stack, &intake->remarks, &draft, error);
+    sl_code code = sl_sections_cut(stack, &intake->remarks, &draft, error);
     if (code == SL_OK) {
         code = sl_intake_add_measured(intake, &draft, stack->name, unit, error);
     } else {
@@ -35,7 +35,7 @@ sl_code sl_intake_table(sl_intake *intake, bool certain, sl_error *error) {
     }
     const sl_unit *unit = table.unit ? table.unit : intake->options->unit;
     for (size_t s = 0; code == SL_OK && s < table.stacks.count; s++) {
-        code = take_stack(intake, &table, &table.stacks.items[s], unit, error);
+        code = take_stack(intake, &table.stacks.items[s], unit, error);
     }
     if (code == SL_OK && unit && intake->unit && unit != intake->unit) {
         SL_REMARK(&intake->remarks, "converted from %s to %s", unit->symbol, intake->unit->symbol);

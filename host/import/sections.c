@@ -1,5 +1,10 @@
 #include "import/sections.h"
 
+#define NOISE 1e-6     /* of a block's size: coordinates that differ by less are one level */
+#define FLATNESS 0.02  /* of the same: how far a lone contour may be from flat */
+#define LONG_STEP 1.5  /* times an outline's longest edge: beyond it, the points do not run on */
+#define CLOSES_BY 1.25 /* a stub closes a gap that is this much wider than those that it leaves */
+
 /* Points that no id or blank line parts. */
 typedef struct {
     const sl_table_point *points;
@@ -64,7 +69,7 @@ static bool has_levels(block b, int axis, double noise) {
         rises |= end < b.count && coordinate(b, end, axis) > coordinate(b, start, axis);
         falls |= end < b.count && coordinate(b, end, axis) < coordinate(b, start, axis);
     }
-    if (5 * in_levels < 3 * b.count) {
+    if (5 * in_levels < 3 * b.count) { /* most points must be in levels that could be contours */
         return false;
     }
     sl_vec along = {axis == 0, axis == 1, axis == 2};
@@ -85,7 +90,7 @@ static sl_code add_contour(block b, size_t start, size_t end, sl_draft *draft, s
 static sl_code cut_block(block b, bool whole, const sl_remarks *remarks, sl_draft *draft,
                          sl_error *error) {
     double size = size_of(b);
-    double noise = 1e-6 * size;
+    double noise = NOISE * size;
     for (int axis = 2; axis >= (whole ? 0 : 2); axis--) {
         if (has_levels(b, axis, noise)) {
             if (axis != 2) {
@@ -100,7 +105,7 @@ static sl_code cut_block(block b, bool whole, const sl_remarks *remarks, sl_draf
             return SL_OK;
         }
     }
-    if (whole && extent(b, normal_of(b)) > 0.02 * size) {
+    if (whole && extent(b, normal_of(b)) > FLATNESS * size) {
         return SL_FAIL(error, SL_ERROR_INPUT,
                        "it is ambiguous where the contours from line %u on end, as z changes "
                        "within them: add blank lines or a column of ids (--columns contour=...)",
@@ -125,11 +130,12 @@ typedef enum {
 } blank_kind;
 
 /* Judges the blank line before point `at`. It is stray only if it cuts off one or two points, which
- * are no outline, and they are just what closes the gap in the outline on its other side. */
-static blank_kind judge_blank(block all, size_t at, bool has_ids) {
+ * are no outline, and they are just what closes the outline on its other side: they fill its gap,
+ * or repeat its first point. */
+static blank_kind judge_blank(block all, size_t at) {
     bool level = all.points[at].point.z == all.points[at - 1].point.z;
     bool tilted = at > 1 && all.points[at - 1].point.z != all.points[at - 2].point.z;
-    if (!level && !(tilted && has_ids)) {
+    if (!level && !tilted) {
         return BLANK_BETWEEN;
     }
     size_t first = at - 1;
@@ -142,15 +148,16 @@ static blank_kind judge_blank(block all, size_t at, bool has_ids) {
            (!level || all.points[last + 1].point.z == z)) {
         last++;
     }
-    double step = 1.5 * fmax(longest_edge((block){all.points + first, at - first}),
-                             longest_edge((block){all.points + at, last + 1 - at}));
+    double step = LONG_STEP * fmax(longest_edge((block){all.points + first, at - first}),
+                                   longest_edge((block){all.points + at, last + 1 - at}));
     double gap = fmax(distance(all, first, at - 1), distance(all, at, last));
     bool stub = level && (at - first < 3 || last + 1 - at < 3);
     if (distance(all, at - 1, at) > step || !(stub || gap > step)) {
         return BLANK_BETWEEN;
     }
     double joint = fmax(distance(all, at - 1, at), distance(all, first, last));
-    return stub && joint <= step && 1.25 * joint < gap ? BLANK_STRAY : BLANK_DOUBTFUL;
+    bool closes = CLOSES_BY * joint < gap || distance(all, first, last) == 0;
+    return stub && joint <= step && closes ? BLANK_STRAY : BLANK_DOUBTFUL;
 }
 
 typedef struct {
@@ -163,6 +170,15 @@ static void remark_on_blanks(blanks seen, const char *which, const sl_remarks *r
         SL_REMARK(remarks, "lines without a point that %s: %zu, the first being line %u", which,
                   seen.count, seen.first_line);
     }
+}
+
+/* In a double-spaced table, only a wider gap than this is a blank line. */
+static uint32_t line_spacing(block all) {
+    uint32_t spacing = UINT32_MAX;
+    for (size_t i = 1; i < all.count; i++) {
+        spacing = SL_MIN(spacing, all.points[i].line - all.points[i - 1].line);
+    }
+    return spacing;
 }
 
 static sl_code check_sizes(const sl_draft *draft, const sl_table_stack *stack, sl_error *error) {
@@ -180,15 +196,11 @@ static sl_code check_sizes(const sl_draft *draft, const sl_table_stack *stack, s
     return SL_OK;
 }
 
-sl_code sl_sections_cut(const sl_table *table, const sl_table_stack *stack,
-                        const sl_remarks *remarks, sl_draft *draft, sl_error *error) {
+sl_code sl_sections_cut(const sl_table_stack *stack, const sl_remarks *remarks, sl_draft *draft,
+                        sl_error *error) {
     block all = {stack->points.items, stack->points.count};
     *draft = (sl_draft){0};
-    /* In a double-spaced table, only a wider gap is a blank line. */
-    uint32_t spacing = UINT32_MAX;
-    for (size_t i = 1; i < all.count; i++) {
-        spacing = SL_MIN(spacing, all.points[i].line - all.points[i - 1].line);
-    }
+    uint32_t spacing = line_spacing(all);
     blanks seen[BLANK_KINDS] = {0};
     for (size_t start = 0, end = 1; end <= all.count; end++) {
         if (end < all.count && all.points[end].before != SL_BREAK_ID) {
@@ -196,7 +208,7 @@ sl_code sl_sections_cut(const sl_table *table, const sl_table_stack *stack,
             if (!all.points[end].before || line - all.points[end - 1].line == spacing) {
                 continue;
             }
-            blank_kind kind = spacing == 1 ? judge_blank(all, end, table->has_ids) : BLANK_BETWEEN;
+            blank_kind kind = spacing == 1 ? judge_blank(all, end) : BLANK_BETWEEN;
             seen[kind].first_line = seen[kind].count++ ? seen[kind].first_line : line - 1;
             if (kind == BLANK_STRAY) {
                 continue;

@@ -5,10 +5,10 @@
 #include "io/import/draft.h"
 #include "io/import/table.h"
 
-/* Cuts the points of one stack of `table` into contours, at a change of id, at a blank line, and at
+/* Cuts the points of one stack of a table into contours, at a change of id, at a blank line, and at
  * a change of z unless the contour is tilted. Fails where that leaves nothing like a stack. The
  * draft must be freed even then. */
-sl_code sl_sections_cut(const sl_table *table, const sl_table_stack *stack,
-                        const sl_remarks *remarks, sl_draft *draft, sl_error *error);
+sl_code sl_sections_cut(const sl_table_stack *stack, const sl_remarks *remarks, sl_draft *draft,
+                        sl_error *error);
 
 #endif

@@ -9,7 +9,9 @@
 #include "io/import/number.h"
 
 enum {
-    MOST_STACKS = 1000000
+    MOST_STACKS = 1000000,
+    MOST_NAME_BYTES = 4096,
+    QUOTED_BYTES = 40 /* of a bad value, in a message */
 };
 
 typedef struct {
@@ -26,8 +28,9 @@ typedef struct {
     sl_table_stack *stack;          /* of the last point */
     sl_field labels[SL_ROW_FIELDS]; /* the last that was filled in: merged cells come out empty */
     sl_break pending;
-    sighting marks[2];    /* the first decimal point, and the first decimal comma */
-    bool sure, has_plain; /* a mark cannot be for thousands; a number has none and is over 99 */
+    sighting marks[2]; /* the first decimal point, and the first decimal comma */
+    bool sure;         /* some number shows that the mark does not set off thousands */
+    bool has_plain;    /* some number over 99 has no mark, as if it did */
     size_t skipped, first_skipped;
 } reader;
 
@@ -45,7 +48,7 @@ static sl_code read_coordinate(reader *r, const sl_row *row, int axis, double *v
     if (!read_number(field, r->decimal, &number)) {
         return SL_FAIL(error, SL_ERROR_INPUT,
                        "line %zu: %s is '%.*s', which is not a finite number", row->line,
-                       sl_role_names[axis], SL_MIN(field.length, 40), field.text);
+                       sl_role_names[axis], SL_MIN(field.length, QUOTED_BYTES), field.text);
     }
     if (number.mark && !r->marks[number.mark == ','].line) {
         r->marks[number.mark == ','] = (sighting){field, row->line};
@@ -77,7 +80,7 @@ static void spell_name(const reader *r, char *name, size_t size) {
 }
 
 static sl_code switch_stack(reader *r, sl_error *error) {
-    char name[4096];
+    char name[MOST_NAME_BYTES];
     spell_name(r, name, sizeof name);
     size_t *place = sl_keys_at(&r->places, sl_keys_hash(0, name, strlen(name)));
     if (place && !*place) {
@@ -110,7 +113,7 @@ static sl_code read_labels(reader *r, const sl_row *row, sl_error *error) {
             if (!read_number(field, 0, &now)) {
                 return SL_FAIL(error, SL_ERROR_INPUT,
                                "line %zu: the contour is '%.*s', where the others are numbers",
-                               row->line, SL_MIN(field.length, 40), field.text);
+                               row->line, SL_MIN(field.length, QUOTED_BYTES), field.text);
             }
             if (r->labels[c].length && read_number(r->labels[c], 0, &before) &&
                 now.value == before.value) {
@@ -119,7 +122,6 @@ static sl_code read_labels(reader *r, const sl_row *row, sl_error *error) {
         }
         r->labels[c] = field;
         r->pending = SL_BREAK_ID;
-        r->table->has_ids |= role == SL_ROLE_CONTOUR;
         renamed |= role == SL_ROLE_STACK;
     }
     return renamed ? switch_stack(r, error) : SL_OK;

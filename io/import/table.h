@@ -33,8 +33,7 @@ typedef struct {
 } sl_table_stack;
 
 typedef struct {
-    bool recognised; /* it is meant as a table of numbers, even if it could not be read */
-    bool has_ids;
+    bool recognised;     /* it is meant as a table of numbers, even if it could not be read */
     const sl_unit *unit; /* or NULL */
     SL_LIST(sl_table_stack) stacks;
 } sl_table;

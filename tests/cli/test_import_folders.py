@@ -66,7 +66,7 @@ def test_failures_are_listed_and_stop_nothing(load, tmp_path):
     (tmp_path / "in/junk.dcm").write_bytes(bytes(range(256)) * 4)
     (tmp_path / "notes.txt").write_text("words\n")
     os.mkfifo(tmp_path / "pipe")
-    found = load("missing", "pipe", "notes.txt", "in", "--quiet", expect=3)
+    found = load("missing", "pipe", "notes.txt", "in", "-q", expect=3)
     assert [name.split("/")[-1] for name in found.stacks] == ["good"]
     head, *listed = found.said.splitlines()
     assert head == "Failed to read 6 files or structures:"

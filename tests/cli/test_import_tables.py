@@ -139,6 +139,20 @@ def test_points_that_only_close_an_outline_stay_in_it(load, cut):
     assert f"do not end it: 1, the first being line {cut + 1}" in found.said
 
 
+def test_a_repeated_first_point_stays_in_its_outline(load):
+    found = load(table("{x},{y},{z}", contours=[ROUND, ROUND[:1], *TUBE[1:]], between=[""]))
+    assert_same(found.stacks["t"], [np.r_[ROUND, ROUND[:1]], *TUBE[1:]])
+    assert "do not end it: 1, the first being line 13" in found.said
+
+
+def test_a_blank_line_within_a_tilted_outline_is_noted(load):
+    pieces = [ROUND[:6], ROUND[6:], *TUBE[1:]]
+    tilted = [Rotation.from_euler("x", 30, degrees=True).apply(c).round(4) for c in pieces]
+    found = load(table("{x},{y},{z}", contours=tilted, between=[""]))
+    assert "seems to go on" in found.said
+    assert "the first being line 7" in found.said
+
+
 REFUSED = {
     "empty": ("", "it is empty"),
     "binary": (b"PK\3\4\0\0" + bytes(range(256)), "a spreadsheet must be saved as CSV"),
@@ -179,7 +193,9 @@ def test_tilted_contours_stay_whole(load, row, degrees):
     turn = Rotation.from_euler("x", degrees, degrees=True)
     tilted = [turn.apply(c).round(2) for c in rings([0, 2, 4], count=200)]
     text = table(row, contours=tilted, between=[] if "c" in row else [""])
-    assert_same(load(text).stacks["t"], tilted)
+    found = load(text)
+    assert_same(found.stacks["t"], tilted)
+    assert "seems to go on" not in found.said
 
 
 def test_sections_across_x(load):
@@ -256,7 +272,8 @@ def test_options_settle_what_the_table_does_not(load):
 
 
 @pytest.mark.parametrize(
-    "option", ["columns=w=1", "columns=x=0", "separator=ab", "units=cubit", "encoding=none"]
+    "option",
+    ["columns=w=1", "columns=x=0", "separator=ab", "separator=", "units=cubit", "encoding=none"],
 )
 def test_wrong_options(load, option):
     assert "--" + option.split("=")[0] in load(PLAIN, "--" + option, expect=2).said

@@ -20,7 +20,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     sl_code code = sl_table_read(bytes, size, &options, &quiet, &table, &error);
     for (size_t s = 0; code == SL_OK && s < table.stacks.count; s++) {
         sl_draft draft;
-        if (sl_sections_cut(&table, &table.stacks.items[s], &quiet, &draft, &error) == SL_OK) {
+        if (sl_sections_cut(&table.stacks.items[s], &quiet, &draft, &error) == SL_OK) {
             check_draft(&draft);
             assert(draft.points.count == table.stacks.items[s].points.count);
         }

@@ -12,6 +12,7 @@ extern const sl_command sl_command_import;
 static const char *const axes_names[] = {"lps", "ras", NULL};
 static const char *const gaps_names[] = {"auto", "split", "join", NULL};
 static const char *const decimal_names[] = {"auto", "point", "comma", NULL};
+static const char decimal_marks[] = {0, '.', ','};
 
 static const char *const tally_names[SL_TALLY_COUNT][2] = {
     [SL_TALLY_STACKS] = {"stack", "stacks"},
@@ -84,13 +85,16 @@ static int import(sl_import_options *options, bool quiet) {
 
 /* 0 for a word that names no separator. */
 static char read_separator(const char *word) {
-    static const char *const names[] = {"\ttab", "\t\\t", " space", ",comma", ";semicolon"};
+    static const struct {
+        const char *word;
+        char separator;
+    } names[] = {{"tab", '\t'}, {"\\t", '\t'}, {"space", ' '}, {"comma", ','}, {"semicolon", ';'}};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
-        if (strcmp(word, names[i] + 1) == 0) {
-            return names[i][0];
+        if (strcmp(word, names[i].word) == 0) {
+            return names[i].separator;
         }
     }
-    return (char)(!word[1] && strchr("\t ,;:|~^/&", *word) ? *word : 0);
+    return (char)(strlen(word) == 1 && strchr("\t ,;:|~^/&", *word) ? *word : 0);
 }
 
 static int read_table_options(const char *columns, const char *separator, const char *units,
@@ -141,7 +145,7 @@ static int parse_and_import(int argc, char **argv, sl_words *patterns) {
          .text = &o.table.encoding},
         {"units", 0, "UNIT", "The unit of tables that state none, such as mm.", .text = &units},
         {"force", 0, NULL, "Replace an existing output.", .flag = &o.replace},
-        {"quiet", 0, NULL, "Print only notes and failures.", .flag = &quiet},
+        {"quiet", 'q', NULL, "Print only notes and failures.", .flag = &quiet},
         {0}};
     int status = sl_command_parse(&sl_command_import, options, argc, argv, &o.input_count);
     status =
@@ -149,7 +153,7 @@ static int parse_and_import(int argc, char **argv, sl_words *patterns) {
     o.pattern_count = patterns->count;
     o.ras = axes;
     o.gaps = (sl_gaps)gaps;
-    o.table.decimal = "\0.,"[decimal];
+    o.table.decimal = decimal_marks[decimal];
     return status == SL_EXIT_CONTINUE ? import(&o, quiet) : status;
 }
 
