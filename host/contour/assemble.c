@@ -1,7 +1,7 @@
 #include "contour/assemble.h"
 
 enum {
-    SAMPLES = 16
+    SAMPLES = 16 /* at which two open sections are compared */
 };
 
 /* SAMPLES + 1 points at equal steps along an open section. */

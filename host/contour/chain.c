@@ -7,6 +7,7 @@
 
 #define EASY 1.5     /* a step's cost over its length, up to which it raises no doubt */
 #define DOUBTFUL 3.0 /* the same, beyond which it is said to be a guess */
+#define DETOUR 1.25  /* the given order is kept up to this many times the length of the best */
 
 enum {
     SEARCHED = 256, /* stations either way, at most */
@@ -90,9 +91,9 @@ static void join(const chains *all, int a, int b) {
 
 static void join_all(const chains *all, sl_vec origin, sl_rank *ranks) {
     int count = all->count;
+    const sl_vec slant = {0.3719, 0.5483, 0.7487}; /* a unit vector that no grid lies along */
     for (int i = 0; i < count; i++) {
-        sl_vec offset = sl_vec_sub(all->stations[i].centre, origin);
-        ranks[i] = (sl_rank){sl_vec_dot(offset, (sl_vec){0.3719, 0.5483, 0.7487}), i};
+        ranks[i] = (sl_rank){sl_vec_dot(sl_vec_sub(all->stations[i].centre, origin), slant), i};
         all->offers[i] = all->offers[count + i] = (offer){INFINITY, i, -1};
     }
     sl_ranks_sort(ranks, count);
@@ -174,7 +175,7 @@ sl_code sl_chain_order(sl_split *split, const sl_station *stations, int count, i
         join_all(&all, split->tubes->centre, ranks);
         verdict found = number(&all, places);
         keep = passable ? found.chains > 1 || found.strain > DOUBTFUL ||
-                              given.length <= 1.25 * found.length
+                              given.length <= DETOUR * found.length
                         : open && given.length <= found.length;
         if (!keep && found.strain > DOUBTFUL) {
             SL_WARN(split, SL_CAUSE_ASSUMED,

@@ -3,10 +3,13 @@
 #include "contour/ranks.h"
 #include "contour/twins.h"
 
-#define SHORTEST 0.01 /* length of a channel, over the size of the contour */
-#define WIDEST 0.015  /* its width, over the same */
-#define WIDEST_BY_LENGTH 0.15
-#define WIDEST_BY_HOLE 0.25 /* its width, over the hole's 4 area / perimeter */
+#define SHORTEST 0.01         /* length of a channel, over the size of the contour */
+#define WIDEST 0.015          /* its width, over the same */
+#define WIDEST_BY_LENGTH 0.15 /* its width, over its length */
+#define WIDEST_BY_HOLE 0.25   /* its width, over the hole's 4 area / perimeter */
+#define STRAIGHT 1.002        /* the length walked along its sides, over that between their ends */
+#define SLIGHT_BEND 0.1       /* the tangents of the angles that bend() tells apart */
+#define SHARP_BEND 1.2
 
 enum {
     NEIGHBOURS = 16 /* how many strokes in sorted order are tried as a partner */
@@ -31,7 +34,7 @@ typedef struct {
 static int bend(sl_xy in, sl_xy out) {
     double along = sl_xy_dot(in, out);
     double across = fabs(sl_xy_cross(in, out));
-    return (across > 0.1 * along) + (across > 1.2 * along);
+    return (across > SLIGHT_BEND * along) + (across > SHARP_BEND * along);
 }
 
 /* Keeps the strokes that are long enough and have a sharp corner, as a channel has at its mouth. */
@@ -92,7 +95,7 @@ static bool leads_to_hole(const search *found, const stroke *a, const stroke *b,
     double straight = sl_xy_distance(found->flat[a->first], found->flat[a->last]) +
                       sl_xy_distance(found->flat[b->first], found->flat[b->last]);
     double walked = stretch(found, a->first, a->last).y + stretch(found, b->first, b->last).y;
-    return walked <= 1.002 * straight && width <= WIDEST_BY_LENGTH * straight / 2 &&
+    return walked <= STRAIGHT * straight && width <= WIDEST_BY_LENGTH * straight / 2 &&
            width * hole.y < WIDEST_BY_HOLE * 4 * fabs(hole.x) &&
            (found->outline->tangled || (one.x < 0) != (other.x < 0));
 }

@@ -11,6 +11,16 @@
 #define LARGEST 1e30
 #define SMALLEST 1e-30
 
+/* Warp beyond these shares of the stack and of its largest contour is shape, not rounding. */
+#define NOISE_BY_STACK 1e-3
+#define NOISE_BY_CONTOUR 5e-3
+#define LEAST_NOISE 1e-9 /* of the stack */
+
+enum {
+    MOST_STARTS = 8, /* tried for a copy, where a contour visits its first point many times */
+    CANDIDATES = 4   /* how many contours before it in sorted order a copy is compared with */
+};
+
 static sl_code check_sizes(sl_split *split) {
     const sl_stack *stack = split->stack;
     if (!stack->contour_count) {
@@ -131,7 +141,6 @@ static void read_contour(const sl_split *split, sl_ring *ring) {
     }
 }
 
-/* Warp beyond a small share of the stack and of its largest contour is shape, not rounding. */
 static double find_noise(const sl_outlines *outlines, double diagonal) {
     double warp = 0;
     double size = 0;
@@ -139,7 +148,8 @@ static double find_noise(const sl_outlines *outlines, double diagonal) {
         warp = fmax(warp, outlines->items[i].warp);
         size = fmax(size, outlines->items[i].size);
     }
-    return fmin(warp, fmin(1e-3 * diagonal, 5e-3 * size)) + 1e-9 * diagonal;
+    return fmin(warp, fmin(NOISE_BY_STACK * diagonal, NOISE_BY_CONTOUR * size)) +
+           LEAST_NOISE * diagonal;
 }
 
 sl_code sl_clean_stack(sl_split *split, sl_outlines *outlines) {
@@ -192,7 +202,7 @@ static bool repeats(sl_split *split, const sl_outline *original, const sl_outlin
         !same_point(split->tubes, original->high, copy->high)) {
         return false;
     }
-    for (int start = 0, tries = 0; start < ring->count && tries < 8; start++) {
+    for (int start = 0, tries = 0; start < ring->count && tries < MOST_STARTS; start++) {
         if (same_point(split->tubes, ring->points[start], copy->ring.points[0])) {
             tries++;
             if (repeats_from(split, ring, &copy->ring, start, 1) ||
@@ -204,7 +214,7 @@ static bool repeats(sl_split *split, const sl_outline *original, const sl_outlin
     return false;
 }
 
-/* Copies have the same box, and so the same key. */
+/* Copies have the same box, and so the same key. The odd weights make other ties unlikely. */
 static double box_key(const sl_split *split, const sl_outline *outline) {
     sl_vec low = sl_vec_sub(outline->low, split->tubes->centre);
     return sl_vec_dot(low, (sl_vec){0.0137, 0.0291, 1}) + 0.00713 * outline->size;
@@ -217,16 +227,16 @@ sl_code sl_clean_copies(sl_split *split, sl_outlines *outlines, bool may_close) 
         return SL_ERROR_MEMORY;
     }
     bool align = split->options->align;
-    int count =
-        outlines->count - (align && may_close && outlines->count > 3 &&
-                           same_point(split->tubes, items[0].low, items[outlines->count - 1].low));
+    bool closes = align && may_close && outlines->count > 3 &&
+                  same_point(split->tubes, items[0].low, items[outlines->count - 1].low);
+    int count = outlines->count - closes;
     for (int i = 0; i < count; i++) {
         ranks[i] = (sl_rank){align ? box_key(split, &items[i]) : 0, i};
     }
     sl_ranks_sort(ranks, count);
     for (int r = 0, distinct = 0; r < count; r++) {
         sl_outline *copy = &items[ranks[r].index];
-        for (int k = distinct - 1; k >= SL_MAX(0, distinct - (align ? 4 : 1)); k--) {
+        for (int k = distinct - 1; k >= SL_MAX(0, distinct - (align ? CANDIDATES : 1)); k--) {
             if (repeats(split, &items[ranks[k].index], copy)) {
                 copy->ring.count = 0;
                 break;

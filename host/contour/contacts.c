@@ -3,6 +3,19 @@
 #include "base/dispatch.h"
 #include "contour/sweep.h"
 
+enum {
+    EFFORT_AN_EDGE = 64, /* box comparisons, beyond which the sweep is quicker */
+    MOST_HALVINGS = 64   /* of two runs, whose lengths are ints */
+};
+
+/* The ways that an edge heads. Each is one bit below its opposite. */
+enum {
+    RIGHT = 1,
+    LEFT = 2,
+    UP = 4,
+    DOWN = 8
+};
+
 /* Edges `first` up to `end`, along which neither x nor y turns back. Such a run cannot meet
  * itself, and its two ends span its box. */
 typedef struct {
@@ -46,14 +59,15 @@ bool sl_contacts_between(const sl_xy *points, int count, int a, int b) {
 /* Run r starts at starts[r]. Returns their number. */
 static int find_runs(const sl_xy *points, int count, int *starts) {
     int runs = 1;
-    unsigned seen = 0; /* right, left, up, down */
+    unsigned seen = 0;
     starts[0] = 0;
     for (int i = 0; i < count; i++) {
         sl_xy a = points[i];
         sl_xy b = points[i + 1];
-        unsigned heading = (b.x > a.x) | (b.x < a.x) << 1 | (b.y > a.y) << 2 | (b.y < a.y) << 3;
+        unsigned heading =
+            (b.x > a.x) * RIGHT | (b.x < a.x) * LEFT | (b.y > a.y) * UP | (b.y < a.y) * DOWN;
         seen |= heading;
-        bool turned = (seen & seen >> 1 & 5) != 0;
+        bool turned = (seen & seen >> 1 & (RIGHT | UP)) != 0;
         starts[runs] = i;
         runs += turned;
         seen = turned ? heading : seen;
@@ -75,7 +89,7 @@ static bool part_at_once(const sl_xy *points, run a, run b) {
 
 /* Halves the longer run until the boxes part or single edges remain. Returns the work done. */
 static int compare_runs(const sl_xy *points, int count, run a, run b, sl_contacts *contacts) {
-    run pending[64][2];
+    run pending[MOST_HALVINGS][2];
     int waiting = 0;
     for (int work = 1;; work++) {
         bool near = sl_box_meets(sl_box_of(points[a.first], points[a.end]),
@@ -127,7 +141,8 @@ sl_code sl_contacts_find(const sl_xy *points, int count, int most, int64_t effor
 }
 
 sl_code sl_contacts_first(const sl_xy *points, int count, sl_arena *arena, sl_contacts *contacts) {
-    sl_code code = sl_contacts_find(points, count, 1, 64 * (int64_t)count, arena, contacts);
+    sl_code code =
+        sl_contacts_find(points, count, 1, EFFORT_AN_EDGE * (int64_t)count, arena, contacts);
     if (code == SL_OK && contacts->crowded && !contacts->count) {
         return sl_sweep_polygon(points, count, arena, contacts);
     }

@@ -4,6 +4,8 @@
 
 #include "contour/polygons.h"
 
+#define SKIPPED 1.75 /* a gap over this many times the usual one has slices missing */
+
 static bool ends(const sl_shape *shape, int side) {
     return shape->depth >= 0 && !shape->sides[side].next;
 }
@@ -44,7 +46,7 @@ static void give_way(sl_split *split, sl_shape *shape, int side, sl_layer *beyon
     for (sl_shape *other; (other = sl_search_next(split, &search));) {
         sl_shape *beside = other->sides[!side].next;
         double room = beside ? sl_room_before(sl_polygons_arrival(split, shape, beside, other)) : 1;
-        if (room < (end->room > 0 ? end->room : 0.5)) {
+        if (room < (end->room > 0 ? end->room : SL_FULL_ROOM)) {
             end->room = room;
         }
     }
@@ -89,5 +91,5 @@ double sl_ends_spacing(const sl_split *split, const double *gaps, int count, int
         double after = gaps[index + 1 < count ? index + 1 : index - 1];
         usual = fmax(usual, fmax(before, after));
     }
-    return usual > 0 && gaps[index] > 1.75 * usual ? usual : gaps[index];
+    return usual > 0 && gaps[index] > SKIPPED * usual ? usual : gaps[index];
 }

@@ -1,5 +1,9 @@
 #include "contour/heights.h"
 
+#define ROUNDED_TILT 1e-4 /* how far rounding may tilt a contour, over its size */
+#define MOST_WARP 0.1     /* how far a level contour may be from flat, over the same */
+#define SUDDEN 20         /* a step is sudden if those beside it are this many times as high */
+
 /* Up to which difference in height two contours are on one slice. */
 typedef struct {
     double always;  /* rounding explains it */
@@ -24,12 +28,12 @@ sl_axis sl_heights_axis(const sl_split *split, const sl_outlines *outlines) {
     bool any = sl_vec_length(sum) > 0;
     sl_axis axis = {sl_vec_unit(sl_vec_scale(sum, backwards ? -1 : 1)), any, any};
     for (const sl_outline *one = first; one <= last && axis.level; one++) {
-        double rounding = 2 * split->noise + 1e-4 * one->size;
+        double rounding = 2 * split->noise + ROUNDED_TILT * one->size;
         double tilt = sl_vec_length(sl_vec_cross(one->ring.normal, axis.direction));
         if (one->thin || one->warp + tilt * one->size / 2 > rounding) {
             double spread = sl_outline_spread(one, axis.direction);
             axis.parallel &= spread <= rounding;
-            axis.level = spread <= rounding + fmin(2 * warp, 0.1 * one->size);
+            axis.level = spread <= rounding + fmin(2 * warp, MOST_WARP * one->size);
         }
     }
     return axis;
@@ -53,19 +57,17 @@ static bool side_by_side(const sl_outline *a, const sl_outline *b) {
     return sl_vec_distance(a->ring.centre, b->ring.centre) > (a->size + b->size) / 3;
 }
 
-static bool are_alike(const sl_outline *a, const sl_outline *b) {
-    return fmin(a->area, b->area) > 0.8 * fmax(a->area, b->area) &&
-           sl_vec_distance(a->ring.centre, b->ring.centre) < 0.1 * a->size;
-}
-
 static closeness find_closeness(const sl_split *split, const sl_outline *items,
                                 const sl_rank *ranks, int count, double gap) {
     double diagonal = split->tubes->diagonal;
     if (ranks[count - 1].key - ranks[0].key <= 2 * split->noise + 1e-6 * diagonal) {
-        return (closeness){INFINITY, INFINITY, INFINITY, INFINITY};
+        return (closeness){INFINITY, INFINITY, INFINITY, INFINITY}; /* all are on one slice */
     }
-    closeness close = {fmax(fmin(split->noise, 2e-4 * diagonal), fmin(1e-3 * gap, 1e-4 * diagonal)),
-                       2 * split->noise, fmin(0.02 * gap, 1e-3 * diagonal), gap / 4};
+    double rounding = fmin(split->noise, 2e-4 * diagonal);
+    closeness close = {.always = fmax(rounding, fmin(1e-3 * gap, 1e-4 * diagonal)),
+                       .unlike = 2 * split->noise,
+                       .sloppy = fmin(0.02 * gap, 1e-3 * diagonal),
+                       .at_most = gap / 4};
     /* Contours side by side at nearly one height show that the heights are sloppy. */
     for (int r = 1; r < count; r++) {
         double rise = ranks[r].key - ranks[r - 1].key;
@@ -79,7 +81,8 @@ static closeness find_closeness(const sl_split *split, const sl_outline *items,
 
 static bool share_slice(closeness close, const sl_outline *a, const sl_outline *b, double rise) {
     return rise <= close.at_most &&
-           (rise <= close.always || (rise <= close.unlike + a->warp + b->warp && !are_alike(a, b)));
+           (rise <= close.always ||
+            (rise <= close.unlike + a->warp + b->warp && !sl_outlines_alike(a, b)));
 }
 
 /* A sudden change of size over almost no height may be a shoulder, or a hole with a sloppy z. */
@@ -88,9 +91,9 @@ static void doubt_step(sl_split *split, const sl_outline *items, const sl_rank *
     const sl_outline *a = &items[ranks[r - 1].index];
     const sl_outline *b = &items[ranks[r].index];
     double rise = ranks[r].key - ranks[r - 1].key;
-    if (!a->ring.pole && !b->ring.pole && !are_alike(a, b) &&
-        (r < 2 || ranks[r - 1].key - ranks[r - 2].key > 20 * rise) &&
-        (r + 1 == count || ranks[r + 1].key - ranks[r].key > 20 * rise)) {
+    if (!a->ring.pole && !b->ring.pole && !sl_outlines_alike(a, b) &&
+        (r < 2 || ranks[r - 1].key - ranks[r - 2].key > SUDDEN * rise) &&
+        (r + 1 == count || ranks[r + 1].key - ranks[r].key > SUDDEN * rise)) {
         SL_WARN(split, SL_CAUSE_ASSUMED,
                 "contours %d and %d are only %.3g apart, and were taken as two slices",
                 a->ring.contour, b->ring.contour, rise);

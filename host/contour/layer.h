@@ -5,6 +5,12 @@
 #include "contour/boxes.h"
 #include "contour/outline.h"
 
+/* Shapes that share no more than this of the smaller area only touch. */
+#define SL_MERE_TOUCH 1e-6
+
+/* The share of the gap that an end fills if nothing is in its way. */
+#define SL_FULL_ROOM 0.5
+
 typedef struct sl_shape sl_shape;
 
 /* How a shape goes on towards the slice before it (side 0) or after it (side 1). */
@@ -71,9 +77,10 @@ static inline sl_xy sl_shape_centre(const sl_shape *shape) {
     return sl_plane_project(shape->plane, shape->outline->ring.centre);
 }
 
-/* How much of the gap an end may fill, if a wall that moves evenly would reach it at `share`. */
+/* How much of the gap an end may fill, if a wall that moves evenly would reach it at `share`: it
+ * stops well short, but keeps some thickness. */
 static inline double sl_room_before(double share) {
-    return fmin(fmax(0.7 * share, 0.02), 0.5);
+    return fmin(fmax(0.7 * share, 0.02), SL_FULL_ROOM);
 }
 
 #endif

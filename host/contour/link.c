@@ -39,7 +39,6 @@ static bool is_like(double a, double b, double ratio) {
 /* Two like shapes that fill most of one box must overlap well, and by how much hardly matters. That
  * is the usual case, and spares the dearest call of GEOS. */
 static double rough_overlap(sl_split *split, sl_shape *a, sl_shape *b) {
-
     double small = fmin(a->outline->area, b->outline->area);
     double large = fmax(a->outline->area, b->outline->area);
     double least = small + large - sl_box_area(sl_box_join(a->box, b->box));
@@ -51,7 +50,7 @@ static void find_overlaps(sl_split *split, sl_shape *shape, sl_layer *above) {
     sl_search search = sl_layer_search(above, shape->box, shape->depth, shape->depth);
     for (sl_shape *other; (other = sl_search_next(split, &search));) {
         double overlap = rough_overlap(split, shape, other);
-        if (overlap > 1e-6 * fmin(shape->outline->area, other->outline->area)) {
+        if (overlap > SL_MERE_TOUCH * fmin(shape->outline->area, other->outline->area)) {
             record(&shape->sides[1], other, overlap);
             record(&other->sides[0], shape, overlap);
         }
@@ -168,7 +167,7 @@ static bool make_room(sl_split *split, sl_shape *shape, int side) {
     if (end->next || end->room > 0 || !around) {
         return false;
     }
-    end->room = 0.5;
+    end->room = SL_FULL_ROOM;
     if (sl_polygons_relate(split, around, shape) == SL_INSIDE) {
         return false;
     }
@@ -177,7 +176,8 @@ static bool make_room(sl_split *split, sl_shape *shape, int side) {
     end->room = sl_room_before(wall / (wall + excess));
     double notable = OPENING * shape->parent->outline->area;
     if (around->depth < 0 || shape->outline->area < notable ||
-        !((end->best && end->room < 0.5) || sl_polygons_bay(split, shape, around) > notable)) {
+        !((end->best && end->room < SL_FULL_ROOM) ||
+          sl_polygons_bay(split, shape, around) > notable)) {
         return false;
     }
     cut(shape->parent, side);

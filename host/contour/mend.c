@@ -9,6 +9,9 @@
 /* A channel up to this share of its contour's size was meant to have no width. */
 #define EXACT_CHANNEL 1e-5
 
+/* A thin contour with less than this share of the largest area is a pole. */
+#define SLIVER 1e-3
+
 static sl_code inspect(sl_split *split, sl_outline *outline) {
     outline->tangled = outline->channelled = false;
     if (outline->ring.pole) {
@@ -37,7 +40,7 @@ sl_code sl_mend_inspect(sl_split *split, sl_outlines *outlines) {
     }
     for (int i = 0; i < outlines->count; i++) {
         sl_outline *outline = &outlines->items[i];
-        outline->ring.pole |= outline->thin && outline->area < 1e-3 * largest;
+        outline->ring.pole |= outline->thin && outline->area < SLIVER * largest;
         SL_TRY(inspect(split, outline));
     }
     return SL_OK;

@@ -31,7 +31,7 @@ static bool belongs(sl_split *split, sl_shape *large, sl_shape *small, contact *
         int b = large->outline->ring.contour;
         *worst = (contact){{SL_MIN(a, b), SL_MAX(a, b)}, misfit};
     }
-    if (overlap <= 1e-6 * area) {
+    if (overlap <= SL_MERE_TOUCH * area) {
         return false;
     }
     small->beside = !mostly || area > ALIKE * large->outline->area;

@@ -4,8 +4,11 @@
 
 #include "contour/points.h"
 
-#define THIN 2e-3 /* width over length, up to which rounding can explain the width */
-#define SURE 1e-6 /* the same, up to which nothing else does */
+#define THIN 2e-3       /* width over length, up to which rounding can explain the width */
+#define SURE 1e-6       /* the same, up to which nothing else does */
+#define AMPLE 0.02      /* area over length times width, from which the area gives the plane */
+#define ALIKE_AREA 0.8  /* the least ratio of like areas */
+#define ALIKE_SHIFT 0.1 /* the greatest distance of like centres, over the size */
 
 /* The longest offset of a point from `origin`, leaving out its part along the unit `ignored`. */
 static sl_vec farthest(const sl_ring *ring, sl_vec origin, sl_vec ignored) {
@@ -55,12 +58,12 @@ static bool measure_slender(const sl_split *split, sl_outline *outline) {
     double width = sl_vec_length(across);
     outline->thin = width <= THIN * length;
     ring->pole = ring->count < 3 || width <= SURE * length + SL_SAME_POINT * split->tubes->diagonal;
-    if (!ring->pole && outline->area > 0.02 * width * length) {
+    if (!ring->pole && outline->area > AMPLE * width * length) {
         return true;
     }
     sl_vec normal = sl_vec_unit(sl_vec_cross(sl_vec_unit(along), sl_vec_unit(across)));
     ring->normal = sl_vec_scale(normal, sl_vec_dot(normal, ring->normal) < 0 ? -1 : 1);
-    outline->area = ring->pole ? 0 : 0.02 * width * length;
+    outline->area = ring->pole ? 0 : AMPLE * width * length;
     outline->warp = sl_outline_spread(outline, ring->normal);
     return false;
 }
@@ -76,7 +79,7 @@ void sl_outline_measure(const sl_split *split, sl_outline *outline) {
     ring->normal = sl_vec_unit(area);
     ring->pole = outline->thin = false;
     outline->area = sl_vec_length(area) / 2;
-    bool ample = outline->area > 0.02 * outline->size * outline->size;
+    bool ample = outline->area > AMPLE * outline->size * outline->size;
     bool encloses = ample || measure_slender(split, outline);
     if (encloses) {
         ring->centre = area_centre(outline);
@@ -109,6 +112,11 @@ double sl_outline_spread(const sl_outline *outline, sl_vec direction) {
         high = SL_MAX(high, height);
     }
     return (high - low) / 2;
+}
+
+bool sl_outlines_alike(const sl_outline *a, const sl_outline *b) {
+    return fmin(a->area, b->area) > ALIKE_AREA * fmax(a->area, b->area) &&
+           sl_vec_distance(a->ring.centre, b->ring.centre) < ALIKE_SHIFT * a->size;
 }
 
 sl_code sl_outlines_push(sl_outlines *outlines, const sl_outline *outline, sl_arena *arena) {

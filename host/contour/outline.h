@@ -31,6 +31,9 @@ sl_xy *sl_outline_flatten(const sl_outline *outline, sl_arena *arena);
 /* Half of the ring's extent along the unit vector `direction`. */
 double sl_outline_spread(const sl_outline *outline, sl_vec direction);
 
+/* Whether they have about the same area and centre, as neighbours in a tube do. */
+bool sl_outlines_alike(const sl_outline *a, const sl_outline *b);
+
 sl_code sl_outlines_push(sl_outlines *outlines, const sl_outline *outline, sl_arena *arena);
 
 /* A ring with room for `capacity` points and none in it. False if memory runs out. */

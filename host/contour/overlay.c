@@ -7,6 +7,10 @@
 #include "contour/lookup.h"
 #include "contour/polygons.h"
 
+/* The box comparisons that counting the crossings may take. */
+#define EFFORT_A_CALL 20000000
+#define EFFORT_A_POINT 400
+
 /* The points that go into an overlay, to be recognised in what comes out. */
 typedef struct {
     const sl_plane *plane;
@@ -53,8 +57,8 @@ static sl_code gather(sl_split *split, const sl_shape *shapes, int count, int mo
     }
     strung[length] = strung[0];
     sl_contacts contacts;
-    SL_TRY(sl_contacts_find(strung, length, most, 400 * (int64_t)total + 20000000, split->arena,
-                            &contacts));
+    SL_TRY(sl_contacts_find(strung, length, most, EFFORT_A_CALL + EFFORT_A_POINT * (int64_t)total,
+                            split->arena, &contacts));
     in->affordable = !contacts.crowded && contacts.count < most;
     return SL_OK;
 }
@@ -200,7 +204,8 @@ sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *r
     sl_plane plane = sl_plane_across(outline->ring.centre, outline->ring.normal);
     sl_shape shape = {.outline = outline, .plane = &plane};
     inputs in;
-    SL_TRY(gather(split, &shape, 1, 3 * outline->ring.count + 20, &in));
+    int most_crossings = 3 * outline->ring.count + 20;
+    SL_TRY(gather(split, &shape, 1, most_crossings, &in));
     GEOSGeometry *region =
         in.affordable ? enclosed_by(split, sl_polygons_make(split, &shape)) : NULL;
     if (!region) {
@@ -263,7 +268,8 @@ sl_code sl_overlay_merge(sl_split *split, const sl_layer *layer, sl_outlines *ri
     int count = layer->count - layer->poles;
     GEOSGeometry **room = SL_NEW(split->arena, GEOSGeometry *, count);
     inputs in;
-    SL_TRY(room ? gather(split, shapes, count, 64 * count + 100000, &in) : SL_ERROR_MEMORY);
+    int most_crossings = 64 * count + 100000;
+    SL_TRY(room ? gather(split, shapes, count, most_crossings, &in) : SL_ERROR_MEMORY);
     GEOSGeometry *region = in.affordable ? carve(split, shapes, count, room) : NULL;
     if (!region) {
         return SL_REFUSE(split, SL_CAUSE_LIMIT,

@@ -2,8 +2,10 @@
 
 #include <geos_c.h>
 
+/* The prices in this file are rough costs of calls of GEOS, in box comparisons. */
+
 enum {
-    SAMPLES = 32
+    SAMPLES = 32 /* of a shape's points */
 };
 
 GEOSGeometry *sl_polygons_make(sl_split *split, const sl_shape *shape) {
@@ -61,8 +63,7 @@ sl_relation sl_polygons_relate(sl_split *split, sl_shape *large, sl_shape *small
                                                                                   : SL_APART;
 }
 
-/* The area that a shape shares with `polygon`, at a price of `cost` for the latter; else `guess`.
- */
+/* The area that a shape shares with `polygon`, at a price of `cost` for that; else `guess`. */
 static double common_area(sl_split *split, const sl_shape *shape, const GEOSGeometry *polygon,
                           double cost, double guess) {
     cost += 3000 + 100 * points_of(shape) + 10 * close_pairs(shape, shape);

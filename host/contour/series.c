@@ -6,6 +6,14 @@
 #include "contour/nest.h"
 #include "contour/polygons.h"
 
+#define GRAINED 0.9 /* how well the edges of a slice must agree for the axes to follow them */
+#define LEAP 5      /* a step that slants this many times as much as those beside it is a leap */
+
+enum {
+    CROWD = 100,     /* contours on a slice, beyond which their boxes are worth keeping apart */
+    LONE_SLICES = 20 /* a lone slice is as thick as if the diagonal had this many */
+};
+
 static sl_code mend_slice(sl_split *split, sl_slice *slice) {
     bool sound = true;
     for (int i = 0; i < slice->outlines.count; i++) {
@@ -50,8 +58,7 @@ static int drop_inner_poles(sl_slice *slices, int count) {
     return kept;
 }
 
-/* Long edges that all slant one way have boxes that all overlap, so the axes turn to follow them.
- */
+/* Long edges that all slant one way have boxes that all overlap, so the axes follow them. */
 static void follow_grain(const sl_slice *slices, int count, sl_plane *plane) {
     const sl_outlines *busiest = &slices->outlines;
     for (int s = 1; s < count; s++) {
@@ -59,7 +66,7 @@ static void follow_grain(const sl_slice *slices, int count, sl_plane *plane) {
     }
     sl_xy grain = {0, 0}; /* the sum of the edges' squares, as complex numbers */
     double total = 0;
-    for (int k = 0; k < busiest->count && busiest->count > 100; k++) {
+    for (int k = 0; k < busiest->count && busiest->count > CROWD; k++) {
         const sl_ring *ring = &busiest->items[k].ring;
         for (int i = 1; i < ring->count; i++) {
             sl_xy edge = sl_xy_sub(sl_plane_project(plane, ring->points[i]),
@@ -69,7 +76,7 @@ static void follow_grain(const sl_slice *slices, int count, sl_plane *plane) {
             total += sl_xy_dot(edge, edge);
         }
     }
-    if (hypot(grain.x, grain.y) > 0.9 * total && fabs(grain.y) > 1e-3 * total) {
+    if (hypot(grain.x, grain.y) > GRAINED * total && fabs(grain.y) > 1e-3 * total) {
         double angle = atan2(grain.y, grain.x) / 2;
         sl_plane given = {.axes = {plane->axes[0], plane->axes[1]}};
         plane->axes[0] = sl_plane_lift(&given, (sl_xy){cos(angle), sin(angle)});
@@ -130,8 +137,8 @@ static double slant(const sl_layer *layers, const double *gaps, int count, int i
 static void doubt_leaps(sl_split *split, const sl_layer *layers, const double *gaps, int count) {
     for (int g = 0; g < count && count > 1; g++) {
         double here = slant(layers, gaps, count, g);
-        if (here > 1 &&
-            here > 5 * fmax(slant(layers, gaps, count, g - 1), slant(layers, gaps, count, g + 1))) {
+        if (here > 1 && here > LEAP * fmax(slant(layers, gaps, count, g - 1),
+                                           slant(layers, gaps, count, g + 1))) {
             const sl_outline *a = layers[g].shapes[layers[g].poles].outline;
             const sl_outline *b = layers[g + 1].shapes[layers[g + 1].poles].outline;
             if (here * gaps[g] > (a->size + b->size) / 2) {
@@ -148,7 +155,7 @@ static void draw_out_lone(sl_split *split, sl_layer *layer) {
         split->stack->slice_thickness > 0 ? split->stack->slice_thickness : split->spacing;
     if (!(thickness > 0) && layer->solids) {
         const sl_outline *outline = layer->shapes[layer->poles].outline;
-        thickness = split->tubes->diagonal / 20;
+        thickness = split->tubes->diagonal / LONE_SLICES;
         SL_WARN(split, SL_CAUSE_ASSUMED,
                 "contour %d is on the only slice, whose thickness was taken as %.3g",
                 outline->ring.contour, thickness);

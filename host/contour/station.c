@@ -1,5 +1,8 @@
 #include "contour/station.h"
 
+#define LEAST_RISE 0.01      /* of a step, over its length, for it to leave a plane */
+#define SHARPEST_TURN (-0.5) /* its cosine, where a tube passes a station without a plane */
+
 sl_station sl_station_of(const sl_split *split, const sl_outline *outline) {
     const sl_ring *ring = &outline->ring;
     sl_station station = {.centre = ring->centre,
@@ -25,7 +28,7 @@ static sl_vec step_between(const sl_station *from, const sl_station *to) {
 int sl_station_side(const sl_station *station, const sl_station *other) {
     sl_vec step = sl_vec_sub(other->centre, station->centre);
     double rise = sl_vec_dot(step, station->normal);
-    return fabs(rise) > fmax(station->noise, 0.01 * sl_vec_length(step)) ? rise > 0 : -1;
+    return fabs(rise) > fmax(station->noise, LEAST_RISE * sl_vec_length(step)) ? rise > 0 : -1;
 }
 
 double sl_station_distance(const sl_station *a, const sl_station *b) {
@@ -71,7 +74,7 @@ bool sl_stations_passable(const sl_station *stations, int count) {
                 return false;
             }
         } else if (sl_vec_dot(sl_vec_unit(step_between(before, here)),
-                              sl_vec_unit(step_between(here, after))) < -0.5) {
+                              sl_vec_unit(step_between(here, after))) < SHARPEST_TURN) {
             return false;
         }
     }

@@ -2,6 +2,9 @@
 
 #include "contour/chain.h"
 
+#define LEAST_LEAN 0.7  /* the cosine of a plane's angle to the mean, in a fan */
+#define CONCENTRIC 0.05 /* centres this close, over the larger size, need no test of nesting */
+
 enum {
     CANDIDATES = 32 /* how many planes in sorted order are tried for being the same */
 };
@@ -19,7 +22,7 @@ static bool are_coplanar(const sl_split *split, const sl_outline *a, const sl_ou
         return distance <= rounding;
     }
     double within = rounding * (1 + 2 * distance / large->size);
-    within += distance > 0.1 * large->size || small->area < 0.8 * large->area ? large->warp : 0;
+    within += sl_outlines_alike(large, small) ? 0 : large->warp;
     return fabs(height_above(large, small->ring.centre)) <= within &&
            sl_outline_spread(small, large->ring.normal) <= 2 * (within + small->warp);
 }
@@ -44,7 +47,7 @@ static bool rank_planes(const sl_split *split, const sl_outlines *outlines, sl_v
         const sl_outline *one = &outlines->items[i];
         sl_vec normal = one->ring.pole ? direction : one->ring.normal;
         double lean = sl_vec_dot(normal, direction);
-        if (fabs(lean) < 0.7) {
+        if (fabs(lean) < LEAST_LEAN) {
             return false;
         }
         sl_vec offset = sl_vec_sub(one->ring.centre, split->tubes->centre);
@@ -101,7 +104,7 @@ static void try_host(const sl_split *split, const sl_outline *items, int a, int 
     double distance = sl_vec_distance(items[a].ring.centre, items[b].ring.centre);
     if (hosts[small] == small && distance < items[large].size &&
         are_coplanar(split, &items[a], &items[b]) &&
-        (distance < 0.05 * items[large].size ||
+        (distance < CONCENTRIC * items[large].size ||
          surrounds(&items[large], items[small].ring.points[0]))) {
         hosts[small] = large;
     }

@@ -1,10 +1,15 @@
 #include "contour/tubes.h"
 
+#include "base/stack.h"
 #include "contour/assemble.h"
 #include "contour/clean.h"
 #include "contour/mend.h"
 #include "contour/polygons.h"
 #include "contour/twins.h"
+
+/* What may be spent on comparing contours, in box comparisons. */
+#define EFFORT_A_STACK 2e8
+#define EFFORT_A_POINT 3000
 
 /* Sorts the outlines by part, keeping their order within each. */
 static sl_code sort_parts(sl_split *split, sl_outlines *outlines) {
@@ -83,11 +88,10 @@ static sl_code make_tubes(sl_split *split, const sl_slices *slices) {
 }
 
 static sl_code split_stack(sl_split *split) {
-    const sl_stack *stack = split->stack;
     sl_outlines outlines;
     sl_slices slices;
     SL_TRY(sl_clean_stack(split, &outlines));
-    split->effort = 2e8 + 3000 * (double)stack->offsets[stack->contour_count];
+    split->effort = EFFORT_A_STACK + EFFORT_A_POINT * (double)sl_stack_points(split->stack);
     SL_TRY(split->options->open ? SL_OK : sl_mend_inspect(split, &outlines));
     SL_TRY(find_slices(split, &outlines, &slices));
     SL_TRY(find_spacing(split, &slices));

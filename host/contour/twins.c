@@ -1,9 +1,16 @@
 #include "contour/twins.h"
 
+#include "base/stack.h"
 #include "contour/lookup.h"
 
+/* A point can repeat its neighbour, in a copy of a contour, in which that one comes twice, and that
+ * visit can fall together with a neighbour when the contour is mended. */
+enum {
+    LONGEST_CHAIN = 4
+};
+
 static int point_count(const sl_split *split) {
-    return (int)split->stack->offsets[split->stack->contour_count];
+    return (int)sl_stack_points(split->stack);
 }
 
 static sl_vec position(const sl_split *split, int point) {
@@ -36,11 +43,10 @@ static int follow_twins(const sl_split *split, int *places) {
             }
         }
     }
-    /* A point can repeat its neighbour, in a copy of a contour, in which that one comes twice. */
     int lost = 0;
     for (int i = 0; i < point_count(split); i++) {
         int twin = i;
-        for (int steps = 0; steps < 4 && places[twin] != twin; steps++) {
+        for (int steps = 0; steps < LONGEST_CHAIN && places[twin] != twin; steps++) {
             twin = tubes->twins[twin];
         }
         places[i] = places[twin] == twin ? twin : -1;
@@ -74,15 +80,20 @@ static sl_code match_positions(sl_split *split, int *places, int lost) {
     return SL_OK;
 }
 
-static void name_losses(sl_split *split, const int *places, int contour) {
+/* Whether the point is, or repeats, one that only draws a keyhole's channel. */
+static bool is_excused(const sl_split *split, int point) {
     const int *twins = split->tubes->twins;
+    return split->in_channel && split->in_channel[twins[twins[twins[point]]]];
+}
+
+static void name_losses(sl_split *split, const int *places, int contour) {
     int first = (int)split->stack->offsets[contour];
     int count = (int)split->stack->offsets[contour + 1] - first;
     int lost = 0;
     int excused = 0;
     for (int i = first; i < first + count; i++) {
         lost += places[i] < 0;
-        excused += places[i] < 0 && split->in_channel && split->in_channel[twins[twins[twins[i]]]];
+        excused += places[i] < 0 && is_excused(split, i);
     }
     if (lost && lost == count) {
         SL_WARN(split, SL_CAUSE_LEFT_OUT, "contour %d encloses no area of its own and is left out",

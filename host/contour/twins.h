@@ -4,8 +4,7 @@
 
 #include "contour/split.h"
 
-/* Marks an input point as part of a keyhole's channel: leaving it out is said, but is no warning.
- */
+/* Marks an input point of a keyhole's channel: leaving it out is said, but is no warning. */
 sl_code sl_twins_excuse(sl_split *split, int point);
 
 /* Once the tubes are made, points each twin at a point of a ring, and names what is left out. */

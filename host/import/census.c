@@ -5,7 +5,7 @@
 enum {
     MOST_LABELS = 65535,
     LOWEST_LABEL = -99, /* air and fat are lower in CT */
-    LEAST_SPECKLED = 8
+    LEAST_SPECKLED = 8  /* labels, for a volume to pass for an image */
 };
 
 /* 0 for the background, or after giving up; -1 if memory is short. */

@@ -6,6 +6,10 @@
 static const double thickest_slice = 10.5;
 static const double widest_skip = 20.5;
 
+/* In slices: a gap of this width has room for another plane, and one of that stands out. */
+static const double room_for_plane = 1.5;
+static const double standing_out = 1.75;
+
 /* Gap g lies between planes g and g + 1 of the structure. */
 typedef struct {
     double width;
@@ -18,14 +22,14 @@ typedef struct {
     const sl_structure *structure;
     const sl_scan *scan;
     size_t image_count;
-    const sl_plane *planes;
+    const sl_level *planes;
     size_t count; /* of gaps; there is one more entry, for the last plane */
     gap *gaps;
     double *scratch;
 } ladder;
 
 /* How many steps of an ordered list of images lead from one plane to the other; 0 if unknown. */
-static size_t image_steps(const sl_scan *scan, sl_plane a, sl_plane b) {
+static size_t image_steps(const sl_scan *scan, sl_level a, sl_level b) {
     return scan->ordered && a.image && b.image ? SL_MAX(a.image, b.image) - SL_MIN(a.image, b.image)
                                                : 0;
 }
@@ -39,13 +43,14 @@ static double width_after(const ladder *l, size_t g) {
 }
 
 /* A list of images in no order still shows a gap that is a whole number of the slices on either
- * side of it, if it has that many images to spare. */
+ * side of it, if it has that many images to spare. Unless those are equal, only a gap of six or
+ * more counts, since a narrower one may be where thicker slices begin. */
 static bool fits_spare_images(const ladder *l, size_t g) {
     double slice = fmin(width_before(l, g), width_after(l, g));
     double other = fmax(width_before(l, g), width_after(l, g));
     double slices = l->gaps[g].width / slice;
     bool between_equals = g && g + 1 < l->count && other < 1.05 * slice;
-    return slices > (between_equals ? 1.5 : 5.5) && fabs(slices - round(slices)) < 0.1 &&
+    return slices > (between_equals ? room_for_plane : 5.5) && fabs(slices - round(slices)) < 0.1 &&
            (double)l->scan->planes.list.count + round(slices) - 1 <= (double)l->image_count;
 }
 
@@ -53,7 +58,7 @@ static bool is_shown(const ladder *l, size_t g) {
     double width = l->gaps[g].width;
     const sl_structure *structure = l->structure;
     if (structure->spacing > 0) {
-        return width > 1.5 * structure->spacing;
+        return width > room_for_plane * structure->spacing;
     }
     size_t steps = image_steps(l->scan, l->planes[g], l->planes[g + 1]);
     if (steps == 1) {
@@ -63,8 +68,9 @@ static bool is_shown(const ladder *l, size_t g) {
     double margin = fmax(all->noise, fmin(0.25 * width, 0.3));
     return sl_planes_above(all, l->planes[g].height + margin) <
                sl_planes_above(all, l->planes[g + 1].height - margin) ||
-           (structure->slab > 0 && width > 1.5 * structure->slab) ||
-           (steps ? width > fmin(1.5 * l->scan->finest, thickest_slice) : fits_spare_images(l, g));
+           (structure->slab > 0 && width > room_for_plane * structure->slab) ||
+           (steps ? width > fmin(room_for_plane * l->scan->finest, thickest_slice)
+                  : fits_spare_images(l, g));
 }
 
 static double median_width(const ladder *l, size_t first, size_t end) {
@@ -104,7 +110,7 @@ static void decide(const ladder *l, sl_gaps policy, const sl_remarks *remarks) {
     double widest = 0;
     for (size_t g = 0; g < l->count; g++) {
         gap *at = &l->gaps[g];
-        bool stands_out = at->width > 1.75 * fmax(width_before(l, g), width_after(l, g)) &&
+        bool stands_out = at->width > standing_out * fmax(width_before(l, g), width_after(l, g)) &&
                           image_steps(l->scan, l->planes[g], l->planes[g + 1]) != 1;
         at->split |= policy == SL_GAPS_SPLIT && stands_out;
         if (!at->split && (at->shown || stands_out)) {
@@ -122,16 +128,16 @@ static void decide(const ladder *l, sl_gaps policy, const sl_remarks *remarks) {
 }
 
 /* The distance from `plane` to the scan's next, or 0 if the file does not show it. */
-static double spacing_at(const sl_scan *scan, sl_plane plane) {
+static double spacing_at(const sl_scan *scan, sl_level plane) {
     const sl_planes *all = &scan->planes;
     size_t above = sl_planes_above(all, plane.height + all->noise);
     size_t sides[] = {above, sl_planes_above(all, plane.height - all->noise) - 1};
     double spacing = INFINITY;
     for (int side = 0; side < 2; side++) {
         if (sides[side] < all->list.count) {
-            sl_plane next = all->list.items[sides[side]];
+            sl_level next = all->list.items[sides[side]];
             double distance = fabs(next.height - plane.height);
-            bool next_slice = distance < 1.5 * scan->finest && all->list.count > 2;
+            bool next_slice = distance < room_for_plane * scan->finest && all->list.count > 2;
             size_t steps = next_slice ? 1 : image_steps(scan, plane, next);
             spacing = fmin(spacing, distance / (double)SL_MAX(steps, 1));
         }

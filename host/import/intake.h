@@ -20,8 +20,7 @@ typedef struct {
     sl_remarks remarks; /* puts the path in front */
 } sl_intake;
 
-/* Whether the stack `name` of this file is chosen, by that or by either alias, which may be NULL.
- */
+/* Whether the stack `name` of this file is chosen, by that or an alias, which may be NULL. */
 bool sl_intake_wants(sl_intake *intake, const char *name, const char *alias, const char *number);
 
 /* Writes a stack in LPS millimetres, turning it if need be. `detail` goes with its source. */

@@ -4,6 +4,10 @@
  * contours of one plane apart. */
 static const double flatness = 0.25;
 static const double least_noise = 0.011;
+static const double least_scan_noise =
+    0.06; /* writers round the same plane to different decimals */
+
+static const double same_direction = 0.998; /* the cosine between two normals of one scan */
 
 static sl_vec largest_area(const sl_draft *draft) {
     sl_vec largest = {0};
@@ -26,7 +30,7 @@ static double unevenness(const sl_draft *draft, sl_vec normal) {
         double height = sl_planes_height(draft, c, normal);
         for (int64_t i = draft->offsets.items[c]; i < draft->offsets.items[c + 1]; i++) {
             double off = fabs(sl_vec_dot(draft->points.items[i], normal) - height);
-            most = off <= most ? most : off >= 0 ? off : INFINITY;
+            most = isnan(off) ? INFINITY : SL_MAX(most, off);
         }
     }
     return most;
@@ -39,7 +43,7 @@ static bool add_if_flat(const sl_structure *structure, sl_vec normal, sl_planes 
     }
     planes->noise = fmax(planes->noise, least_noise + 2 * off);
     for (size_t c = 0; c < structure->draft.parts.count; c++) {
-        sl_plane plane = {sl_planes_height(&structure->draft, c, normal),
+        sl_level plane = {sl_planes_height(&structure->draft, c, normal),
                           structure->images.items[c]};
         if (!SL_LIST_ADD(planes->list, plane)) {
             return false;
@@ -49,14 +53,14 @@ static bool add_if_flat(const sl_structure *structure, sl_vec normal, sl_planes 
 }
 
 static int lowest_first(const void *a, const void *b) {
-    const sl_plane *p = a;
-    const sl_plane *q = b;
+    const sl_level *p = a;
+    const sl_level *q = b;
     return p->height != q->height ? (p->height > q->height) - (p->height < q->height)
                                   : (p->image < q->image) - (p->image > q->image);
 }
 
 static void merge(sl_planes *planes, double noise) {
-    sl_plane *items = planes->list.items;
+    sl_level *items = planes->list.items;
     if (!planes->list.count) {
         return;
     }
@@ -76,7 +80,7 @@ static void merge(sl_planes *planes, double noise) {
 static bool survey(const sl_structure_set *set, sl_scan *scan) {
     sl_planes *planes = &scan->planes;
     planes->list.count = 0;
-    planes->noise = 0.06; /* writers round the same plane to different decimals */
+    planes->noise = least_scan_noise;
     for (size_t s = 0; s < set->structures.count; s++) {
         const sl_structure *structure = &set->structures.items[s];
         if (structure->frame == scan->frame && !add_if_flat(structure, scan->normal, planes)) {
@@ -88,7 +92,7 @@ static bool survey(const sl_structure_set *set, sl_scan *scan) {
     bool rises = true;
     bool falls = true;
     for (size_t i = 0, image = 0; i < planes->list.count; i++) {
-        const sl_plane *plane = &planes->list.items[i];
+        const sl_level *plane = &planes->list.items[i];
         scan->finest = i ? fmin(scan->finest, plane->height - plane[-1].height) : INFINITY;
         rises &= !plane->image || !image || plane->image > image;
         falls &= !plane->image || !image || plane->image < image;
@@ -104,7 +108,7 @@ static sl_vec find_normal(const sl_structure_set *set, size_t index, const sl_ve
     sl_vec best = areas[index];
     for (size_t s = 0; s < set->structures.count; s++) {
         double size = sl_vec_length(areas[s]);
-        if (size > sl_vec_length(best) && fabs(sl_vec_dot(areas[s], own)) > 0.998 * size) {
+        if (size > sl_vec_length(best) && fabs(sl_vec_dot(areas[s], own)) > same_direction * size) {
             best = areas[s];
         }
     }

@@ -7,11 +7,11 @@
 typedef struct {
     double height; /* along the normal */
     size_t image;  /* as in sl_structure */
-} sl_plane;
+} sl_level;
 
 /* The planes of some parallel contours, lowest first. */
 typedef struct {
-    SL_LIST(sl_plane) list;
+    SL_LIST(sl_level) list;
     double noise; /* heights closer than this are one plane */
 } sl_planes;
 

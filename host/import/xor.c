@@ -20,7 +20,7 @@ static sl_code add_contour(sl_structure *to, size_t image, sl_error *error) {
     return SL_LIST_ADD(to->images, image) ? SL_OK : SL_FAIL_MEMORY(error);
 }
 
-/* NULL for a contour that encloses nothing. */
+/* NULL for a contour of under 3 points, or if GEOS fails. */
 static GEOSGeometry *region_of(const resolver *r, size_t contour) {
     const int64_t *offsets = r->given->draft.offsets.items + contour;
     unsigned count = (unsigned)(offsets[1] - offsets[0]);
@@ -67,7 +67,7 @@ static void combine(const resolver *r, GEOSGeometry **regions, size_t count) {
     }
 }
 
-static sl_code add_outlines(resolver *r, const GEOSGeometry *region, sl_plane plane,
+static sl_code add_outlines(resolver *r, const GEOSGeometry *region, sl_level plane,
                             sl_error *error) {
     GEOSGeometry *rings = region ? GEOSBoundary_r(r->geos, region) : NULL;
     sl_code code = rings ? SL_OK
@@ -90,7 +90,7 @@ static sl_code add_outlines(resolver *r, const GEOSGeometry *region, sl_plane pl
     return code;
 }
 
-static sl_code resolve_plane(resolver *r, size_t first, sl_plane plane, sl_error *error) {
+static sl_code resolve_plane(resolver *r, size_t first, sl_level plane, sl_error *error) {
     GEOSGeometry *regions[MOST_CONTOURS];
     size_t count = 0;
     size_t c = first;
@@ -139,6 +139,14 @@ static sl_code redraw(resolver *r, const sl_planes *own, sl_structure *result, s
     return copy_contours(&r->drawn, NULL, result, error);
 }
 
+/* Leaves `structure` with the contours of `other`, and the reverse. */
+static void swap_contours(sl_structure *structure, sl_structure *other) {
+    sl_structure old = *structure;
+    structure->draft = other->draft;
+    structure->images = other->images;
+    *other = old;
+}
+
 static void free_contours(sl_structure *structure) {
     sl_draft_free(&structure->draft);
     free(structure->images.items);
@@ -166,10 +174,7 @@ sl_code sl_xor_resolve(sl_structure_set *set, size_t index, sl_scan *scan,
                   "XOR contours of '%s' cross, and are replaced by the outlines of what "
                   "they leave",
                   structure->name);
-        sl_structure old = *structure;
-        structure->draft = result.draft;
-        structure->images = result.images;
-        result = old;
+        swap_contours(structure, &result);
     }
     free_contours(&result);
     free_contours(&r.drawn);

@@ -88,10 +88,10 @@ OFString word(DcmItem *item, const DcmTagKey &tag) {
     return value;
 }
 
-/* Leaves `file` empty for another kind of object. */
+/* Leaves `file` empty for another kind of object, which is read only to the tag after Modality. */
 sl_code try_open(const char *path, bool detect, std::unique_ptr<sl_dicom> &file, sl_error *error) {
     file = std::make_unique<sl_dicom>();
-    sl_code code = load(path, detect, DcmTagKey(0x0008, 0x0061), *file, error);
+    sl_code code = load(path, detect, DCM_ModalitiesInStudy, *file, error);
     OFString kind = word(file->getMetaInfo(), DCM_MediaStorageSOPClassUID);
     OFString own_kind = word(file->getDataset(), DCM_SOPClassUID);
     OFString modality = word(file->getDataset(), DCM_Modality);

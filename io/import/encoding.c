@@ -7,6 +7,11 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "base/vector.h"
+
+enum {
+    SAMPLE_BYTES = 4096 /* in which UTF-16 without a mark is looked for */
+};
 
 static bool open_converter(const char *encoding, iconv_t *converter) {
     *converter = iconv_open("UTF-8", encoding);
@@ -81,7 +86,7 @@ static const char *marked_encoding(const char *bytes, size_t length) {
 /* A table is mostly ASCII, so without a mark UTF-16 shows by a zero in every other byte. */
 static const char *wide_encoding(const char *bytes, size_t length) {
     size_t zeros[2] = {0};
-    length = length < 4096 ? length : 4096;
+    length = SL_MIN(length, SAMPLE_BYTES);
     for (size_t i = 0; i < length; i++) {
         zeros[i % 2] += !bytes[i];
     }

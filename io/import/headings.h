@@ -29,8 +29,7 @@ typedef struct {
     } columns[16];
 } sl_column_choice;
 
-/* Reads "x=A,y=B,z=C,contour=D,stack=E", or "A,B,C" for x, y and z. `text` must outlive `choice`.
- */
+/* Reads "x=A,y=B,z=C,contour=D,stack=E", or "A,B,C" for x, y and z. `choice` points into `text`. */
 sl_code sl_column_choice_read(const char *text, sl_column_choice *choice, sl_error *error);
 
 /* The role of column `column`, from 0, under `heading`. What the user chose comes first. */

@@ -10,7 +10,8 @@
 enum {
     MOST_PLANE_VOXELS = 1 << 26,
     MOST_PLANES = 1 << 24,
-    MOST_EXTENSION_BYTES = 1 << 24
+    MOST_EXTENSION_BYTES = 1 << 24,
+    BUFFER_BYTES = 1 << 17
 };
 
 struct sl_nifti {
@@ -105,7 +106,9 @@ static sl_code find_label_table(sl_nifti *file, sl_error *error) {
     while (extender[0] && !file->label_table && gztell(file->stream) + 8 <= file->start) {
         int32_t size_and_code[2];
         SL_TRY(sl_source_read(file->stream, size_and_code, 8, NULL, error));
-        nifti_swap_4bytes(file->swapped, size_and_code);
+        if (file->swapped) {
+            nifti_swap_4bytes(2, size_and_code);
+        }
         int64_t size = (int64_t)size_and_code[0] - 8;
         if (size < 0 || size > MOST_EXTENSION_BYTES || gztell(file->stream) + size > file->start) {
             break;
@@ -128,7 +131,7 @@ sl_code sl_nifti_open(const char *path, sl_nifti **file, sl_nifti_header *header
         return SL_FAIL_MEMORY(error);
     }
     SL_TRY(sl_source_open(path, &f->stream, error));
-    gzbuffer(f->stream, 1 << 17);
+    gzbuffer(f->stream, BUFFER_BYTES);
     SL_TRY(read_header(f, header, error));
     const nifti_image *image = f->image;
     header->oriented = image->sform_code > 0 || image->qform_code > 0;

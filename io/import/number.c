@@ -6,7 +6,8 @@
 #include <string.h>
 
 enum {
-    MOST_BYTES = 400 /* any double, written out in full */
+    MOST_BYTES = 400, /* any double, written out in full */
+    EXACT_DIGITS = 15
 };
 
 /* The text is copied to `out` in the form that strtod() takes. */
@@ -66,7 +67,7 @@ static double convert(const char *plain, size_t digits) {
     double scale = 1;
     bool fraction = false;
     for (const char *at = plain + (*plain == '-'); *at; at++) {
-        if (digits > 15 || *at == 'e') {
+        if (digits > EXACT_DIGITS || *at == 'e') {
             return strtod(plain, NULL);
         }
         whole = *at == '.' ? whole : 10 * whole + (*at - '0');

@@ -7,7 +7,8 @@
 
 enum {
     MOST_FIELD_BYTES = 2048,
-    SAMPLE_ROWS = 200
+    SAMPLE_ROWS = 200,   /* of numbers, that decide the separator */
+    SAMPLE_LINES = 50000 /* in which they are looked for */
 };
 
 /* What is not seen: spaces of several kinds, byte-order marks and DOS's end of file. */
@@ -145,7 +146,8 @@ static double score(sl_rows rows) {
     double total = 0;
     int found = 0;
     int width = 0;
-    for (sl_row row; found < SAMPLE_ROWS && rows.lines < 50000 && sl_rows_next(&rows, &row);) {
+    for (sl_row row;
+         found < SAMPLE_ROWS && rows.lines < SAMPLE_LINES && sl_rows_next(&rows, &row);) {
         int numbers = row.comment ? 0 : sl_row_count_numbers(&row);
         if (numbers >= 3) {
             total += 2 + (row.count == width);
@@ -165,8 +167,11 @@ sl_rows sl_rows_start(const char *text, char separator) {
         rows.separator = (char)(separator ? separator : declared[4]);
         rows.at += strcspn(rows.at, "\r\n");
     }
-    double best = rows.separator ? 1e9 : -1;
-    for (const char *candidate = "\t;|, "; *candidate && best < 1e9; candidate++) {
+    if (rows.separator) {
+        return rows;
+    }
+    double best = -1;
+    for (const char *candidate = "\t;|, "; *candidate; candidate++) {
         double total = score((sl_rows){rows.at, 0, *candidate});
         if (total > best) {
             best = total;

@@ -7,7 +7,10 @@
 #include "base/error.h"
 
 enum {
-    MOST_LOADED_BYTES = 1 << 30
+    MOST_LOADED_BYTES = 1 << 30,
+    DICOM_MAGIC_AT = 128,
+    NIFTI_1_MAGIC_AT = 344,
+    NIFTI_2_MAGIC_AT = 4
 };
 
 static const struct {
@@ -49,7 +52,7 @@ size_t sl_source_stem(const char *path) {
 static bool starts_as_dicom(const char *head, size_t count) {
     bool early = (!head[1] && !head[3] && (head[0] == 2 || head[0] == 8)) ||
                  (!head[0] && !head[2] && head[1] == 8);
-    return memcmp(head + 128, "DICM", 4) == 0 ||
+    return memcmp(head + DICOM_MAGIC_AT, "DICM", 4) == 0 ||
            (early &&
             (memmem(head, count, "1.2.840.10008.", 14) || memmem(head, count, "RTSTRUCT", 8)));
 }
@@ -66,7 +69,8 @@ sl_code sl_source_identify(const char *path, sl_source_kind *kind, sl_error *err
     *kind = kind_by_name(path, &stem);
     if (starts_as_dicom(head, count)) {
         *kind = SL_SOURCE_DICOM;
-    } else if (memcmp(head + 344, "n+1", 4) == 0 || memcmp(head + 4, "n+2", 4) == 0) {
+    } else if (memcmp(head + NIFTI_1_MAGIC_AT, "n+1", 4) == 0 ||
+               memcmp(head + NIFTI_2_MAGIC_AT, "n+2", 4) == 0) {
         *kind = SL_SOURCE_NIFTI;
     }
     if (code == SL_OK && *kind == SL_SOURCE_DICOM && !plain) {

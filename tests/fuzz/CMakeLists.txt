@@ -11,12 +11,12 @@ add_compile_options(-O1 -g -ffp-contract=off -fsanitize=fuzzer-no-link,address,u
                     -fno-sanitize-recover=all)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
-file(GLOB readers CONFIGURE_DEPENDS ${root}/io/import/*.c ${root}/io/journal/*.c
-     ${root}/io/file/output.c ${root}/io/hdf5/lzf.c)
-set(others base/error.c base/options.c base/sort.c base/text.c import/census.c import/gaps.c
-           import/planes.c import/sections.c import/tracer.c import/xor.c)
-list(TRANSFORM others PREPEND ${root}/host/)
-add_library(stackloft_tools STATIC ${readers} ${others})
+# Each target takes from the archive only what it needs.
+set(patterns host/base host/import io/file io/hdf5 io/import io/journal)
+list(TRANSFORM patterns PREPEND ${root}/)
+list(TRANSFORM patterns APPEND /*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+add_library(stackloft_tools STATIC ${sources})
 target_include_directories(stackloft_tools PUBLIC ${root} ${root}/host ${root}/host/include)
 target_compile_definitions(stackloft_tools PRIVATE SL_VERSION="fuzz")
 find_package(PkgConfig REQUIRED)

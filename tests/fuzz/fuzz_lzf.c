@@ -12,8 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (measured == 0) {
         return 0;
     }
-    /* The buffers are exact, and differ wherever a byte is left unset or copied before it is set.
-     */
+    /* The buffers are exact, and differ wherever a byte is left unset or copied too early. */
     unsigned char *out[2];
     for (int i = 0; i < 2; i++) {
         out[i] = malloc(measured);
