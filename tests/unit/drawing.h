@@ -34,6 +34,19 @@ static inline int drawn_points(void) {
     return (int)drawing.offsets[drawing.stack.contour_count];
 }
 
+/* For a lone slice 1 thick, so that the volume is the area. */
+static inline void start_slice(void) {
+    start_stack();
+    drawing.stack.slice_thickness = 1;
+}
+
+/* Of a stack of one contour. */
+static inline void rotate_start(void) {
+    sl_vec first = drawing.points[0];
+    memmove(drawing.points, drawing.points + 1, (drawn_points() - 1) * sizeof first);
+    drawing.points[drawn_points() - 1] = first;
+}
+
 static inline void start_contour(void) {
     require(drawing.stack.contour_count < MOST_CONTOURS);
     drawing.offsets[drawing.stack.contour_count + 1] = drawn_points();

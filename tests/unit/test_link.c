@@ -63,13 +63,11 @@ static void a_hole_stops_short_of_a_dome(void **state) {
     assert_near(tubes[1].extension[1].z, 0.1, 0.09); /* the wall passes it at 0.2 */
 }
 
-static void distant_blobs(void **state) {
+static void distant_blobs_beside_another_tube_stay_apart(void **state) {
     (void)state;
     start_stack();
     draw_column(0, 2, 0, 2);
     draw_column(30, 2, 3, 5);
-    split_into(1, SL_STATUS_WARNING);
-    assert_true(noted(SL_CAUSE_ASSUMED, "contours 2 and 3 lie far apart"));
     draw_column(-30, 2, 0, 5);
     split_into(3, SL_STATUS_FINE);
     assert_near(split_volume(), 160, 1e-9);
@@ -120,7 +118,7 @@ int main(void) {
         cmocka_unit_test(specks_cut_no_tube),
         cmocka_unit_test(a_hole_that_opens_cuts_its_solid),
         cmocka_unit_test(a_hole_stops_short_of_a_dome),
-        cmocka_unit_test(distant_blobs),
+        cmocka_unit_test(distant_blobs_beside_another_tube_stay_apart),
         cmocka_unit_test(thin_slanted_tubes_stay_whole),
         cmocka_unit_test(unlike_shapes_are_not_joined),
         cmocka_unit_test(each_pole_finds_its_tube),

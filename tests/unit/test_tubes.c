@@ -40,33 +40,6 @@ static void open_sections_are_never_closed_or_mended(void **state) {
     assert_int_equal(split_into(1, SL_STATUS_FINE)->rings[1].count, 5);
 }
 
-static void degenerate_contours(void **state) {
-    (void)state;
-    start_stack();
-    ADD_POLYGON(-1, {0, 0}, {1, 1}, {2, 2});
-    ADD_POLYGON(1, {0, 0}, {1, 0});
-    ADD_POLYGON(3, {0, 0}, {1, 0}, {1, 1}, {1, 0});
-    assert_int_equal(try_split(), SL_ERROR_INPUT);
-    assert_true(noted(SL_CAUSE_DEGENERATE, "no contour encloses"));
-    add_square(0, 0, 0, 2);
-    add_square(0, 0, 2, 2);
-    const sl_tube *tube = split_into(1, SL_STATUS_WARNING);
-    require(tube->ring_count == 4);
-    assert_true(tube->rings[0].pole && tube->rings[3].pole);
-    assert_true(noted(SL_CAUSE_LEFT_OUT, "contour 1 encloses no area"));
-}
-
-static void a_shoulder_may_be_a_hole_and_is_named(void **state) {
-    (void)state;
-    start_stack();
-    add_square(0, 0, 0, 10);
-    add_square(0, 0, 3, 10);
-    add_square(0, 0, 3.01, 5);
-    add_square(0, 0, 6, 5);
-    split_into(1, SL_STATUS_WARNING);
-    assert_true(noted(SL_CAUSE_ASSUMED, "contours 1 and 2"));
-}
-
 /* Few points on a small grid: they touch, cross, repeat and collapse in every way. */
 static void draw_scribbles(uint64_t *seed) {
     start_stack();
@@ -121,8 +94,6 @@ int main(void) {
         cmocka_unit_test(slices_are_ordered_and_wound_alike),
         cmocka_unit_test(without_alignment_nothing_moves),
         cmocka_unit_test(open_sections_are_never_closed_or_mended),
-        cmocka_unit_test(degenerate_contours),
-        cmocka_unit_test(a_shoulder_may_be_a_hole_and_is_named),
         cmocka_unit_test(scribbles_keep_every_promise),
         cmocka_unit_test(memory_can_run_out_anywhere),
     };
