@@ -1,79 +1,104 @@
-/* Positive definite bands with `width` subdiagonals, laid out as in kkt.h. */
+/* Factoring and solving the bands of SL_LANES rows of one space in lock step. Each column waits for
+ * the one before, so one row alone would leave a processor mostly idle. A row may fill several
+ * lanes: no lane reads what another has written. */
 #ifndef SL_KERNELS_BAND_H
 #define SL_KERNELS_BAND_H
 
 #include "kernels/kkt.h"
+#include "kernels/lanes.h"
 
-#define SL_MOST_WIDTH (2 * (SL_MAX_ORDER - 1))
+/* NOLINTBEGIN(bugprone-macro-parentheses): `lane` is being declared */
+#define SL_EACH_LANE(lane) SL_UNROLL for (int lane = 0; lane < SL_LANES; lane++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
-/* M = L D L' in place, with 1 / D on the diagonal. The band is padded with `width` columns. */
-SL_INLINE void sl_band_factor(SL_GLOBAL double *band, int unknowns, int width) {
-    for (int j = 0; j < unknowns; j++) {
-        SL_GLOBAL double *column = SL_ENTRY_AT(band, (sl_offset)j * (width + 1));
-        sl_lanes inverse = 1.0 / SL_VECTOR_AT(column, 0);
-        sl_lanes below[SL_MOST_WIDTH + 1];
-        SL_UNROLL
-        for (int a = 1; a <= width; a++) {
-            below[a] = SL_VECTOR_AT(column, a);
-        }
-        SL_VECTOR_AT(column, 0) = inverse;
-        SL_UNROLL
-        for (int a = 1; a <= width; a++) {
-            sl_lanes factor = below[a] * inverse;
-            SL_VECTOR_AT(column, a) = factor;
-            SL_UNROLL
-            for (int b = a; b <= width; b++) {
-                SL_VECTOR_AT(column, a * width + b) -= factor * below[b];
-            }
-        }
+SL_INLINE sl_lanes sl_band_gather(const sl_kkt *rows, int degree, int j, int d) {
+    double each[SL_LANES];
+    SL_EACH_LANE (lane) {
+        each[lane] = SL_BAND(rows + lane, degree, j, d);
     }
+    return SL_LANES_OF(each);
 }
 
-/* Solves L D L' x = b in place for the three columns of b, whose chains of dependent operations
- * overlap. The last `width` unknowns of each are kept in registers. */
-SL_INLINE void sl_band_solve(SL_GLOBAL double *band, int unknowns, int width, SL_GLOBAL double *b) {
-    sl_lanes ahead[3][SL_MOST_WIDTH + 1];
-    sl_lanes behind[3][SL_MOST_WIDTH];
+/* A = L D L' in place, with 1 / D on the diagonal. */
+SL_INLINE void sl_band_factor(const sl_kkt *rows, int degree) {
+    sl_lanes due[SL_MAX_ORDER][SL_MAX_ORDER]; /* to be taken from A[j + a + d, j + a] */
     SL_UNROLL
-    for (int c = 0; c < 3; c++) {
+    for (int a = 0; a <= degree; a++) {
         SL_UNROLL
-        for (int a = 0; a < width; a++) {
-            ahead[c][a] = ahead[c][a + 1] = behind[c][a] = SL_SPREAD(0.0);
+        for (int d = 0; d <= degree; d++) {
+            due[a][d] = SL_SPREAD(0.0);
         }
     }
-    for (int j = 0; j < unknowns; j++) {
-        SL_GLOBAL double *column = SL_ENTRY_AT(band, (sl_offset)j * (width + 1));
+    for (int j = rows->first; j < rows->last; j++) {
+        sl_lanes column[SL_MAX_ORDER];
         SL_UNROLL
-        for (int c = 0; c < 3; c++) {
-            sl_lanes x = SL_VECTOR_AT(b, c * unknowns + j) - ahead[c][0];
-            SL_VECTOR_AT(b, c * unknowns + j) = x * SL_VECTOR_AT(column, 0);
-            SL_UNROLL
-            for (int a = 0; a < width; a++) {
-                ahead[c][a] = ahead[c][a + 1] + SL_VECTOR_AT(column, a + 1) * x;
+        for (int d = 0; d <= degree; d++) {
+            column[d] = sl_band_gather(rows, degree, j, d) - due[0][d];
+        }
+        sl_lanes inverse = 1.0 / column[0];
+        SL_UNROLL
+        for (int a = 0; a <= degree; a++) {
+
+            double each[SL_LANES];
+            SL_STORE(a ? column[a] * inverse : inverse, each);
+            SL_EACH_LANE (lane) {
+                SL_BAND(rows + lane, degree, j, a) = each[lane];
             }
         }
-    }
-    for (int j = unknowns - 1; j >= 0; j--) {
-        SL_GLOBAL double *column = SL_ENTRY_AT(band, (sl_offset)j * (width + 1));
         SL_UNROLL
-        for (int c = 0; c < 3; c++) {
-            sl_lanes x = SL_VECTOR_AT(b, c * unknowns + j);
+        for (int a = 1; a <= degree; a++) {
             SL_UNROLL
-            for (int a = width; a > 0; a--) {
-                x -= SL_VECTOR_AT(column, a) * behind[c][a - 1];
-                behind[c][a - 1] = behind[c][a > 1 ? a - 2 : 0];
+            for (int d = 0; a + d <= degree; d++) {
+                due[a - 1][d] = due[a][d] + column[a] * inverse * column[a + d];
             }
-            SL_VECTOR_AT(b, c * unknowns + j) = behind[c][0] = x;
         }
     }
 }
 
-/* Runs the method of multipliers on the factored band, until every row is delivered. */
-SL_INLINE void sl_band_iterate(sl_team team, sl_kkt *kkt, int degree) {
-    int round = 0;
-    do {
-        sl_band_solve(kkt->band, kkt->unknowns, 2 * degree, kkt->step);
-    } while (sl_kkt_continue(team, kkt, round++, degree));
+/* step = D^-1 L^-1 step */
+SL_INLINE void sl_band_forward(const sl_kkt *rows, int degree) {
+    sl_quad ahead[SL_LANES][SL_MAX_ORDER]; /* what is left of the step at j + d */
+    SL_EACH_LANE (lane) {
+        SL_UNROLL
+        for (int d = 0; d < degree; d++) {
+            ahead[lane][d] = sl_kkt_get(rows[lane].step, rows->first + d);
+        }
+    }
+    for (int j = rows->first; j < rows->last; j++) {
+        SL_EACH_LANE (lane) {
+            sl_quad x = ahead[lane][0];
+            ahead[lane][degree] = sl_kkt_get(rows[lane].step, j + degree);
+            SL_UNROLL
+            for (int d = 1; d <= degree; d++) {
+                ahead[lane][d - 1] = ahead[lane][d] - SL_BAND(rows + lane, degree, j, d) * x;
+            }
+            sl_kkt_set(rows[lane].step, j, SL_BAND(rows + lane, degree, j, 0) * x);
+        }
+    }
+}
+
+/* step = L'^-1 step */
+SL_INLINE void sl_band_backward(const sl_kkt *rows, int degree) {
+    sl_quad behind[SL_LANES][SL_MAX_ORDER]; /* the solution at j + d */
+    SL_EACH_LANE (lane) {
+        SL_UNROLL
+        for (int d = 1; d <= degree; d++) {
+            behind[lane][d] = SL_QUAD_ZERO;
+        }
+    }
+    for (int j = rows->last - 1; j >= rows->first; j--) {
+        SL_EACH_LANE (lane) {
+            sl_quad x = sl_kkt_get(rows[lane].step, j);
+            SL_UNROLL
+            for (int d = degree; d > 0; d--) {
+                x -= SL_BAND(rows + lane, degree, j, d) * behind[lane][d];
+                behind[lane][d] = d > 1 ? behind[lane][d - 1] : x;
+            }
+        }
+        SL_EACH_LANE (lane) {
+            sl_kkt_set(rows[lane].step, j, behind[lane][1]);
+        }
+    }
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* The KKT systems of up to SL_LANES rows on one space, reduced to a positive definite band.
+/* One row's KKT system, reduced to a positive definite band.
  *
  *     K P = N' L        is solved by the method of multipliers: factor M = K + N' W N once, then
  *     N P = Q           repeat  P += M^-1 (N' (L + W E) - K P),  E = Q - N P,  L += W E.
@@ -7,278 +7,244 @@
  * one unknown a control point, needs no pivoting, and has the same pattern for every row. The
  * weights W only set the speed of convergence: two rounds, as a rule.
  *
- * Numbering the control points 0, n - 1, 1, n - 2... turns M's cyclic band into a true one, with
- * 2 degree subdiagonals, kept as LAPACK keeps a lower band. Each number is an sl_lanes, and the
- * arrays of a team's work-items are interleaved. */
+ * Nothing here wraps round: a periodic curve's repeated control points count as two, and border.h
+ * joins them. Q is taken from the row's first point, which keeps rounding relative to its size. */
 #ifndef SL_KERNELS_KKT_H
 #define SL_KERNELS_KKT_H
 
 #include "kernels/basis.h"
-#include "kernels/lanes.h"
 
 #define SL_KKT_ROUNDS 8
 #define SL_KKT_MISS 1e-12 /* of a row's size: the most that a solution may miss a point by */
 #define SL_KKT_STEP 1e-6  /* and that its last correction may have been */
 
-#define SL_ENTRY_AT(array, index) ((array) + (sl_offset)(index) * (SL_TEAM * SL_LANES))
-#define SL_VECTOR_AT(array, index) (*(SL_GLOBAL sl_lanes *)SL_ENTRY_AT(array, index))
+/* The arrays of a team's work-items are interleaved number by number, so that accesses coalesce. */
+#define SL_ITEM(array, index) ((array)[(sl_offset)(index)*SL_TEAM])
 
 typedef struct {
-    SL_GLOBAL const sl_system *systems;
-    int count, unknowns, periodic;
-    SL_GLOBAL const double *stiffness;
-    SL_GLOBAL double *band;        /* [unknowns + 2 degree, 2 degree + 1] */
-    SL_GLOBAL double *step;        /* [3, unknowns], in the band's order */
-    SL_GLOBAL double *controls;    /* [degree + unknowns + degree, 3], wrapped at both ends */
-    SL_GLOBAL double *multipliers; /* [points, 3] */
-    double size[SL_LANES];
-    bool busy[SL_LANES];
+    SL_GLOBAL const sl_system *system;
+    int columns;                /* control points: spans + degree */
+    int first, last;            /* the band proper is first to last - 1; the rest is its border */
+    int reach;                  /* see border.h */
+    SL_GLOBAL double *band;     /* [columns, degree + 1]: M[j + d, j], as LAPACK keeps it */
+    SL_GLOBAL double *border;   /* [columns, degree] */
+    SL_GLOBAL double *step;     /* points [columns + degree], ending in zeros */
+    SL_GLOBAL double *controls; /* likewise */
+    SL_GLOBAL double *multipliers; /* points [count] */
+    double size;                   /* the largest coordinate of Q */
+
 } sl_kkt;
 
-/* The sl_lanes of scratch that one work-item needs. */
-SL_INLINE sl_offset sl_kkt_scratch(int unknowns, int points, int degree) {
-    return (sl_offset)(unknowns + 2 * degree) * (2 * degree + 7) + (sl_offset)3 * points;
+#define SL_BAND(kkt, degree, j, d) SL_ITEM((kkt)->band, (sl_offset)(j) * ((degree) + 1) + (d))
+
+/* A point takes four numbers, so that on a CPU it is one vector. */
+SL_INLINE sl_quad sl_kkt_get(SL_GLOBAL const double *points, int j) {
+    points = &SL_ITEM(points, (sl_offset)4 * j);
+    return SL_TEAM == 1 ? SL_QUAD_LOAD(points)
+                        : SL_QUAD(points[0], SL_ITEM(points, 1), SL_ITEM(points, 2), 0.0);
 }
 
-/* Where the control point j, below twice `unknowns`, stands in the band. */
-SL_INLINE int sl_kkt_place(int j, int unknowns) {
-    j -= j >= unknowns ? unknowns : 0;
-    int forward = 2 * j;
-    int backward = 2 * (unknowns - j) - 1;
-    return forward < backward ? forward : backward;
-}
-
-SL_INLINE sl_offset sl_kkt_band_index(int a, int b, int degree) {
-    int low = a < b ? a : b;
-    return (sl_offset)low * (2 * degree - 1) + a + b;
-}
-
-SL_INLINE void sl_kkt_clear(SL_GLOBAL double *array, sl_offset count) {
-    for (sl_offset i = 0; i < count; i++) {
-        SL_VECTOR_AT(array, i) = SL_SPREAD(0.0);
+SL_INLINE void sl_kkt_set(SL_GLOBAL double *points, int j, sl_quad value) {
+    points = &SL_ITEM(points, (sl_offset)4 * j);
+    if (SL_TEAM == 1) {
+        SL_QUAD_STORE(value, points);
+    } else {
+        points[0] = SL_PART(value, 0);
+        SL_ITEM(points, 1) = SL_PART(value, 1);
+        SL_ITEM(points, 2) = SL_PART(value, 2);
     }
 }
 
-SL_INLINE sl_kkt sl_kkt_open(sl_team team, SL_GLOBAL const sl_system *systems, int count,
-                             SL_GLOBAL double *scratch, int degree) {
+SL_INLINE void sl_kkt_add(SL_GLOBAL double *points, int j, sl_quad value) {
+    sl_kkt_set(points, j, sl_kkt_get(points, j) + value);
+}
+
+/* The doubles of scratch that one row needs. */
+SL_INLINE sl_offset sl_kkt_scratch(int spans, int points, int degree) {
+    sl_offset padded = (sl_offset)(spans + 2 * degree + 3) / 4 * 4;
+    return padded * (2 * degree + 9) + (sl_offset)4 * points;
+}
+
+SL_INLINE sl_kkt sl_kkt_open(SL_GLOBAL const sl_system *system, SL_GLOBAL double *scratch,
+                             int degree) {
     sl_kkt kkt;
-    kkt.systems = systems;
-    kkt.count = count;
-    kkt.unknowns = sl_space_unknowns(systems->space, degree);
-    kkt.periodic = systems->space.periodic;
-    kkt.stiffness = SL_AT(const double, team, systems->stiffness) + degree;
-    sl_offset padded = kkt.unknowns + 2 * degree;
+    kkt.system = system;
+    kkt.columns = system->space.spans + degree;
+    kkt.first = system->space.periodic ? degree : 0;
+    kkt.last = kkt.columns - kkt.first;
+    kkt.reach = 0;
+    sl_offset padded = (sl_offset)(kkt.columns + degree + 3) / 4 * 4;
     kkt.band = scratch;
-    kkt.step = SL_ENTRY_AT(kkt.band, padded * (2 * degree + 1));
-    kkt.controls = SL_ENTRY_AT(kkt.step, 3 * padded);
-    kkt.multipliers = SL_ENTRY_AT(kkt.controls, 3 * padded);
-    sl_kkt_clear(scratch, padded * (2 * degree + 7));
-    for (int lane = 0; lane < SL_LANES; lane++) {
-        kkt.size[lane] = 0;
-        kkt.busy[lane] = lane < count;
-    }
+    kkt.border = &SL_ITEM(kkt.band, padded * (degree + 1));
+    kkt.step = &SL_ITEM(kkt.border, padded * degree);
+    kkt.controls = &SL_ITEM(kkt.step, padded * 4);
+    kkt.multipliers = &SL_ITEM(kkt.controls, padded * 4);
+    kkt.size = 0;
+
     return kkt;
 }
 
-/* Adds one row's N' W N to the band, and N' W Q to the step. Q is taken from the row's first
- * point, which keeps rounding relative to the row's own size. */
-SL_INLINE void sl_kkt_add_row(sl_team team, sl_kkt *kkt, int lane, int degree) {
-    sl_system system = kkt->systems[lane];
-    SL_GLOBAL const double *points = SL_AT(const double, team, system.row.points);
-    int unknowns = kkt->unknowns;
-    double size = 0;
+/* Row i of N. Returns its first column. */
+SL_INLINE int sl_kkt_basis(sl_team team, const sl_system *system, int i, int degree,
+                           double *values) {
+    SL_UNROLL
+    for (int a = 0; a <= degree; a++) {
+        values[a] = SL_AT(const double, team, system->basis)[(sl_offset)a * system->row.count + i];
+    }
+    return SL_AT(const int, team, system->spans)[i];
+}
+
+/* Builds M, and N' W Q as the first right-hand side. */
+SL_INLINE void sl_kkt_assemble(sl_team team, sl_kkt *kkt, int degree) {
+    sl_system system = *kkt->system;
+    SL_GLOBAL const double *stiffness = SL_AT(const double, team, system.stiffness);
+    for (sl_offset i = 0; i < (sl_offset)kkt->columns * (degree + 1); i++) {
+        SL_ITEM(kkt->band, i) = stiffness[i];
+    }
+    for (int j = 0; j < kkt->columns + degree; j++) {
+        sl_kkt_set(kkt->step, j, SL_QUAD_ZERO);
+    }
+    for (int j = kkt->columns; j < kkt->columns + degree; j++) {
+        sl_kkt_set(kkt->controls, j, SL_QUAD_ZERO);
+    }
+    sl_quad origin = sl_row_point(team, system.row, 0);
+    sl_quad squares = SL_QUAD_ZERO;
     for (int i = 0; i < system.row.count; i++) {
-        int span = SL_AT(const int, team, system.spans)[i];
-        double weight = SL_AT(const double, team, system.weights)[i];
-        double point[3];
-        SL_UNROLL
-        for (int c = 0; c < 3; c++) {
-            point[c] = points[3 * i + c] - points[c];
-            size = fabs(point[c]) > size ? fabs(point[c]) : size;
-            SL_ENTRY_AT(kkt->multipliers, 3 * i + c)[lane] = 0;
-        }
         double values[SL_MAX_ORDER];
-        int places[SL_MAX_ORDER];
+        int span = sl_kkt_basis(team, &system, i, degree, values);
+        double weight = SL_AT(const double, team, system.weights)[i];
+        sl_quad point = sl_row_point(team, system.row, i) - origin;
+        squares = sl_quad_max(point * point, squares);
         SL_UNROLL
         for (int a = 0; a <= degree; a++) {
-            values[a] =
-                SL_AT(const double, team, system.basis)[(sl_offset)a * system.row.count + i];
-            places[a] = sl_kkt_place(span + a, unknowns);
             double weighted = weight * values[a];
             SL_UNROLL
-            for (int b = 0; b <= a; b++) {
-                sl_offset index = sl_kkt_band_index(places[a], places[b], degree);
-                SL_ENTRY_AT(kkt->band, index)[lane] += weighted * values[b];
+            for (int d = 0; a + d <= degree; d++) {
+                SL_BAND(kkt, degree, span + a, d) += weighted * values[a + d];
             }
-            SL_UNROLL
-            for (int c = 0; c < 3; c++) {
-                SL_ENTRY_AT(kkt->step, c * unknowns + places[a])[lane] += weighted * point[c];
-            }
+            sl_kkt_add(kkt->step, span + a, weighted * point);
         }
     }
-    kkt->size[lane] = size;
+    kkt->size = sqrt(sl_quad_largest(squares));
 }
 
-/* Builds M and the first right-hand side. Spare lanes get a doubled diagonal, to stay finite. */
-SL_INLINE void sl_kkt_assemble(sl_team team, sl_kkt *kkt, int degree) {
-    int unknowns = kkt->unknowns;
-    double spare[SL_LANES];
-    for (int lane = 0; lane < SL_LANES; lane++) {
-        spare[lane] = lane < kkt->count ? 1 : 2;
+/* Adds the solved step to the control points. Returns its root mean square, which keeps a NaN. */
+SL_INLINE double sl_kkt_advance(const sl_kkt *kkt) {
+    sl_quad squares = SL_QUAD_ZERO;
+    for (int j = 0; j < kkt->columns; j++) {
+        sl_quad step = sl_kkt_get(kkt->step, j);
+        sl_kkt_add(kkt->controls, j, step);
+        squares += step * step;
     }
-    for (int j = 0; j < unknowns; j++) {
-        int place = sl_kkt_place(j, unknowns);
-        SL_VECTOR_AT(kkt->band, sl_kkt_band_index(place, place, degree)) =
-            SL_LOAD(spare) * kkt->stiffness[j];
-        SL_UNROLL
-        for (int d = 1; d <= degree; d++) {
-            sl_offset index = sl_kkt_band_index(place, sl_kkt_place(j + d, unknowns), degree);
-            SL_VECTOR_AT(kkt->band, index) +=
-                kkt->stiffness[(sl_offset)d * (degree + unknowns) + j];
-        }
-    }
-    for (int lane = 0; lane < SL_LANES && lane < kkt->count; lane++) {
-        sl_kkt_add_row(team, kkt, lane, degree);
-    }
-}
-
-/* Adds the step to the control points. Returns the sum of its squares, which keeps a NaN. */
-SL_INLINE sl_lanes sl_kkt_advance(const sl_kkt *kkt, int degree) {
-    int unknowns = kkt->unknowns;
-    SL_GLOBAL double *controls = SL_ENTRY_AT(kkt->controls, 3 * degree);
-    sl_lanes squares = SL_SPREAD(0.0);
-    for (int j = 0; j < unknowns; j++) {
-        int place = sl_kkt_place(j, unknowns);
-        sl_lanes square = SL_SPREAD(0.0);
-        SL_UNROLL
-        for (int c = 0; c < 3; c++) {
-            sl_lanes step = SL_VECTOR_AT(kkt->step, c * unknowns + place);
-            SL_VECTOR_AT(controls, 3 * j + c) += step;
-            square += step * step;
-        }
-        squares += square;
-    }
-    for (int i = 0; kkt->periodic && i < 3 * degree; i++) {
-        SL_VECTOR_AT(controls, 3 * unknowns + i) = SL_VECTOR_AT(controls, i);
-        SL_VECTOR_AT(controls, -1 - i) = SL_VECTOR_AT(controls, 3 * unknowns - 1 - i);
-    }
-    return squares;
+    return sqrt(sl_quad_sum(squares) / kkt->columns);
 }
 
 /* step = -K P, from differences: constants are in K's null space, and so cancel exactly. */
-SL_INLINE void sl_kkt_relax(const sl_kkt *kkt, int degree) {
-    int unknowns = kkt->unknowns;
-    SL_GLOBAL const double *stiffness = kkt->stiffness;
-    SL_GLOBAL double *controls = SL_ENTRY_AT(kkt->controls, 3 * degree);
-    SL_GLOBAL double *step = kkt->step;
-    for (int j = 0; j < unknowns; j++) {
-        sl_lanes force[3];
+SL_INLINE void sl_kkt_relax(sl_team team, const sl_kkt *kkt, int degree) {
+    SL_GLOBAL const double *stiffness = SL_AT(const double, team, kkt->system->stiffness);
+    sl_quad forces[SL_MAX_ORDER]; /* on control point j + d, from those before j */
+    SL_UNROLL
+    for (int d = 0; d <= degree; d++) {
+        forces[d] = SL_QUAD_ZERO;
+    }
+    for (int j = 0; j < kkt->columns; j++, stiffness += degree + 1) {
+        sl_quad here = sl_kkt_get(kkt->controls, j);
+        sl_quad total = forces[0];
         SL_UNROLL
-        for (int c = 0; c < 3; c++) {
-            sl_lanes here = SL_VECTOR_AT(controls, 3 * j + c);
-            force[c] = SL_SPREAD(0.0);
-            SL_UNROLL
-            for (int d = 1; d <= degree; d++) {
-                SL_GLOBAL const double *diagonal = stiffness + (sl_offset)d * (degree + unknowns);
-                force[c] += diagonal[j] * (here - SL_VECTOR_AT(controls, 3 * (j + d) + c)) +
-                            diagonal[j - d] * (here - SL_VECTOR_AT(controls, 3 * (j - d) + c));
-            }
+        for (int d = 1; d <= degree; d++) {
+            sl_quad force = stiffness[d] * (here - sl_kkt_get(kkt->controls, j + d));
+            total += force;
+            forces[d - 1] = forces[d] - force;
         }
-        int place = sl_kkt_place(j, unknowns);
-        SL_UNROLL
-        for (int c = 0; c < 3; c++) {
-            SL_VECTOR_AT(step, c * unknowns + place) = force[c];
-        }
+        sl_kkt_set(kkt->step, j, total);
     }
 }
 
-/* Returns the largest miss |E| of one row. With `pull`, also updates its multipliers, and adds
- * N' (L + W E) to the step. */
-SL_INLINE double sl_kkt_miss(sl_team team, const sl_kkt *kkt, int lane, int degree, bool pull) {
-    sl_system system = kkt->systems[lane];
-    SL_GLOBAL const double *points = SL_AT(const double, team, system.row.points);
-    int unknowns = kkt->unknowns;
-    double worst = 0;
+/* A row of E, from those of Q and N. */
+SL_INLINE sl_quad sl_kkt_miss(const sl_kkt *kkt, sl_quad point, int span, const double *values,
+                              int degree) {
+    SL_UNROLL
+    for (int a = 0; a <= degree; a++) {
+        point -= values[a] * sl_kkt_get(kkt->controls, span + a);
+    }
+    return point;
+}
+
+/* Updates the multipliers, and adds N' (L + W E) to the step. A soft system has none. */
+SL_INLINE void sl_kkt_pull(sl_team team, const sl_kkt *kkt, int round, int degree) {
+    sl_system system = *kkt->system;
+    sl_quad origin = sl_row_point(team, system.row, 0);
     for (int i = 0; i < system.row.count; i++) {
-        int span = SL_AT(const int, team, system.spans)[i];
         double values[SL_MAX_ORDER];
-        double force[3];
+        int span = sl_kkt_basis(team, &system, i, degree, values);
+        sl_quad point = sl_row_point(team, system.row, i) - origin;
+        sl_quad force = SL_AT(const double, team, system.weights)[i] *
+                        sl_kkt_miss(kkt, point, span, values, degree);
+        if (!system.soft) {
+            sl_quad multiplier = round ? force + sl_kkt_get(kkt->multipliers, i) : force;
+            sl_kkt_set(kkt->multipliers, i, multiplier);
+            force += multiplier;
+        }
         SL_UNROLL
         for (int a = 0; a <= degree; a++) {
-            values[a] =
-                SL_AT(const double, team, system.basis)[(sl_offset)a * system.row.count + i];
-        }
-        SL_UNROLL
-        for (int c = 0; c < 3; c++) {
-            double miss = points[3 * i + c] - points[c];
-            SL_UNROLL
-            for (int a = 0; a <= degree; a++) {
-                miss -= values[a] * SL_ENTRY_AT(kkt->controls, 3 * (degree + span + a) + c)[lane];
-            }
-            worst = fabs(miss) > worst ? fabs(miss) : worst;
-            if (pull) {
-                SL_GLOBAL double *multiplier = SL_ENTRY_AT(kkt->multipliers, 3 * i + c) + lane;
-                force[c] = SL_AT(const double, team, system.weights)[i] * miss;
-                *multiplier += system.soft ? 0 : force[c];
-                force[c] += *multiplier;
-            }
-        }
-        SL_UNROLL
-        for (int a = 0; pull && a <= degree; a++) {
-            int place = sl_kkt_place(span + a, unknowns);
-            SL_UNROLL
-            for (int c = 0; c < 3; c++) {
-                SL_ENTRY_AT(kkt->step, c * unknowns + place)[lane] += values[a] * force[c];
-            }
+            sl_kkt_add(kkt->step, span + a, values[a] * force);
         }
     }
-    return system.soft ? 0 : worst;
 }
 
-SL_INLINE void sl_kkt_deliver(sl_team team, sl_kkt *kkt, int lane, int degree, bool solved) {
-    sl_system system = kkt->systems[lane];
-    int columns = system.space.spans + degree;
-    SL_GLOBAL double *curve = SL_AT(double, team, system.curve);
-    SL_GLOBAL const double *first = SL_AT(const double, team, system.row.points);
-    double origin[3] = {first[0], first[1], first[2]};
-    for (int j = 0; j < system.space.stride; j++) {
+SL_INLINE bool sl_kkt_meets_points(sl_team team, const sl_kkt *kkt, int degree) {
+    sl_system system = *kkt->system;
+    sl_quad origin = sl_row_point(team, system.row, 0);
+    sl_quad squares = SL_QUAD_ZERO;
+    for (int i = 0; !system.soft && i < system.row.count; i++) {
+        double values[SL_MAX_ORDER];
+        int span = sl_kkt_basis(team, &system, i, degree, values);
+        sl_quad point = sl_row_point(team, system.row, i) - origin;
+        sl_quad miss = sl_kkt_miss(kkt, point, span, values, degree);
+        squares = sl_quad_max(miss * miss, squares);
+    }
+    return sqrt(sl_quad_largest(squares)) <= SL_KKT_MISS * kkt->size;
+}
+
+SL_INLINE void sl_kkt_deliver(sl_team team, const sl_kkt *kkt, bool solved) {
+    sl_system system = *kkt->system;
+    SL_GLOBAL double *x = SL_AT(double, team, system.curve);
+    int stride = system.space.stride;
+    sl_quad origin = sl_row_point(team, system.row, 0);
+    for (int j = 0; j < stride; j += 4) {
+        sl_quad points[4];
+        SL_UNROLL
+        for (int k = 0; k < 4; k++) {
+            points[k] =
+                j + k < kkt->columns ? origin + sl_kkt_get(kkt->controls, j + k) : SL_QUAD_ZERO;
+        }
+        sl_quad_transpose(points);
         SL_UNROLL
         for (int c = 0; c < 3; c++) {
-            curve[c * system.space.stride + j] =
-                j < columns ? origin[c] + SL_ENTRY_AT(kkt->controls, 3 * (degree + j) + c)[lane]
-                            : 0;
+            SL_QUAD_STORE(points[c], x + c * stride + j);
         }
     }
     *SL_AT(int, team, system.solved) = solved;
-    kkt->busy[lane] = false;
 }
 
-/* Takes the solved step of round `round`, and delivers each row that has converged or never will,
- * so that a row's result does not depend on its neighbours. Returns whether any is left, with the
- * next right-hand side in the step. */
+/* Takes the solved step of `round`. Delivers the row and returns true if it has converged or
+ * never will, and else leaves the next right-hand side in the step. */
 SL_INLINE bool sl_kkt_continue(sl_team team, sl_kkt *kkt, int round, int degree) {
-    double squares[SL_LANES] = {0};
-    SL_STORE(sl_kkt_advance(kkt, degree), squares);
-    bool busy = false;
-    for (int lane = 0; lane < SL_LANES; lane++) {
-        double size = kkt->size[lane];
-        bool solved = kkt->busy[lane] &&
-                      sqrt(squares[lane] / kkt->unknowns) <= SL_KKT_STEP * size &&
-                      sl_kkt_miss(team, kkt, lane, degree, false) <= SL_KKT_MISS * size;
-        if (solved || (kkt->busy[lane] && round + 1 == SL_KKT_ROUNDS)) {
-            sl_kkt_deliver(team, kkt, lane, degree, solved);
-        }
-        busy |= kkt->busy[lane];
-    }
-    if (busy) {
-        sl_kkt_relax(kkt, degree);
-    }
-    for (int lane = 0; lane < SL_LANES; lane++) {
-        if (kkt->busy[lane]) {
-            sl_kkt_miss(team, kkt, lane, degree, true);
+    if (round == 0) {
+        SL_GLOBAL double *spare = kkt->controls;
+        kkt->controls = kkt->step;
+        kkt->step = spare;
+    } else {
+        bool solved = sl_kkt_advance(kkt) <= SL_KKT_STEP * kkt->size &&
+                      sl_kkt_meets_points(team, kkt, degree);
+        if (solved || round + 1 == SL_KKT_ROUNDS) {
+            sl_kkt_deliver(team, kkt, solved);
+            return true;
         }
     }
-    return busy;
+    sl_kkt_relax(team, kkt, degree);
+    sl_kkt_pull(team, kkt, round, degree);
+    return false;
 }
 
 #endif

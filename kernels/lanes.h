@@ -12,15 +12,19 @@
 #if SL_LANES == 1
 typedef double sl_lanes;
 #define SL_SPREAD(x) ((double)(x))
+#define SL_LANES_OF(each) ((each)[0])
 #define SL_LOAD(address) (*(address))
 #define SL_STORE(value, address) (*(address) = (value))
-#define SL_LANES_MAX(a, b) ((a) > (b) ? (a) : (b))
+#define SL_LANES_MAX sl_larger
+#define SL_LANES_SQRT sqrt
 #else
 typedef sl_quad sl_lanes;
-#define SL_SPREAD(x) SL_QUAD(x, x, x, x)
+#define SL_SPREAD SL_QUAD_ALL
+#define SL_LANES_OF SL_QUAD_OF
 #define SL_LOAD SL_QUAD_LOAD
 #define SL_STORE SL_QUAD_STORE
 #define SL_LANES_MAX sl_quad_max
+#define SL_LANES_SQRT sl_quad_sqrt
 #endif
 
 /* Loops over `count` doubles, SL_LANES at a time. Arrays are padded to allow it. */
@@ -28,14 +32,6 @@ typedef sl_quad sl_lanes;
 #define SL_LANES_FOR(i, team, count)                                                               \
     for (int i = (team).member * SL_LANES; (i) < (count); (i) += SL_TEAM * SL_LANES)
 /* NOLINTEND(bugprone-macro-parentheses) */
-
-SL_INLINE sl_lanes sl_lanes_sqrt(sl_lanes x) {
-#if SL_LANES == 1 || defined(__OPENCL_VERSION__)
-    return sqrt(x);
-#else
-    return (sl_lanes){sqrt(x[0]), sqrt(x[1]), sqrt(x[2]), sqrt(x[3])};
-#endif
-}
 
 SL_INLINE double sl_lanes_sum(sl_lanes x) {
     double each[SL_LANES];

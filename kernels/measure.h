@@ -2,105 +2,148 @@
  * nodes in v. Caps and drawn-out ends are strips too, blended from an end row.
  *
  * With n = dS/dv x dS/du, the divergence theorem gives a closed surface's volume as the integral
- * of S.n / 3, and its first moment as that of S (S.n) / 4. */
+ * of S.n / 3, and its first moment as that of S (S.n) / 4.
+ *
+ * A work-item evaluates the task's rows of the net at a node in v, and blends every strip from
+ * those. It shares nothing with its team until the sums at the end. */
 #ifndef SL_KERNELS_MEASURE_H
 #define SL_KERNELS_MEASURE_H
 
-#include "kernels/loft.h"
+#include "kernels/lanes.h"
 #include "kernels/nodes.h"
 
-/* S = section + shift; dS/du times the node's weight = slope + slope_shift. */
+/* The most rows of the net that a task reads. A GPU has little private memory, and wants many
+ * tasks. */
+#define SL_MEASURE_ROWS(team_size) ((team_size) > 1 ? 12 : 32)
+
+/* Weights on `order` rows of the net. */
 typedef struct {
-    sl_blend section, slope;
-    double shift[3], slope_shift[3];
+    int first, unused;
+    double section[SL_MAX_ORDER]; /* give S */
+    double slope[SL_MAX_ORDER];   /* give dS/du times the node's weight */
 } sl_strip;
 
 enum {
     SL_SUM_FLUX,                     /* S.n */
     SL_SUM_MOMENT,                   /* S (S.n) */
     SL_SUM_AREA = SL_SUM_MOMENT + 3, /* |n| */
-    SL_SUM_NORMAL,                   /* n */
+    SL_SUM_NORMAL,                   /* n; left out where the order is 4 */
     SL_SUM_COUNT = SL_SUM_NORMAL + 3
 };
 
 typedef struct {
     sl_nodes nodes;
-    sl_offset net;
-    sl_offset strips;  /* sl_strip [count] */
-    sl_offset scratch; /* [2, 3, stride] */
-    sl_offset sums;    /* out: [count, SL_SUM_COUNT] */
-    int count, unused;
+    sl_offset net;       /* [rows, 3, stride]: the first row that the task reads */
+    sl_offset strips;    /* sl_strip [count] */
+    sl_offset sums;      /* out: [SL_SUM_COUNT] */
+    double points[2][3]; /* stand in for rows 1 and 2 where only row 0 is read, as on an end */
+    int count, rows, order, unused;
 } sl_measure_task;
 
-/* Coordinates of a curve at one node of SL_LANES spans. */
-SL_INLINE void sl_curve_at_nodes(SL_GLOBAL const double *table, SL_GLOBAL const double *curve,
-                                 int stride, int degree, sl_lanes *point) {
+/* A row at one node of SL_LANES spans. */
+typedef struct {
+    sl_lanes point[3];
+    sl_lanes tangent[3]; /* times the node's weight */
+} sl_row_node;
+
+SL_INLINE sl_row_node sl_row_at_node(const sl_lanes *values, const sl_lanes *slopes,
+                                     SL_GLOBAL const double *row, int stride, int degree) {
+    sl_row_node node;
     SL_UNROLL
-    for (int i = 0; i <= degree; i++) {
-        sl_lanes value = SL_LOAD(table + (sl_offset)i * stride);
+    for (int c = 0; c < 3; c++) {
+        SL_UNROLL
+        for (int i = 0; i <= degree; i++) {
+            sl_lanes control = SL_LOAD(row + c * stride + i);
+            node.point[c] = i ? node.point[c] + values[i] * control : values[i] * control;
+            node.tangent[c] = i ? node.tangent[c] + slopes[i] * control : slopes[i] * control;
+        }
+    }
+    return node;
+}
+
+SL_INLINE void sl_strip_add(SL_GLOBAL const sl_strip *strip, const sl_row_node *rows, int order,
+                            bool normals, sl_lanes *sums) {
+    sl_lanes s[3];
+    sl_lanes u[3];
+    sl_lanes v[3];
+    rows += strip->first;
+    SL_UNROLL
+    for (int c = 0; c < 3; c++) {
+        s[c] = strip->section[0] * rows->point[c];
+        u[c] = strip->slope[0] * rows->point[c];
+        v[c] = strip->section[0] * rows->tangent[c];
+    }
+    for (int a = 1; a < order; a++) {
         SL_UNROLL
         for (int c = 0; c < 3; c++) {
-            sl_lanes term = value * SL_LOAD(curve + c * stride + i);
-            point[c] = i ? point[c] + term : term;
+            s[c] += strip->section[a] * rows[a].point[c];
+            u[c] += strip->slope[a] * rows[a].point[c];
+            v[c] += strip->section[a] * rows[a].tangent[c];
+        }
+    }
+    sl_lanes n[3] = {v[1] * u[2] - v[2] * u[1], v[2] * u[0] - v[0] * u[2],
+                     v[0] * u[1] - v[1] * u[0]};
+    sl_lanes flux = s[0] * n[0] + s[1] * n[1] + s[2] * n[2];
+    sums[SL_SUM_AREA] += SL_LANES_SQRT(n[0] * n[0] + n[1] * n[1] + n[2] * n[2]);
+    sums[SL_SUM_FLUX] += flux;
+    SL_UNROLL
+    for (int c = 0; c < 3; c++) {
+        sums[SL_SUM_MOMENT + c] += s[c] * flux;
+        if (normals) {
+            sums[SL_SUM_NORMAL + c] += n[c];
         }
     }
 }
 
-SL_INLINE void sl_strip_integrate(sl_team team, sl_nodes nodes, SL_GLOBAL const double *section,
-                                  int degree, sl_lanes *sums) {
-    int stride = nodes.space.stride;
-    for (int node = 0; node < nodes.nodes; node++) {
-        SL_GLOBAL const double *values = sl_nodes_table(team, nodes, degree, node, 0);
-        SL_GLOBAL const double *slopes = sl_nodes_table(team, nodes, degree, node, 1);
-        SL_LANES_FOR (j, team, nodes.space.spans) {
-            sl_lanes u[3];
-            sl_lanes v[3];
-            sl_lanes s[3];
-            sl_curve_at_nodes(values + j, section + 3 * stride + j, stride, degree, u);
-            sl_curve_at_nodes(slopes + j, section + j, stride, degree, v);
-            sl_lanes n[3] = {v[1] * u[2] - v[2] * u[1], v[2] * u[0] - v[0] * u[2],
-                             v[0] * u[1] - v[1] * u[0]};
-            sums[SL_SUM_AREA] += sl_lanes_sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2]);
-            sl_curve_at_nodes(values + j, section + j, stride, degree, s);
-            sl_lanes flux = s[0] * n[0] + s[1] * n[1] + s[2] * n[2];
-            sums[SL_SUM_FLUX] += flux;
-            SL_UNROLL
-            for (int c = 0; c < 3; c++) {
-                sums[SL_SUM_MOMENT + c] += s[c] * flux;
-                sums[SL_SUM_NORMAL + c] += n[c];
-            }
+/* Adds all strips at one node of the SL_LANES spans from `span`. */
+SL_INLINE void sl_strips_add(sl_team team, const sl_measure_task *task, int degree, int span,
+                             int node, sl_row_node *rows, sl_lanes *sums) {
+    int stride = task->nodes.space.stride;
+    sl_lanes values[SL_MAX_ORDER];
+    sl_lanes slopes[SL_MAX_ORDER];
+    SL_UNROLL
+    for (int i = 0; i <= degree; i++) {
+        values[i] = SL_LOAD(sl_nodes_table(team, task->nodes, degree, node, 0) + i * stride + span);
+        slopes[i] = SL_LOAD(sl_nodes_table(team, task->nodes, degree, node, 1) + i * stride + span);
+    }
+    SL_GLOBAL const double *net = SL_AT(const double, team, task->net) + span;
+    for (int r = 0; r < task->rows; r++, net += 3 * stride) {
+        rows[r] = sl_row_at_node(values, slopes, net, stride, degree);
+    }
+    SL_GLOBAL const sl_strip *strips = SL_AT(const sl_strip, team, task->strips);
+    if (task->order == 4) { /* a cubic's, which is worth unrolling */
+        for (int i = 0; i < task->count; i++) {
+            sl_strip_add(strips + i, rows, 4, false, sums);
+        }
+    } else {
+        for (int i = 0; i < task->count; i++) {
+            sl_strip_add(strips + i, rows, task->order, true, sums);
         }
     }
 }
 
 SL_INLINE void sl_kernel_measure(sl_team team, int degree) {
     sl_measure_task task = *SL_TASK(const sl_measure_task, team);
-    SL_GLOBAL double *section = SL_AT(double, team, task.scratch);
-    int stride = task.nodes.space.stride;
-    for (int i = 0; i < task.count; i++) {
-        sl_strip strip = SL_AT(const sl_strip, team, task.strips)[i];
-        for (int c = 0; c < 3; c++) {
-            SL_GLOBAL const double *net = SL_AT(const double, team, task.net) + c * stride;
-            SL_LANES_FOR (j, team, stride) {
-                SL_STORE(sl_blend_at(&strip.section, net + j, 3 * stride) + strip.shift[c],
-                         section + c * stride + j);
-                SL_STORE(sl_blend_at(&strip.slope, net + j, 3 * stride) + strip.slope_shift[c],
-                         section + (3 + c) * stride + j);
-            }
+    sl_row_node rows[SL_MEASURE_ROWS(SL_TEAM)];
+    for (int i = 0; i < 6; i++) {
+        rows[1 + i / 3].point[i % 3] = SL_SPREAD(task.points[i / 3][i % 3]);
+        rows[1 + i / 3].tangent[i % 3] = SL_SPREAD(0.0);
+    }
+    sl_lanes sums[SL_SUM_COUNT];
+    SL_UNROLL
+    for (int k = 0; k < SL_SUM_COUNT; k++) {
+        sums[k] = SL_SPREAD(0.0);
+    }
+    SL_LANES_FOR (span, team, task.nodes.space.spans) {
+        for (int node = 0; node < task.nodes.nodes; node++) {
+            sl_strips_add(team, &task, degree, span, node, rows, sums);
         }
-        sl_team_sync();
-        sl_lanes sums[SL_SUM_COUNT];
-        SL_UNROLL
-        for (int k = 0; k < SL_SUM_COUNT; k++) {
-            sums[k] = SL_SPREAD(0.0);
-        }
-        sl_strip_integrate(team, task.nodes, section, degree, sums);
-        SL_UNROLL
-        for (int k = 0; k < SL_SUM_COUNT; k++) {
-            double sum = sl_team_sum(team, sl_lanes_sum(sums[k]));
-            if (team.member == 0) {
-                SL_AT(double, team, task.sums)[i * SL_SUM_COUNT + k] = sum;
-            }
+    }
+    SL_UNROLL
+    for (int k = 0; k < SL_SUM_COUNT; k++) {
+        double sum = sl_team_sum(team, sl_lanes_sum(sums[k]));
+        if (team.member == 0) {
+            SL_AT(double, team, task.sums)[k] = sum;
         }
     }
 }

@@ -14,33 +14,65 @@
 
 typedef struct {
     SL_GLOBAL double *x, *y; /* [count + SL_POLYGON_PADDING] */
-    SL_GLOBAL double *boxes; /* scratch [sl_polygon_boxes(count), 4]: the most of x, y, -x, -y */
+    SL_GLOBAL double *boxes; /* scratch [4, sl_polygon_boxes(count)]: the most of x, y, -x, -y */
     int count;
     double least; /* the reach of the smallest loop that counts */
 } sl_polygon;
 
+/* The runs' boxes come first, and those of the bundles from here. Empty ones pad both. */
+SL_INLINE int sl_polygon_first_bundle(int count) {
+    return count / SL_RUN + 2 * SL_BUNDLE;
+}
+
 SL_INLINE int sl_polygon_boxes(int count) {
-    return count / SL_RUN + count / (SL_RUN * SL_BUNDLE) + 2;
+    return sl_polygon_first_bundle(count) + count / (SL_RUN * SL_BUNDLE) + SL_BUNDLE;
 }
 
-SL_INLINE sl_quad sl_polygon_box(sl_polygon polygon, int run) {
-    sl_quad most[4];
-    SL_UNROLL
-    for (int k = 0; k < 3; k++) {
-        int first = run * SL_RUN + (k ? 4 * k - 3 : 0);
-        sl_quad x = SL_QUAD_LOAD(polygon.x + first);
-        sl_quad y = SL_QUAD_LOAD(polygon.y + first);
-        most[0] = k ? sl_quad_max(most[0], x) : x;
-        most[1] = k ? sl_quad_max(most[1], y) : y;
-        most[2] = k ? sl_quad_max(most[2], -x) : -x;
-        most[3] = k ? sl_quad_max(most[3], -y) : -y;
+SL_INLINE SL_GLOBAL double *sl_polygon_side(sl_polygon polygon, int side) {
+    return polygon.boxes + (sl_offset)side * sl_polygon_boxes(polygon.count);
+}
+
+SL_INLINE double sl_largest_of_8(SL_GLOBAL const double *values, double sign) {
+    return sl_quad_largest(
+        sl_quad_max(sign * SL_QUAD_LOAD(values), sign * SL_QUAD_LOAD(values + 4)));
+}
+
+SL_INLINE void sl_polygon_build_boxes(sl_team team, sl_polygon polygon, int runs) {
+    int bundles = sl_polygon_first_bundle(polygon.count);
+    SL_TEAM_FOR (run, team, bundles) {
+        SL_UNROLL
+        for (int side = 0; side < 4; side++) {
+            SL_GLOBAL const double *values = side % 2 ? polygon.y : polygon.x;
+            double sign = side < 2 ? 1 : -1;
+            sl_polygon_side(polygon, side)[run] =
+                run < runs ? sl_larger(sl_largest_of_8(values + run * SL_RUN, sign),
+                                       sign * values[(run + 1) * SL_RUN])
+                           : -DBL_MAX;
+        }
     }
-    return sl_quad_maxima(most[0], most[1], most[2], most[3]);
+    sl_team_sync();
+    SL_TEAM_FOR (bundle, team, sl_polygon_boxes(polygon.count) - bundles) {
+        SL_UNROLL
+        for (int side = 0; side < 4; side++) {
+            SL_GLOBAL double *sides = sl_polygon_side(polygon, side);
+            sides[bundles + bundle] = bundle * SL_BUNDLE < runs
+                                          ? sl_largest_of_8(sides + bundle * SL_BUNDLE, 1)
+                                          : -DBL_MAX;
+        }
+    }
+    sl_team_sync();
 }
 
-/* `mirrored` is a box with its halves swapped. */
-SL_INLINE bool sl_polygon_meets(sl_polygon polygon, sl_quad mirrored, int box) {
-    return !sl_quad_any_negative(mirrored + SL_QUAD_LOAD(polygon.boxes + 4 * box));
+/* How far the box of `run` overlaps each of the four from `first`; negative where they are apart.
+ */
+SL_INLINE sl_quad sl_polygon_overlaps(sl_polygon polygon, int run, int first) {
+    sl_quad sums[4];
+    SL_UNROLL
+    for (int side = 0; side < 4; side++) {
+        sums[side] = sl_polygon_side(polygon, side ^ 2)[run] +
+                     SL_QUAD_LOAD(sl_polygon_side(polygon, side) + first);
+    }
+    return sl_quad_min(sl_quad_min(sums[0], sums[1]), sl_quad_min(sums[2], sums[3]));
 }
 
 SL_INLINE int sl_polygon_run_end(sl_polygon polygon, int run) {
@@ -64,7 +96,7 @@ SL_INLINE bool sl_polygon_advances(sl_polygon polygon, int first) {
     SL_GLOBAL const double *y = polygon.y + first;
     double dx = x[2 * SL_RUN] - x[0];
     double dy = y[2 * SL_RUN] - y[0];
-    sl_quad back = SL_QUAD(0.0, 0.0, 0.0, 0.0);
+    sl_quad back = SL_QUAD_ZERO;
     SL_UNROLL
     for (int i = 0; i < 2 * SL_RUN; i += 4) {
         back = sl_quad_max(back, dx * (SL_QUAD_LOAD(x + i) - SL_QUAD_LOAD(x + i + 1)) +
@@ -97,24 +129,37 @@ SL_INLINE sl_edge_pair sl_polygon_compare(sl_polygon polygon, int a, int b) {
     return -1;
 }
 
+/* An edge of `run`, with one of the SL_BUNDLE runs from `first`. */
+SL_INLINE sl_edge_pair sl_polygon_compare_bundle(sl_polygon polygon, int run, int first) {
+    sl_quad overlaps[2] = {sl_polygon_overlaps(polygon, run, first),
+                           sl_polygon_overlaps(polygon, run, first + 4)};
+    sl_edge_pair found = -1;
+    if (sl_quad_largest(sl_quad_max(overlaps[0], overlaps[1])) >= 0) {
+        for (int k = 0; k < SL_BUNDLE && found < 0; k++) {
+            found = sl_quad_part(overlaps[k / 4], k % 4) >= 0
+                        ? sl_polygon_compare(polygon, run, first + k)
+                        : -1;
+        }
+    }
+    return found;
+}
+
+/* An edge of `run` with any later one: of itself and the next, of those close after, or beyond. */
 SL_INLINE sl_edge_pair sl_polygon_search(sl_polygon polygon, int run, int runs) {
-    int next = run + 1 < runs ? run + 1 : run;
     sl_edge_pair found = -1;
     if (!sl_polygon_advances(polygon, run * SL_RUN)) {
-        found = sl_polygon_compare(polygon, run, run);
-        found = found < 0 ? sl_polygon_compare(polygon, run, next) : found;
-    }
-    SL_GLOBAL const double *box = polygon.boxes + 4 * run;
-    sl_quad mirrored = SL_QUAD(box[2], box[3], box[0], box[1]);
-    for (int bundle = (run + 2) / SL_BUNDLE; bundle * SL_BUNDLE < runs; bundle++) {
-        if (!sl_polygon_meets(polygon, mirrored, runs + bundle)) {
-            continue;
+        for (int other = run; other <= run + 1 && found < 0; other++) {
+            found = sl_polygon_compare(polygon, run, other);
         }
-        int end = (bundle + 1) * SL_BUNDLE < runs ? (bundle + 1) * SL_BUNDLE : runs;
-        for (int other = bundle * SL_BUNDLE; other < end; other++) {
-            if ((other > next) & sl_polygon_meets(polygon, mirrored, other) && found < 0) {
-                found = sl_polygon_compare(polygon, run, other);
-            }
+    }
+    found = found < 0 ? sl_polygon_compare_bundle(polygon, run, run + 2) : found;
+    for (int bundle = (run + 2) / SL_BUNDLE + 1; bundle * SL_BUNDLE < runs; bundle += 4) {
+        sl_quad overlaps =
+            sl_polygon_overlaps(polygon, run, sl_polygon_first_bundle(polygon.count) + bundle);
+        for (int k = 0; sl_quad_largest(overlaps) >= 0 && k < 4 && found < 0; k++) {
+            found = sl_quad_part(overlaps, k) >= 0
+                        ? sl_polygon_compare_bundle(polygon, run, (bundle + k) * SL_BUNDLE)
+                        : -1;
         }
     }
     return found;
@@ -129,19 +174,7 @@ SL_INLINE sl_edge_pair sl_polygon_crossing(sl_team team, sl_polygon polygon) {
         polygon.y[polygon.count + i] = polygon.y[0];
     }
     sl_team_sync();
-    SL_TEAM_FOR (run, team, runs) {
-        SL_QUAD_STORE(sl_polygon_box(polygon, run), polygon.boxes + 4 * run);
-    }
-    sl_team_sync();
-    SL_TEAM_FOR (bundle, team, (runs + SL_BUNDLE - 1) / SL_BUNDLE) {
-        sl_quad box = SL_QUAD_LOAD(polygon.boxes + 4 * bundle * SL_BUNDLE);
-        for (int run = bundle * SL_BUNDLE + 1; run < runs && run < (bundle + 1) * SL_BUNDLE;
-             run++) {
-            box = sl_quad_max(box, SL_QUAD_LOAD(polygon.boxes + 4 * run));
-        }
-        SL_QUAD_STORE(box, polygon.boxes + 4 * (runs + bundle));
-    }
-    sl_team_sync();
+    sl_polygon_build_boxes(team, polygon, runs);
     sl_edge_pair found = -1;
     SL_TEAM_FOR (run, team, runs) {
         found = sl_worse(found, sl_polygon_search(polygon, run, runs));

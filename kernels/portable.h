@@ -55,6 +55,10 @@ SL_INLINE double sl_larger(double a, double b) {
     return a > b ? a : b;
 }
 
+SL_INLINE double sl_smaller(double a, double b) {
+    return a < b ? a : b;
+}
+
 /* The larger of two, or NaN if either is, so that a check cannot lose a NaN. */
 SL_INLINE double sl_worse(double a, double b) {
     return a > b || isnan(a) ? a : b;

@@ -1,14 +1,15 @@
 /* Checks on sections of a lofted surface: whether one crosses itself, and whether it lies behind
- * the one before. A task is some sections. */
+ * the one before. A task is some bands. */
 #ifndef SL_KERNELS_SECTIONS_H
 #define SL_KERNELS_SECTIONS_H
 
 #include "kernels/loft.h"
 #include "kernels/nodes.h"
 #include "kernels/polygon.h"
+#include "kernels/simple.h"
 
 /* Midway between rows a section must also be simple when drawn coarsely, with this many corners. */
-#define SL_COARSE_CORNERS 400
+#define SL_COARSE_CORNERS (4 * SL_MOST_RUNS)
 #define SL_SKETCH_CORNERS 256
 
 enum {
@@ -26,6 +27,15 @@ typedef struct {
     int tests, unused;
 } sl_section;
 
+/* Sections are checked at each quarter of the way from one row to the next. */
+#define SL_SECTIONS_A_BAND 4
+
+typedef struct {
+    sl_section sections[SL_SECTIONS_A_BAND];
+    sl_four_blends blends; /* the same, on the rows of the net that act on the band */
+    int closed, parallel;  /* the second if all sections of the surface share their axes */
+} sl_band;
+
 typedef struct {
     double crossing[2]; /* about the two v at which it crosses itself, or -1 */
     double fold;        /* the farthest that it lies behind, or 0 */
@@ -34,10 +44,9 @@ typedef struct {
 typedef struct {
     sl_nodes nodes;
     sl_offset net;
-    sl_offset sections; /* sl_section [count] */
+    sl_offset bands;    /* sl_band [count] */
     sl_offset scratch;  /* [sl_sections_scratch()] */
-    sl_offset verdicts; /* out: sl_section_verdict [count] */
-
+    sl_offset verdicts; /* out: sl_section_verdict [count, SL_SECTIONS_A_BAND] */
     int count, unused;
 } sl_sections_task;
 
@@ -48,8 +57,10 @@ SL_INLINE int sl_sections_corners(sl_nodes nodes) {
 
 SL_INLINE sl_offset sl_sections_scratch(sl_nodes nodes) {
     int corners = sl_sections_corners(nodes);
-    return (sl_offset)2 * nodes.space.stride + (sl_offset)2 * corners +
-           (sl_offset)4 * sl_polygon_boxes(corners);
+    sl_offset runs = SL_MOST_RUNS * (sl_offset)(sizeof(sl_run) / sizeof(double));
+    sl_offset polygon = (sl_offset)2 * nodes.space.stride + (sl_offset)2 * corners +
+                        (sl_offset)4 * sl_polygon_boxes(corners);
+    return runs > polygon ? runs : polygon;
 }
 
 /* Control points of a blend, along an axis. Slices are mostly square to a coordinate axis, and the
@@ -183,19 +194,59 @@ SL_INLINE double sl_section_fold(sl_team team, const sl_sections_task *task,
     return sl_team_worst(team, sl_lanes_worst(behind));
 }
 
+/* Whether each of the net's rows lies ahead of the one before, which rules out a fold. */
+SL_INLINE bool sl_rows_advance(sl_team team, const sl_sections_task *task, int first, int count,
+                               const double *axis) {
+    int stride = task->nodes.space.stride;
+    sl_lanes behind = SL_SPREAD(0.0);
+    for (int row = first; row + 1 < first + count; row++) {
+        SL_GLOBAL const double *net =
+            SL_AT(const double, team, task->net) + (sl_offset)3 * stride * row;
+        SL_LANES_FOR (j, team, stride) {
+            sl_lanes back = SL_SPREAD(0.0);
+            SL_UNROLL
+            for (int c = 0; c < 3; c++) {
+                if (axis[c] != 0) {
+                    back += axis[c] *
+                            (SL_LOAD(net + c * stride + j) - SL_LOAD(net + (3 + c) * stride + j));
+                }
+            }
+            behind = SL_LANES_MAX(back, behind);
+        }
+    }
+    return sl_team_worst(team, sl_lanes_worst(behind)) == 0;
+}
+
 SL_INLINE void sl_kernel_sections(sl_team team, int degree) {
     sl_sections_task task = *SL_TASK(const sl_sections_task, team);
+    SL_GLOBAL sl_section_verdict *verdicts = SL_AT(sl_section_verdict, team, task.verdicts);
+    int risen = 0; /* the rows from the band's first to this one are known to advance */
     for (int i = 0; i < task.count; i++) {
-        sl_section section = SL_AT(const sl_section, team, task.sections)[i];
-        sl_section_verdict verdict = {{-1, -1}, 0};
-        if (section.tests & SL_TEST_CROSSING) {
-            sl_section_crossing(team, &task, &section, degree, verdict.crossing);
+        SL_GLOBAL const sl_band *band = SL_AT(const sl_band, team, task.bands) + i;
+        sl_four_blends blends = band->blends;
+        bool simple[SL_SECTIONS_A_BAND] = {false};
+        if (band->closed) {
+            sl_prove_simple(team, task.nodes.space, degree, SL_AT(const double, team, task.net),
+                            &blends, SL_AT(sl_run, team, task.scratch), simple);
         }
-        if (section.tests & SL_TEST_FOLD) {
-            verdict.fold = sl_section_fold(team, &task, &section);
-        }
-        if (team.member == 0) {
-            SL_AT(sl_section_verdict, team, task.verdicts)[i] = verdict;
+        int last = blends.first + blends.count - 1;
+        for (int k = 0; k < SL_SECTIONS_A_BAND; k++) {
+            sl_section section = band->sections[k];
+            int from = risen > blends.first ? risen : blends.first;
+            if (k == 0 && band->parallel &&
+                sl_rows_advance(team, &task, from, last - from + 1, section.axes[2])) {
+                risen = last;
+            }
+            sl_section_verdict verdict = {{-1, -1}, 0};
+            if (section.tests & SL_TEST_CROSSING && !simple[k]) {
+                sl_section_crossing(team, &task, &section, degree, verdict.crossing);
+            }
+            if (section.tests & SL_TEST_FOLD && risen < last) {
+                verdict.fold = sl_section_fold(team, &task, &section);
+            }
+            if (team.member == 0) {
+                verdicts[SL_SECTIONS_A_BAND * i + k] = verdict;
+            }
         }
     }
 }

@@ -1,27 +1,75 @@
-/* The batched solver: each work-item factors and solves SL_LANES rows side by side, in lock step
- * and without pivoting. A task is a run of groups that share one block of scratch. */
+/* Solving groups of up to SL_LANES rows of one space side by side, without pivoting. The two
+ * solvers differ only in what factors the bands between sl_group_open() and sl_group_solve().
+ *
+ * The kernel is the batched solver: each work-item takes a group. A task is a run of groups that
+ * share one block of scratch. */
 #ifndef SL_KERNELS_SOLVE_H
 #define SL_KERNELS_SOLVE_H
 
 #include "kernels/band.h"
+#include "kernels/border.h"
 
 typedef struct {
     sl_offset systems; /* sl_system [..] */
     sl_offset groups;  /* int [count + 1]: group g is systems groups[g] up to groups[g + 1] */
-    sl_offset scratch; /* SL_TEAM times the largest sl_kkt_scratch() */
+    sl_offset scratch; /* SL_TEAM SL_LANES times the largest sl_kkt_scratch() */
     int count, unused;
 } sl_solve_task;
+
+/* Assembles `count` systems into rows[SL_LANES]. Spare lanes repeat the first row. */
+SL_INLINE void sl_group_open(sl_team team, SL_GLOBAL const sl_system *systems, int count,
+                             SL_GLOBAL double *scratch, sl_kkt *rows, int degree) {
+    for (int lane = 0; lane < count; lane++) {
+        sl_kkt row = sl_kkt_open(systems + lane, scratch, degree);
+        sl_kkt_assemble(team, &row, degree);
+        if (systems->space.periodic) {
+            sl_border_extract(&row, degree);
+        }
+        rows[lane] = row;
+        scratch = &SL_ITEM(row.multipliers, (sl_offset)4 * systems[lane].row.count);
+    }
+    for (int lane = count; lane < SL_LANES; lane++) {
+        rows[lane] = rows[0];
+    }
+}
+
+/* Iterates on the factored bands. Each row is delivered as soon as it is ready, so that its result
+ * does not depend on its neighbours. */
+SL_INLINE void sl_group_solve(sl_team team, sl_kkt *rows, int count, int degree) {
+    bool periodic = rows->first > 0;
+    for (int lane = 0; periodic && lane < count; lane++) {
+        sl_border_factor(&rows[lane], degree);
+    }
+    for (int round = 0; count > 0; round++) {
+        sl_band_forward(rows, degree);
+        for (int lane = 0; periodic && lane < count; lane++) {
+            sl_border_solve(&rows[lane], degree);
+        }
+        sl_band_backward(rows, degree);
+        int busy = 0;
+        for (int lane = 0; lane < count; lane++) {
+            sl_kkt row = rows[lane];
+            if (!sl_kkt_continue(team, &row, round, degree)) {
+                rows[busy++] = row;
+            }
+        }
+        count = busy;
+        for (int lane = count; lane < SL_LANES; lane++) {
+            rows[lane] = rows[0];
+        }
+    }
+}
 
 SL_INLINE void sl_kernel_solve(sl_team team, int degree) {
     sl_solve_task task = *SL_TASK(const sl_solve_task, team);
     SL_GLOBAL const int *groups = SL_AT(const int, team, task.groups);
-    SL_GLOBAL double *scratch = SL_AT(double, team, task.scratch) + team.member * SL_LANES;
     SL_TEAM_FOR (group, team, task.count) {
-        sl_kkt kkt = sl_kkt_open(team, SL_AT(const sl_system, team, task.systems) + groups[group],
-                                 groups[group + 1] - groups[group], scratch, degree);
-        sl_kkt_assemble(team, &kkt, degree);
-        sl_band_factor(kkt.band, kkt.unknowns, 2 * degree);
-        sl_band_iterate(team, &kkt, degree);
+        sl_kkt rows[SL_LANES];
+        int count = groups[group + 1] - groups[group];
+        sl_group_open(team, SL_AT(const sl_system, team, task.systems) + groups[group], count,
+                      SL_AT(double, team, task.scratch) + team.member, rows, degree);
+        sl_band_factor(rows, degree);
+        sl_group_solve(team, rows, count, degree);
     }
 }
 

@@ -29,10 +29,6 @@ SL_INLINE sl_quad sl_row_point(sl_team team, sl_row_data row, int i) {
     return SL_QUAD(point[0], point[1], point[2], 0.0);
 }
 
-SL_INLINE int sl_space_unknowns(sl_space space, int degree) {
-    return space.periodic ? space.spans : space.spans + degree;
-}
-
 /* A piece is the middle of its span, the reciprocal of its half width, then [power, function]: the
  * coefficients of the span's degree + 1 basis functions in x, which runs from -1 to 1 over it.
  * The functions are padded with zeros to whole quads. */
@@ -62,11 +58,9 @@ SL_INLINE void sl_piece_basis(SL_GLOBAL const double *piece, int degree, double 
     }
 }
 
-/* The basis functions at t, which is within one period of the domain, as one or two quads. Returns
- * their span. */
-SL_INLINE int sl_space_basis(sl_team team, sl_space space, int degree, double t, sl_quad *values) {
+/* The span of t, which is in the domain. */
+SL_INLINE int sl_space_span(sl_team team, sl_space space, int degree, double t) {
     SL_GLOBAL const double *knots = SL_AT(const double, team, space.knots) + degree;
-    t = t < knots[0] ? t + 1 : t;
     int bucket = (int)((t - knots[0]) * (SL_BUCKETS * space.spans));
     int span = SL_AT(const int, team, space.buckets)[bucket];
     int last = space.spans - 1;
@@ -74,6 +68,14 @@ SL_INLINE int sl_space_basis(sl_team team, sl_space space, int degree, double t,
     while (knots[span + 1] <= t && span < last) {
         span++;
     }
+    return span;
+}
+
+/* The basis functions at t, which is within one period of the domain, as one or two quads. Returns
+ * their span. */
+SL_INLINE int sl_space_basis(sl_team team, sl_space space, int degree, double t, sl_quad *values) {
+    t = t < SL_AT(const double, team, space.knots)[degree] ? t + 1 : t;
+    int span = sl_space_span(team, space, degree, t);
     SL_GLOBAL const double *piece = sl_piece(team, space, degree, span);
     double x = (t - piece[0]) * piece[1];
     SL_UNROLL
@@ -94,15 +96,24 @@ SL_INLINE sl_quad sl_basis_terms(const sl_quad *values, int degree,
     return degree < 4 ? terms : terms + values[1] * SL_QUAD_LOAD(controls + 4);
 }
 
-/* (x, y, z, 0) of a curve at t. */
-SL_INLINE sl_quad sl_curve_point(sl_team team, sl_space space, int degree, sl_offset curve,
-                                 double t) {
-    sl_quad values[2];
-    SL_GLOBAL const double *x =
-        SL_AT(const double, team, curve) + sl_space_basis(team, space, degree, t, values);
-    return sl_quad_sums(
-        sl_basis_terms(values, degree, x), sl_basis_terms(values, degree, x + space.stride),
-        sl_basis_terms(values, degree, x + 2 * space.stride), SL_QUAD(0.0, 0.0, 0.0, 0.0));
+/* Sets points[3] to x, y and z of a curve at four parameters. */
+SL_INLINE void sl_curve_points(sl_team team, sl_space space, int degree, sl_offset curve, sl_quad t,
+                               sl_quad *points) {
+    sl_quad terms[3][4];
+    SL_UNROLL
+    for (int k = 0; k < 4; k++) {
+        sl_quad values[2];
+        SL_GLOBAL const double *x = SL_AT(const double, team, curve) +
+                                    sl_space_basis(team, space, degree, sl_quad_part(t, k), values);
+        SL_UNROLL
+        for (int c = 0; c < 3; c++) {
+            terms[c][k] = sl_basis_terms(values, degree, x + c * space.stride);
+        }
+    }
+    SL_UNROLL
+    for (int c = 0; c < 3; c++) {
+        points[c] = sl_quad_sums(terms[c][0], terms[c][1], terms[c][2], terms[c][3]);
+    }
 }
 
 #endif

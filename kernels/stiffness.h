@@ -1,9 +1,8 @@
 /* K[i, j] = integral of alpha N_i' N_j' + beta N_i'' N_j''. A task is one space.
  *
  * The integrand has degree 2 (degree - 1) on a span, so `degree` Gauss nodes are exact. K is
- * stored by diagonals, [degree + 1, degree + unknowns], with K[j, j + d] at [d, degree + j]. On a
- * periodic space j + d wraps round and the first `degree` entries repeat the last; else they and
- * the entries past the corner are 0. */
+ * stored as LAPACK stores a lower band: [spans + degree, degree + 1], with K[j + d, j] at [j, d]
+ * and 0 past the corner. A periodic space's repeated functions are not joined here. */
 #ifndef SL_KERNELS_STIFFNESS_H
 #define SL_KERNELS_STIFFNESS_H
 
@@ -59,20 +58,17 @@ SL_INLINE void sl_kernel_stiffness(sl_team team, int degree) {
     }
     sl_team_sync();
     /* Each entry gathers from its spans, so no two work-items add to one place. */
-    int length = degree + sl_space_unknowns(task.space, degree);
-    SL_TEAM_FOR (slot, team, length) {
-        int j = slot - degree + (task.space.periodic && slot < degree ? spans : 0);
+    SL_TEAM_FOR (j, team, spans + degree) {
         SL_UNROLL
         for (int d = 0; d <= degree; d++) {
             double sum = 0;
             SL_UNROLL
             for (int i = 0; i + d <= degree; i++) {
-                int span = j - i + (task.space.periodic && j < i ? spans : 0);
-                if (span >= 0 && span < spans) {
-                    sum += elements[(sl_offset)(i * (degree + 1) + d) * spans + span];
+                if (j >= i && j - i < spans) {
+                    sum += elements[(sl_offset)(i * (degree + 1) + d) * spans + j - i];
                 }
             }
-            stiffness[(sl_offset)d * length + slot] = sum;
+            stiffness[(sl_offset)j * (degree + 1) + d] = sum;
         }
     }
 }

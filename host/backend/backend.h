@@ -1,6 +1,5 @@
 /* Where kernels run. A queue owns one block of device memory with a mirror on the host; kernels
- * find their tasks and arrays in it by offset. The CPU and OpenCL are both behind this interface.
- */
+ * find their tasks and arrays in it by offset. The CPU and OpenCL both stand behind this. */
 #ifndef SL_BACKEND_BACKEND_H
 #define SL_BACKEND_BACKEND_H
 

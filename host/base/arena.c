@@ -1,5 +1,6 @@
 #include "base/arena.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,16 +29,15 @@ struct sl_arena_block {
 };
 
 /* Moves on to a block of at least `bytes`. A spare one that is too small is replaced. Blocks
- * start small, since short-lived arenas of large blocks spread over the heap and touch all of it.
- */
-static int advance(sl_arena *arena, size_t bytes) {
+ * start small, since short-lived arenas of large blocks come to touch the whole heap. */
+static bool advance(sl_arena *arena, size_t bytes) {
     sl_arena_block **link = arena->current ? &arena->current->next : &arena->first;
     if (!*link || (*link)->size < bytes) {
         size_t usual = SL_MIN(SL_MAX(arena->used, FIRST_BLOCK_BYTES), BLOCK_BYTES);
         size_t size = SL_MAX(bytes, usual);
         sl_arena_block *block = aligned_alloc(ALIGNMENT, sizeof *block + size);
         if (!block) {
-            return 0;
+            return false;
         }
         block->size = size;
         block->next = *link ? (*link)->next : NULL;
@@ -47,7 +47,7 @@ static int advance(sl_arena *arena, size_t bytes) {
     }
     arena->current = *link;
     arena->offset = 0;
-    return 1;
+    return true;
 }
 
 void *sl_arena_allocate(sl_arena *arena, size_t count, size_t size) {

@@ -15,9 +15,10 @@
 
 enum {
     SLACK_A_THREAD = 8 << 20,
-    /* On the CPU path large batches only take memory, until one reader must feed many threads. */
-    CPU_BATCH_POINTS_A_THREAD = 1 << 11,
-    MOST_CPU_BATCH_POINTS = 1 << 14
+    /* Batches larger than the engine asks for only take memory, until one reader feeds many
+     * threads. */
+    BATCH_POINTS_A_THREAD = 1 << 11,
+    POINTS_TO_FEED_ANY = 1 << 14
 };
 
 typedef struct {
@@ -46,8 +47,8 @@ static size_t batch_end(const run *self) {
     const sl_pipeline *plan = self->plan;
     uint64_t left = sl_contours_reader_points_before(plan->reader, plan->end) -
                     sl_contours_reader_points_before(plan->reader, self->next);
-    uint64_t on_cpu = SL_MIN(CPU_BATCH_POINTS_A_THREAD * self->worker_count, MOST_CPU_BATCH_POINTS);
-    uint64_t most = plan->engine->opencl ? sl_engine_batch_points(plan->engine) : on_cpu;
+    uint64_t to_feed = SL_MIN(BATCH_POINTS_A_THREAD * self->worker_count, POINTS_TO_FEED_ANY);
+    uint64_t most = SL_MAX(sl_engine_batch_points(plan->engine), to_feed);
     uint64_t points = SL_MIN(most, left / (2 * self->worker_count));
     return sl_input_batch_end(plan->reader, self->next, plan->end,
                               plan->batch_points ? plan->batch_points : points);
@@ -75,8 +76,7 @@ static sl_code read_batch(void *context, void *item, sl_error *error) {
     return SL_OK;
 }
 
-/* Fails a stack that the reader refused, or whose result the writer would, so that it fails alone.
- */
+/* A stack that the reader refused, or whose result the writer would, fails alone. */
 static void screen(sl_result *result, size_t point_count, const char *refusal) {
     const char *fault = sl_result_fault(result);
     if (!refusal && !fault) {
@@ -101,7 +101,7 @@ static size_t bytes_of(const sl_result *result) {
 
 /* A batch at which the device fails is fitted again as a whole, so that it is known what made it.
  * Returns that. */
-static const sl_device *fit_on_one_device(const sl_engine *engine, sl_worker *worker, batch *own) {
+static const sl_device *fit_on_one_device(sl_worker *worker, batch *own) {
     const sl_contours *contours = &own->contours;
     uint64_t failures = sl_worker_statistics(worker).device_failures;
     sl_worker_fit(worker, contours->stacks, contours->count, own->results);
@@ -113,13 +113,13 @@ static const sl_device *fit_on_one_device(const sl_engine *engine, sl_worker *wo
         sl_worker_fit(worker, contours->stacks, contours->count, own->results);
     }
     own->device_error = after.device_failures ? strdup(after.device_error.text) : NULL;
-    return engine->opencl && !after.device_failures ? engine->opencl : engine->cpu;
+    return sl_worker_queue(worker)->device;
 }
 
 static size_t fit_batch(void *context, size_t index, void *item) {
     const run *self = context;
     batch *own = item;
-    const sl_device *device = fit_on_one_device(self->plan->engine, self->workers[index], own);
+    const sl_device *device = fit_on_one_device(self->workers[index], own);
     size_t bytes = 0;
     for (size_t i = 0; i < own->contours.count; i++) {
         screen(&own->results[i], own->entries[i].result.point_count, own->contours.refusals[i]);

@@ -47,8 +47,7 @@ __attribute__((constructor)) static void restore_affinity(void) {
 
 void sl_process_prepare(void) {
 #ifdef M_MMAP_THRESHOLD
-    /* Nets are made and freed by the gigabyte. Handed back, their pages would fault in each time.
-     */
+    /* Nets are made and freed by the gigabyte; if handed back, their pages would fault again. */
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 128 << 20);
 #endif

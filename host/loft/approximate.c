@@ -10,6 +10,12 @@ enum {
     EARLY_ROUNDS = 12   /* in which large misses are put down to the knots, not the weights */
 };
 
+/* Misses, as multiples of what is allowed. */
+#define NEAR_MISS 0.8   /* above which a point weighs more, by the square of the excess */
+#define LARGE_MISS 2.0  /* that weights cannot mend in the early rounds */
+#define URGENT_MISS 1.4 /* for which a span is split at once */
+#define MOST_GAIN 3.0   /* of a weight in one round */
+
 /* The weights of a smoothing spline that irons out what is shorter than the tolerance. */
 static void weigh(const sl_fit *fit, sl_row *row) {
     double perimeter = 0;
@@ -65,8 +71,8 @@ static sl_code review_row(sl_loft *loft, sl_row *row, const sl_job *job, double 
     }
     for (int i = 0; i < row->count; i++) {
         double miss = misses[i] / allowed;
-        if (miss > 0.8 && (worst < 2 || loft->round > EARLY_ROUNDS)) {
-            row->weights[i] *= SL_MIN(miss * miss / 0.64, 3);
+        if (miss > NEAR_MISS && (worst < LARGE_MISS || loft->round > EARLY_ROUNDS)) {
+            row->weights[i] *= SL_MIN(miss * miss / (NEAR_MISS * NEAR_MISS), MOST_GAIN);
         }
         if (miss > 1) {
             int span = sl_search(loft->knots.values, loft->knots.count, row->t[i]);
@@ -83,7 +89,7 @@ static sl_code split_spans(sl_loft *loft, const double *excess) {
     if (!values) {
         return SL_ERROR_MEMORY;
     }
-    double bar = loft->round % ROUNDS_A_SPLIT ? 1.4 : 1;
+    double bar = loft->round % ROUNDS_A_SPLIT ? URGENT_MISS : 1;
     int count = 0;
     for (int k = 0; k < old.count; k++) {
         double width = sl_cyclic(old.values, old.count, k + 1) - old.values[k];

@@ -3,8 +3,8 @@
 #ifndef SL_LOFT_APPROXIMATE_H
 #define SL_LOFT_APPROXIMATE_H
 
-#include "loft/job.h"
 #include "loft/loft.h"
+#include "loft/plan/job.h"
 
 /* Sets the first knots and weights. */
 sl_code sl_approximation_start(sl_loft *loft);

@@ -68,8 +68,7 @@ const char *sl_engine_reason(const sl_engine *engine) {
 }
 
 size_t sl_engine_batch_points(const sl_engine *engine) {
-    size_t points = device_of(engine)->job_bytes / SL_JOB_BYTES_A_POINT;
-    return points > 1 << 16 ? points : 1 << 16;
+    return device_of(engine)->job_bytes / SL_JOB_BYTES_A_POINT;
 }
 
 sl_code sl_worker_open(sl_engine *engine, sl_worker **opened, sl_error *error) {

@@ -6,7 +6,7 @@
 #include "base/vector.h"
 #include "kernels/grid.h"
 #include "loft/engine.h"
-#include "loft/job.h"
+#include "loft/plan/job.h"
 
 typedef struct {
     const sl_surface *surface;

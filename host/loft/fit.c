@@ -6,7 +6,7 @@
 #include "base/result.h"
 #include "base/stack.h"
 #include "loft/judge.h"
-#include "loft/overlap.h"
+#include "loft/overlap/overlap.h"
 
 void sl_fit_enter(sl_fit *fit) {
     sl_arena *arena = fit->arena;

@@ -9,7 +9,8 @@
 
 #define GROWTH 2.2
 #define BULGE 0.21 /* stray over slope times length */
-#define AIM 0.75   /* of the tolerance, so that a second round is rare */
+#define AIM 0.75 /* of the tolerance, so that a second round is rare */
+#define LEEWAY 1.2 /* over that aim, before another guide is worth its knot */
 
 enum {
     MOST_GUIDES_AN_END = 16
@@ -78,7 +79,7 @@ static int place(spacing first, double *shares) {
     int starts = 0;
     int ends = 0;
     while (starts < MOST_GUIDES_AN_END && ends < MOST_GUIDES_AN_END &&
-           (high - low) * (1 / first.from_start + 1 / first.from_end) > 1.2) {
+           (high - low) * (1 / first.from_start + 1 / first.from_end) > LEEWAY) {
         if (first.from_start <= first.from_end) {
             shares[starts++] = low += SL_MIN(first.from_start, (high - low) / 2);
             first.from_start *= GROWTH;
@@ -165,7 +166,7 @@ bool sl_row_guide_ahead(sl_row *row, sl_arena *arena) {
         }
         double start = BULGE * swing(row, i, i - 1);
         double end = BULGE * swing(row, i, i + 1);
-        if (start + end <= 1.2 * aim) {
+        if (start + end <= LEEWAY * aim) {
             continue;
         }
         if (!spacings && !(spacings = SL_NEW_ZEROED(arena, spacing, row->count))) {

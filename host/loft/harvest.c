@@ -4,38 +4,29 @@
 #include <string.h>
 
 #include "base/result.h"
-#include "loft/plan_surface.h"
+#include "loft/plan/measures.h"
 
-static void add_up(const double *strips, int first, int end, double *sums) {
-    memset(sums, 0, sizeof(double[SL_SUM_COUNT]));
-    for (int strip = first; strip < end; strip++) {
-        for (int k = 0; k < SL_SUM_COUNT; k++) {
-            sums[k] += strips[strip * SL_SUM_COUNT + k];
-        }
-    }
-}
-
-static void read_measures(sl_loft *loft, const double *strips) {
+static void read_measures(sl_loft *loft, const double *sums) {
     const sl_options *options = loft->fit->options;
-    double sums[SL_SUM_COUNT];
-    add_up(strips, 0, loft->strip_count, sums);
-    /* Rows that are taken as given may wind either way. */
-    double sign = loft->tube->sign * (sums[SL_SUM_FLUX] < 0 ? -1 : 1);
-    loft->volume = sign * sums[SL_SUM_FLUX] / 3;
-    loft->moment = sl_vec_scale(sl_vec_load(sums + SL_SUM_MOMENT), sign / 4);
-    add_up(strips, 2 * SL_STRIPS_AN_END, loft->strip_count, sums);
-    loft->area = sums[SL_SUM_AREA];
-    for (int end = 0; end < 2; end++) {
-        int cap = end * SL_STRIPS_AN_END;
-        add_up(strips, cap + SL_STRIPS_A_PART, cap + SL_STRIPS_AN_END, sums);
-        loft->area += sums[SL_SUM_AREA];
-        /* A fan covers parts of a concave cap twice; the sum of its normals does not. */
-        add_up(strips, cap, cap + SL_STRIPS_A_PART, sums);
-        if (!options->open && options->caps != SL_CAPS_NONE) {
+    double flux = 0;
+    sl_vec moment = {0, 0, 0};
+    loft->area = 0;
+    for (int part = 0; part < loft->sum_count; part++, sums += SL_SUM_COUNT) {
+        flux += sums[SL_SUM_FLUX];
+        moment = sl_vec_add(moment, sl_vec_load(sums + SL_SUM_MOMENT));
+        int end = part / SL_PARTS_AN_END;
+        if (end > 1 || part % SL_PARTS_AN_END != SL_PART_CAP) {
+            loft->area += sums[SL_SUM_AREA];
+        } else if (!options->open && options->caps != SL_CAPS_NONE) {
+            /* A fan covers parts of a concave cap twice; the sum of its normals does not. */
             loft->area +=
                 loft->tube->cap_share[end] * sl_vec_length(sl_vec_load(sums + SL_SUM_NORMAL));
         }
     }
+    /* Rows that are taken as given may wind either way. */
+    double sign = loft->tube->sign * (flux < 0 ? -1 : 1);
+    loft->volume = sign * flux / 3;
+    loft->moment = sl_vec_scale(moment, sign / 4);
 }
 
 static void read_net(const sl_loft *loft, const double *net, double *restrict points) {
@@ -75,5 +66,6 @@ sl_code sl_loft_harvest(sl_loft *loft, const sl_job *job) {
         miss = sl_worse(miss, SL_JOB_AT(double, job, loft->misses)[i]);
     }
     loft->miss = sqrt(3) * miss + DBL_EPSILON * sl_vec_length(fit->tubes.centre) / fit->unit;
+    loft->state = SL_LOFT_DONE;
     return SL_OK;
 }

@@ -4,11 +4,9 @@
 
 #include "base/error.h"
 #include "kernels/sections.h"
+#include "loft/align/warp.h"
 #include "loft/guides.h"
-#include "loft/harvest.h"
-#include "loft/plan_surface.h"
-#include "loft/profile.h"
-#include "loft/warp.h"
+#include "loft/profile/profile.h"
 
 enum {
     MOST_RESTARTS = 4,
@@ -19,7 +17,9 @@ enum {
 #define FOLD_LIMIT 1e-4
 
 static void read_faults(sl_loft *loft, const sl_job *job) {
-    const sl_section_verdict *verdicts = SL_JOB_AT(sl_section_verdict, job, loft->verdicts);
+    /* A row is the last section of its band. */
+    const sl_section_verdict *verdicts =
+        SL_JOB_AT(sl_section_verdict, job, loft->verdicts) + SL_SECTIONS_A_BAND - 1;
     for (int r = 0; r < loft->row_count; r++, verdicts += SL_SECTIONS_A_BAND) {
         sl_fault fault = {.on_row = verdicts[0].crossing[0] >= 0};
         memcpy(fault.crossing, verdicts[0].crossing, sizeof fault.crossing);
@@ -91,8 +91,8 @@ sl_code sl_loft_judge(sl_loft *loft, const sl_job *job) {
         loft->state = SL_LOFT_STARTING;
         return SL_OK;
     }
-    loft->state = SL_LOFT_DONE;
-    return sl_loft_harvest(loft, job);
+    loft->state = SL_LOFT_MEASURING;
+    return SL_OK;
 }
 
 /* The row's point nearest to v, in input coordinates. */

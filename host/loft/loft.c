@@ -4,16 +4,15 @@
 
 #include "base/error.h"
 #include "base/limits.h"
-#include "loft/align.h"
+#include "loft/align/align.h"
 #include "loft/approximate.h"
 #include "loft/guides.h"
 #include "loft/methods.h"
-#include "loft/profile.h"
+#include "loft/profile/profile.h"
 
 static sl_code set_tolerances(sl_loft *loft) {
     const sl_fit *fit = loft->fit;
     double tolerance = fit->options->tolerance;
-
     for (int r = 0; r < loft->row_count; r++) {
         sl_row *row = &loft->rows[r];
         row->tolerance = tolerance == SL_OFF ? INFINITY

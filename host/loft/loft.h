@@ -4,6 +4,7 @@
 #define SL_LOFT_LOFT_H
 
 #include "contour/tubes.h"
+#include "kernels/loft.h"
 #include "kernels/measure.h"
 #include "loft/row.h"
 
@@ -27,9 +28,10 @@ typedef struct {
 } sl_fault;
 
 typedef enum {
-    SL_LOFT_STARTING, /* its rows have to be made */
-    SL_LOFT_SOLVING,  /* some rows are stale */
-    SL_LOFT_LOFTING,  /* the rows are good */
+    SL_LOFT_STARTING,  /* its rows have to be made */
+    SL_LOFT_SOLVING,   /* some rows are stale */
+    SL_LOFT_LOFTING,   /* the rows are good */
+    SL_LOFT_MEASURING, /* the surface is as good as it will get */
     SL_LOFT_DONE
 } sl_loft_state;
 
@@ -47,15 +49,16 @@ typedef struct {
 
     /* The curves of the last round, for the rows that are not stale. */
     sl_knots kept_knots;
-    double *kept;
+    const double *kept;
 
     sl_profile profile;
     sl_fault *faults; /* [row_count] */
 
     /* Where things are in the current job. */
     sl_space space;
+    sl_nodes nodes;
     sl_offset curves, samples, net, misses, verdicts, sums;
-    int first_system, end_system, miss_count, strip_count;
+    int first_system, end_system, miss_count, sum_count;
 
     sl_surface surface;
     double miss; /* the most that the surface's sections differ from the rows' curves */

@@ -53,15 +53,8 @@ static sl_knots stab_unserved(const sl_loft *loft) {
         if (!windows.items) {
             return (sl_knots){0};
         }
-        int unserved = 0;
-        for (int i = 0, cursor = -1; i < windows.count; i++) {
-            double knot;
-            if (!sl_knots_find(loft->knots, windows.items[i], false, &cursor, &knot)) {
-                windows.items[unserved++] = windows.items[i];
-            }
-        }
-        rows[count] = (sl_windows){unserved, windows.items};
-        count += unserved > 0;
+        rows[count] = sl_knots_unserved(loft->knots, windows);
+        count += rows[count].count > 0;
     }
     bool keep_zero = loft->knots.count > 0 || count == 0;
     sl_knots added = rows ? sl_stab(rows, count, keep_zero, arena) : (sl_knots){0};
@@ -98,7 +91,8 @@ static sl_knots mean_anchors(const sl_loft *loft) {
                           sl_knots_from_cycle(mean.t + skipped, windows.count - skipped), arena);
 }
 
-/* A knot of `common` for each of the row's windows where there is one, else the window's anchor. */
+/* A knot of `common` for each of the row's windows where there is one, else the window's anchor.
+ * A row that has no knots of its own gets only those anchors. */
 static sl_knots serve(const sl_loft *loft, const sl_row *row, sl_knots common, double *values) {
     sl_arena_mark mark = sl_arena_here(loft->fit->arena);
     sl_windows windows = windows_of(loft, row);
@@ -106,14 +100,13 @@ static sl_knots serve(const sl_loft *loft, const sl_row *row, sl_knots common, d
         return (sl_knots){0};
     }
     bool nearest_only = loft->fit->options->method == SL_METHOD_PIEGL;
+    windows = rows_have_own_knots(loft) ? windows : sl_knots_unserved(common, windows);
     int count = 0;
     if (!row->closed) {
         values[count++] = 0;
     }
-    for (int i = 0, cursor = -1; i < windows.count; i++, count++) {
-        if (!sl_knots_find(common, windows.items[i], nearest_only, &cursor, &values[count])) {
-            values[count] = windows.items[i].anchor;
-        }
+    for (int i = 0, cursor = -1; i < windows.count; i++) {
+        values[count++] = sl_knots_choose(common, windows.items[i], nearest_only, &cursor);
     }
     sl_arena_rewind(loft->fit->arena, mark);
     return sl_knots_from_cycle(values, count);

@@ -5,21 +5,9 @@
 #include "loft/approximate.h"
 #include "loft/guides.h"
 
-enum {
-    MOST_ROUNDS = 16
-};
+enum { MOST_ROUNDS = 16 };
 
-/* Whether some window of the row has no knot among those that it was solved on. */
-static bool lacks_knots(const sl_loft *loft, const sl_row *row, sl_windows windows) {
-    sl_knots knots = row->own.count ? row->own : loft->knots;
-    for (int i = 0, cursor = -1; i < windows.count; i++) {
-        double knot;
-        if (!sl_knots_find(knots, windows.items[i], false, &cursor, &knot)) {
-            return true;
-        }
-    }
-    return false;
-}
+#define NEAR_LIMIT 0.85 /* of the tolerance */
 
 /* A system is poorly conditioned where knots lie at the edges of their windows. Narrows the windows
  * about each edge that wiggles, or all of them; the row is stale if that asks for a new knot. */
@@ -38,7 +26,7 @@ static sl_code repair(sl_loft *loft, sl_row *row, const float *strays, bool ever
     if (!windows.items) {
         return SL_ERROR_MEMORY;
     }
-    row->stale = lacks_knots(loft, row, windows);
+    row->stale = sl_knots_unserved(row->own.count ? row->own : loft->knots, windows).count > 0;
     loft->fit->rows_repaired += row->stale;
     sl_arena_rewind(arena, mark);
     return SL_OK;
@@ -54,9 +42,8 @@ static sl_code improve(sl_loft *loft, sl_row *row, int wiggles, const float *str
     }
     if (row->stray > sl_row_limit(row)) {
         int before = row->count;
-        /* Edges just under the limit are guided too, or a neighbour's guide would push them over.
-         */
-        if (!sl_row_guide(row, strays, 0.85 * row->tolerance, loft->fit->arena)) {
+        /* Edges near the limit are guided too, or a neighbour's guide would push them over. */
+        if (!sl_row_guide(row, strays, NEAR_LIMIT * row->tolerance, loft->fit->arena)) {
             return SL_ERROR_MEMORY;
         }
         row->stale = row->count > before;
@@ -66,7 +53,7 @@ static sl_code improve(sl_loft *loft, sl_row *row, int wiggles, const float *str
 
 sl_code sl_loft_review_rows(sl_loft *loft, const sl_job *job) {
     loft->round++;
-    loft->kept_knots = loft->knots;
+
     for (int r = 0; r < loft->row_count; r++) {
         sl_row *row = &loft->rows[r];
         sl_row_verdict verdict = *SL_JOB_AT(sl_row_verdict, job, row->verdict);

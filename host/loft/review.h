@@ -2,8 +2,8 @@
 #ifndef SL_LOFT_REVIEW_H
 #define SL_LOFT_REVIEW_H
 
-#include "loft/job.h"
 #include "loft/loft.h"
+#include "loft/plan/job.h"
 
 /* Reads each row's verdict. A row that can be improved gets guides or tighter windows, and stays
  * stale; if there is none, the loft moves on to SL_LOFT_LOFTING. */

@@ -5,12 +5,14 @@
 #include "base/clock.h"
 #include "base/error.h"
 #include "loft/fit.h"
+#include "loft/harvest.h"
 #include "loft/judge.h"
-#include "loft/plan_rows.h"
-#include "loft/plan_surface.h"
+#include "loft/plan/measures.h"
+#include "loft/plan/rows.h"
+#include "loft/plan/surface.h"
+#include "loft/profile/shape.h"
 #include "loft/review.h"
-#include "loft/shape.h"
-#include "loft/solvers.h"
+#include "loft/solve/solvers.h"
 
 typedef struct {
     sl_job *job;
@@ -63,11 +65,9 @@ static size_t count_unsolved(const sl_job *job) {
 }
 
 static sl_code solve_reduced(sl_loft *loft, const sl_job *job) {
-    for (int i = loft->first_system; i < loft->end_system; i++) {
-        SL_TRY(sl_solve_reduced(host_of(job), &systems_of(job)[i], loft->fit->options->degree_v,
-                                loft->fit->arena));
-    }
-    return SL_OK;
+    return sl_solve_reduced(host_of(job), systems_of(job) + loft->first_system,
+                            loft->end_system - loft->first_system, loft->fit->options->degree_v,
+                            loft->fit->arena);
 }
 
 static sl_code solve_pivoted(sl_loft *loft, const sl_job *job) {
@@ -118,27 +118,53 @@ static sl_code shape(sl_loft *loft, const sl_job *job) {
     return sl_loft_shape(loft, SL_JOB_AT(double, job, loft->samples));
 }
 
+/* Plans each loft in `state`. Returns how many there were. */
+static size_t plan_each(const trip *t, sl_loft_state state, void (*plan)(sl_job *, sl_loft *),
+                        sl_stage stage) {
+    double start = sl_clock_now();
+    size_t count = 0;
+    for (size_t i = 0; i < t->count; i++) {
+        if (t->lofts[i]->state == state && !sl_fit_failed(t->lofts[i]->fit)) {
+            plan(t->job, t->lofts[i]);
+            count++;
+        }
+    }
+    t->statistics->seconds[stage] += sl_clock_now() - start;
+    return count;
+}
+
+static sl_code measure_surfaces(const trip *t) {
+    sl_job *job = t->job;
+    if (plan_each(t, SL_LOFT_MEASURING, sl_plan_measures, SL_STAGE_CHECK)) {
+        sl_job_upload(job, SL_KERNEL_MEASURE, SL_REGION_STRIPS);
+        sl_job_run(job, SL_KERNEL_MEASURE, SL_STAGE_CHECK);
+        sl_job_download(job, SL_REGION_SURFACE_OUTPUT, SL_REGION_SURFACE_OUTPUT);
+        SL_TRY(wait_for(t));
+        for_each(t, SL_LOFT_MEASURING, sl_loft_harvest, SL_STAGE_LOFT);
+    }
+    return SL_OK;
+}
+
 static sl_code loft_surfaces(const trip *t) {
     sl_job *job = t->job;
     while (for_each(t, SL_LOFT_LOFTING, shape, SL_STAGE_LOFT)) {
-        double start = sl_clock_now();
         sl_plan_surface_clear(job);
-        for (size_t i = 0; i < t->count; i++) {
-            if (t->lofts[i]->state == SL_LOFT_LOFTING && !sl_fit_failed(t->lofts[i]->fit)) {
-                sl_plan_surface(job, t->lofts[i]);
-            }
-        }
-        t->statistics->seconds[SL_STAGE_LOFT] += sl_clock_now() - start;
+        plan_each(t, SL_LOFT_LOFTING, sl_plan_surface, SL_STAGE_LOFT);
         sl_job_upload(job, SL_KERNEL_LOFT, SL_REGION_SURFACE_INPUT);
         sl_job_run(job, SL_KERNEL_LOFT, SL_STAGE_LOFT);
         sl_job_run(job, SL_KERNEL_NODES, SL_STAGE_CHECK);
         sl_job_run(job, SL_KERNEL_SECTIONS, SL_STAGE_CHECK);
-        sl_job_run(job, SL_KERNEL_MEASURE, SL_STAGE_CHECK);
-        sl_job_download(job, SL_REGION_SURFACE_OUTPUT, SL_REGION_SURFACE_OUTPUT);
+        sl_job_download(job, SL_REGION_SURFACE_VERDICTS, SL_REGION_SURFACE_VERDICTS);
         SL_TRY(wait_for(t));
         for_each(t, SL_LOFT_LOFTING, sl_loft_judge, SL_STAGE_CHECK);
+        SL_TRY(measure_surfaces(t));
     }
     return SL_OK;
+}
+
+static const double *copy_out(const sl_loft *loft, const void *data, size_t bytes) {
+    void *copy = sl_arena_allocate(loft->fit->arena, 1, bytes);
+    return copy ? memcpy(copy, data, bytes) : NULL;
 }
 
 /* Keeps the curves that need no solving, and chooses the knots for the rest. */
@@ -149,12 +175,15 @@ static sl_code prepare_next(sl_loft *loft, const sl_job *job) {
     }
     loft->kept = NULL;
     if (some_good) {
-        size_t bytes = sl_curve_bytes(loft->kept_knots.count, loft->fit->options->degree_v);
-        loft->kept = sl_arena_allocate(loft->fit->arena, (size_t)loft->row_count, bytes);
-        if (!loft->kept) {
+        int degree = loft->fit->options->degree_v;
+        int spans = loft->space.spans;
+        const double *knots = SL_JOB_AT(double, job, loft->space.knots) + degree;
+        loft->kept_knots = (sl_knots){spans, copy_out(loft, knots, sizeof *knots * spans)};
+        loft->kept = copy_out(loft, SL_JOB_AT(double, job, loft->curves),
+                              loft->row_count * sl_curve_bytes(spans, degree));
+        if (!loft->kept_knots.values || !loft->kept) {
             return SL_ERROR_MEMORY;
         }
-        memcpy(loft->kept, SL_JOB_AT(double, job, loft->curves), loft->row_count * bytes);
     }
     return sl_loft_prepare(loft);
 }
@@ -167,19 +196,16 @@ static sl_code restart(sl_loft *loft, const sl_job *job) {
 void sl_round_add(sl_job *job, sl_loft *loft) {
     sl_plan_rows(job, loft);
     sl_plan_surface(job, loft);
+    sl_plan_measures(job, loft);
 }
 
 sl_code sl_round_run(sl_job *job, sl_loft **lofts, size_t count, sl_statistics *statistics,
                      sl_error *error) {
     trip t = {job, lofts, count, statistics, error};
-    double start = sl_clock_now();
     sl_plan_rows_end(job);
     SL_TRY(sl_job_reserve(job, error));
-    for (size_t i = 0; i < count; i++) {
-        sl_plan_rows(job, lofts[i]);
-    }
+    plan_each(&t, SL_LOFT_SOLVING, sl_plan_rows, SL_STAGE_PREPARE);
     sl_plan_rows_end(job);
-    statistics->seconds[SL_STAGE_PREPARE] += sl_clock_now() - start;
     SL_TRY(solve_rows(&t, lofts[0]->fit->options->solver));
     for_each(&t, SL_LOFT_SOLVING, sl_loft_review_rows, SL_STAGE_PREPARE);
     SL_TRY(loft_surfaces(&t));

@@ -2,8 +2,8 @@
 #ifndef SL_LOFT_ROUND_H
 #define SL_LOFT_ROUND_H
 
-#include "loft/job.h"
 #include "loft/loft.h"
+#include "loft/plan/job.h"
 
 /* Adds the loft to a job's dry run. */
 void sl_round_add(sl_job *job, sl_loft *loft);

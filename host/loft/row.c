@@ -30,16 +30,19 @@ void sl_row_shift(sl_row *row, double shift) {
 }
 
 void sl_row_sample(const sl_row *row, int count, sl_vec *samples) {
-    int i = -1;
-    for (int k = 0; k < count; k++) {
-        double v = (double)k / (count - !row->closed);
-        while (i + 1 < row->count && row->t[i + 1] <= v) {
-            i++;
+    for (int first = 0; first < count; first += SL_SEARCHES) {
+        double v[SL_SEARCHES];
+        int found[SL_SEARCHES];
+        for (int k = 0; k < SL_SEARCHES; k++) {
+            v[k] = (double)(first + k) / count;
         }
-        int edge = i < 0 ? row->count - 1 : i;
-        double along = v - sl_cyclic(row->t, row->count, i);
-        samples[k] = sl_vec_step(row->points[edge], sl_row_edge(row, edge),
-                                 along > 0 ? along / sl_row_step(row, edge) : 0);
+        sl_parameters_search(row->t, row->count, v, found);
+        for (int k = 0; k < SL_SEARCHES; k++) {
+            int edge = found[k] < 0 ? row->count - 1 : found[k];
+            double along = v[k] - sl_cyclic(row->t, row->count, found[k]);
+            samples[first + k] = sl_vec_step(row->points[edge], sl_row_edge(row, edge),
+                                             along / sl_row_step(row, edge));
+        }
     }
 }
 

@@ -32,7 +32,7 @@ bool sl_row_allocate(sl_row *row, int count, sl_arena *arena);
 /* Adds `shift` to the parameters of a closed row, and puts its points back in their order. */
 void sl_row_shift(sl_row *row, double shift);
 
-/* The polygon's points at v = k / count, or k / (count - 1) if it is open. */
+/* A closed row's polygon at v = k / count, where SL_SEARCHES divides the count. */
 void sl_row_sample(const sl_row *row, int count, sl_vec *samples);
 
 /* `items` is NULL if memory ran out. */

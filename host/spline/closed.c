@@ -34,12 +34,14 @@ bool sl_closed_knots_interlace(const double *parameters, const double *knots, in
 
 bool sl_closed_knots_suffice(const double *parameters, int count, const double *knots,
                              int knot_count, int degree) {
-    sl_knots set = {knot_count, knots};
-    int cursor = -1;
-    for (int i = 0; i < count; i++) {
-        double knot;
-        if (!sl_knots_find(set, sl_window_closed(parameters, count, i, degree, 1), false, &cursor,
-                           &knot)) {
+    enum { AT_ONCE = 256 };
+    sl_window items[AT_ONCE];
+    for (int first = 0; first < count; first += AT_ONCE) {
+        sl_windows windows = {SL_MIN(count - first, AT_ONCE), items};
+        for (int i = 0; i < windows.count; i++) {
+            items[i] = sl_window_closed(parameters, count, first + i, degree, 1);
+        }
+        if (sl_knots_unserved((sl_knots){knot_count, knots}, windows).count) {
             return false;
         }
     }

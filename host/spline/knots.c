@@ -2,6 +2,47 @@
 
 #include <string.h>
 
+static bool is_inside(double knot, sl_window window) {
+    return knot >= window.low && knot <= window.high;
+}
+
+double sl_knots_choose(sl_knots knots, sl_window window, bool nearest_only, int *cursor) {
+    if (knots.count == 0) {
+        return window.anchor;
+    }
+    while (*cursor > -knots.count && sl_cyclic(knots.values, knots.count, *cursor) > window.anchor) { --*cursor; }
+while (sl_cyclic(knots.values, knots.count, *cursor + 1) <= window.anchor) { ++*cursor; }
+    double below = sl_cyclic(knots.values, knots.count, *cursor);
+    double above = sl_cyclic(knots.values, knots.count, *cursor + 1);
+    bool take_below = nearest_only || is_inside(below, window) == is_inside(above, window)
+                          ? window.anchor - below <= above - window.anchor
+                          : is_inside(below, window);
+    double knot = take_below ? below : above;
+    return is_inside(knot, window) ? knot : window.anchor;
+}
+
+sl_windows sl_knots_unserved(sl_knots knots, sl_windows windows) {
+    if (knots.count == 0) {
+        return windows;
+    }
+    int count = 0;
+    for (int first = 0; first < windows.count; first += SL_SEARCHES) {
+        double ends[SL_SEARCHES];
+        int found[SL_SEARCHES];
+        for (int k = 0; k < SL_SEARCHES; k++) {
+            ends[k] = sl_wrap(windows.items[SL_MIN(first + k, windows.count - 1)].high);
+        }
+        sl_parameters_search(knots.values, knots.count, ends, found);
+        for (int k = 0; k < SL_SEARCHES && first + k < windows.count; k++) {
+            sl_window window = windows.items[first + k];
+            if (ends[k] - sl_cyclic(knots.values, knots.count, found[k]) > window.high - window.low) {
+                windows.items[count++] = window;
+            }
+        }
+    }
+    return (sl_windows){count, windows.items};
+}
+
 sl_knots sl_knots_from_cycle(double *values, int count) {
     sl_rotate(values, count, sizeof *values, sl_parameters_wrap(values, count, 0));
     return (sl_knots){count, values};
@@ -9,12 +50,16 @@ sl_knots sl_knots_from_cycle(double *values, int count) {
 
 sl_knots sl_knots_merge(sl_knots a, sl_knots b, double *values) {
     int count = 0;
-    for (int i = 0, j = 0; i < a.count || j < b.count;) {
-        double from_a = i < a.count ? a.values[i] : 1;
-        double from_b = j < b.count ? b.values[j] : 1;
-        values[count++] = SL_MIN(from_a, from_b);
-        i += from_a <= from_b;
-        j += from_b <= from_a;
+    int i = 0;
+    for (int j = 0; j < b.count; j++) {
+        while (i < a.count && a.values[i] < b.values[j]) {
+            values[count++] = a.values[i++];
+        }
+        i += i < a.count && a.values[i] == b.values[j];
+        values[count++] = b.values[j];
+    }
+    while (i < a.count) {
+        values[count++] = a.values[i++];
     }
     return (sl_knots){count, values};
 }

@@ -16,31 +16,13 @@ static inline double sl_shift_for_even_degree(const double *t, int count) {
     return sl_snap((1 - t[count - 1]) / 2);
 }
 
-/* The knot inside `window` that is nearest its anchor, not wrapped; false if there is none. With
+/* The knot inside `window` that is nearest its anchor, not wrapped; else the anchor. With
  * `nearest_only`, as in Piegl and Tiller's method, a nearer one outside rules it out. `cursor`
  * starts at -1 and is kept between the windows of a row. */
-static inline bool sl_knots_find(sl_knots knots, sl_window window, bool nearest_only, int *cursor,
-                                 double *knot) {
-    if (knots.count == 0) {
-        return false;
-    }
-    int at = *cursor;
-    while (at > -knots.count && sl_cyclic(knots.values, knots.count, at) > window.anchor) {
-        at--;
-    }
-    while (sl_cyclic(knots.values, knots.count, at + 1) <= window.anchor) {
-        at++;
-    }
-    *cursor = at;
-    double below = sl_cyclic(knots.values, knots.count, at);
-    double above = sl_cyclic(knots.values, knots.count, at + 1);
-    bool below_fits = below >= window.low && below <= window.high;
-    bool above_fits = above <= window.high;
-    bool below_nearer = window.anchor - below <= above - window.anchor;
-    bool take_below = nearest_only || below_fits == above_fits ? below_nearer : below_fits;
-    *knot = take_below ? below : above;
-    return take_below ? below_fits : above_fits;
-}
+double sl_knots_choose(sl_knots knots, sl_window window, bool nearest_only, int *cursor);
+
+/* Those of a row's windows that hold no knot, moved to the front of their array. */
+sl_windows sl_knots_unserved(sl_knots knots, sl_windows windows);
 
 /* A set from `values`, which rise through less than a period and are wrapped in place. */
 sl_knots sl_knots_from_cycle(double *values, int count);

@@ -1,4 +1,4 @@
-/* B-splines straight from their definition, sharing nothing with the code under test. */
+/* B-splines and crossings straight from their definitions, sharing nothing with the code under test. */
 #ifndef SL_TESTS_REFERENCE_H
 #define SL_TESTS_REFERENCE_H
 
@@ -35,6 +35,26 @@ static inline double reference_curve(const double *knots, int count, int degree,
         sum += controls[i * step] * reference_basis(knots, i, degree, x, 0);
     }
     return sum;
+}
+
+static inline double reference_side(const double *x, const double *y, int edge, int point) {
+    return (x[edge + 1] - x[edge]) * (y[point] - y[edge]) - (y[edge + 1] - y[edge]) * (x[point] - x[edge]);
+}
+
+static inline bool reference_edges_cross(const double *x, const double *y, int a, int b) {
+    return reference_side(x, y, a, b) * reference_side(x, y, a, b + 1) < 0 &&
+           reference_side(x, y, b, a) * reference_side(x, y, b, a + 1) < 0;
+}
+
+/* Corner `count` repeats the first. */
+static inline bool reference_polygon_crosses(const double *x, const double *y, int count) {
+    bool crosses = false;
+    for (int a = 0; a < count; a++) {
+        for (int b = 0; b < a; b++) {
+            crosses |= reference_edges_cross(x, y, a, b);
+        }
+    }
+    return crosses;
 }
 
 /* Rising values in [0, 1) on the grid, starting at 0, whose gaps vary by up to `spread` times. */

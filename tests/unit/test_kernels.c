@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "check.h"
-#include "kernels/kkt.h"
-#include "loft/plan_rows.h"
-#include "loft/solvers.h"
+
+#include "loft/plan/rows.h"
+#include "loft/solve/solvers.h"
 #include "reference.h"
 
 enum {
@@ -89,8 +89,8 @@ static void add_span(const double *knots, int span, int degree, const sl_system 
 static void build_dense(sl_team team, const sl_system *system, int degree, dense *d) {
     const double *knots = SL_AT(double, team, system->space.knots);
     memset(d, 0, sizeof *d);
-    d->unknowns = sl_space_unknowns(system->space, degree);
     d->columns = system->space.spans + degree;
+    d->unknowns = system->space.periodic ? system->space.spans : d->columns;
     for (int span = 0; span < system->space.spans; span++) {
         add_span(knots, span, degree, system, d);
     }
@@ -110,10 +110,10 @@ static void build_dense(sl_team team, const sl_system *system, int degree, dense
 static void check_matrices(sl_team team, const sl_system *system, int degree, const dense *d) {
     int n = d->unknowns;
     for (int j = 0; j < n; j++) {
-        const double *stiffness = SL_AT(double, team, system->stiffness) + degree;
+        const double *column = SL_AT(double, team, system->stiffness) + j * (degree + 1);
         for (int k = 0; k <= degree && 2 * degree < n; k++) {
-            assert_near(stiffness[k * (degree + n) + j], d->matrix[j][(j + k) % n],
-                        1e-11 * d->matrix[j][j]);
+            double repeated = j + n < d->columns ? column[n * (degree + 1) + k] : 0;
+            assert_near(column[k] + repeated, d->matrix[j][(j + k) % n], 1e-11 * d->matrix[j][j]);
         }
     }
     for (int i = 0; i < system->row.count; i++) {
@@ -194,7 +194,7 @@ static void check_problem(sl_queue *queue, problem *p, int degree) {
         solve_dense(&d, system->row.count);
         assert_int_equal(*SL_AT(int, team, system->solved), 1);
         check_curve(team, system, &d);
-        require(sl_solve_reduced(team, system, degree, &arena) == SL_OK);
+        require(sl_solve_reduced(team, system, 1, degree, &arena) == SL_OK);
         check_curve(team, system, &d);
         require(sl_solve_pivoted(team, system, degree, &arena) == SL_OK);
         check_curve(team, system, &d);
@@ -221,7 +221,6 @@ static void matrices_and_solutions_are_the_dense_ones(void **state) {
         require(device->open_queue(device, &queue, NULL) == SL_OK);
         for (int trial = 0; trial < 6; trial++) {
             random_problem(&seed, &p, degree, trial % 3 != 0);
-
             check_problem(queue, &p, degree);
         }
         queue->close(queue);

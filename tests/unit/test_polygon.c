@@ -7,15 +7,6 @@ enum {
     MOST = 700
 };
 
-static double side(const double *x, const double *y, int a, int point) {
-    return (x[a + 1] - x[a]) * (y[point] - y[a]) - (y[a + 1] - y[a]) * (x[point] - x[a]);
-}
-
-static bool cross(const double *x, const double *y, int a, int b) {
-    return side(x, y, a, b) * side(x, y, a, b + 1) < 0 &&
-           side(x, y, b, a) * side(x, y, b, a + 1) < 0;
-}
-
 static void it_finds_a_crossing_exactly_when_there_is_one(void **state) {
     (void)state;
     uint64_t seed = 1;
@@ -23,7 +14,7 @@ static void it_finds_a_crossing_exactly_when_there_is_one(void **state) {
     for (int trial = 0; trial < 400; trial++) {
         static double x[MOST + SL_POLYGON_PADDING];
         static double y[MOST + SL_POLYGON_PADDING];
-        static double boxes[MOST];
+        static double boxes[2 * MOST];
         int count = sl_random_int(&seed, 4, trial % 2 ? MOST : 30);
         for (int i = 0; i < count; i++) {
             double radius = sl_random_real(&seed, 1, 1 + 12.0 / count);
@@ -35,15 +26,10 @@ static void it_finds_a_crossing_exactly_when_there_is_one(void **state) {
         x[moved] += sl_random_real(&seed, -jump, jump);
         x[count] = x[0];
         y[count] = y[0];
-        bool expected = false;
-        for (int a = 0; a < count; a++) {
-            for (int b = 0; b < a; b++) {
-                expected |= cross(x, y, a, b);
-            }
-        }
+        bool expected = reference_polygon_crosses(x, y, count);
         int pair = (int)sl_polygon_crossing((sl_team){0}, (sl_polygon){x, y, boxes, count, 0});
         assert_int_equal(pair >= 0, expected);
-        assert_true(pair < 0 || cross(x, y, pair / count, pair % count));
+        assert_true(pair < 0 || reference_edges_cross(x, y, pair / count, pair % count));
         crossing += expected;
     }
     assert_in_range(crossing, 30, 370);

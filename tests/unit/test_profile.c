@@ -1,6 +1,6 @@
 /* The spline across the slices, for any degree and any creases. */
 #include "check.h"
-#include "loft/profile.h"
+#include "loft/profile/profile.h"
 #include "reference.h"
 
 enum {
