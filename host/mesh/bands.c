@@ -14,6 +14,9 @@ enum {
     LEAST_ARC_SPANS = 8
 };
 
+/* Of the last span. */
+static const double tip_share = 1.0 / 16;
+
 static sl_vec shift_at(const sl_surface *surface, double u) {
     return sl_vec_scale(sl_vec_load(surface->end_extension[u > 1]), fmax(0, fmax(-u, u - 1)));
 }
@@ -85,8 +88,8 @@ static void trim(const sl_surface *band, double from, double to) {
     }
 }
 
-static bool cut(const sl_surface *surface, double from, double to, sl_arena *arena,
-                sl_surface *band) {
+bool sl_band_cut(const sl_surface *surface, double from, double to, sl_arena *arena,
+                 sl_surface *band) {
     int p = surface->degree_u;
     int first = sl_span(surface->knots_u, surface->rows, p, from);
     int rows = p + 1;
@@ -136,8 +139,8 @@ static bool clamp_seam(sl_bands *bands, sl_arena *arena) {
 
 bool sl_bands_cut(const sl_surface *surface, double from, double to, sl_arena *arena,
                   sl_bands *bands) {
-    /* There is room for the extensions, and for a cone at each end. */
-    *bands = (sl_bands){.items = SL_NEW(arena, sl_surface, surface->rows + 4)};
+    /* There is room for the extensions, a cone at each end, and a tip. */
+    *bands = (sl_bands){.items = SL_NEW(arena, sl_surface, surface->rows + 5)};
     bool good = bands->items != NULL;
     if (good && from < 0) {
         good = add_ruled(surface, 0, from, fmin(to, 0), arena, &bands->items[bands->count++]);
@@ -146,7 +149,7 @@ bool sl_bands_cut(const sl_surface *surface, double from, double to, sl_arena *a
     double last = fmin(to, surface->knots_u[surface->rows]);
     while (good && u < last) {
         double end = band_end(surface, u, last);
-        good = cut(surface, u, end, arena, &bands->items[bands->count++]);
+        good = sl_band_cut(surface, u, end, arena, &bands->items[bands->count++]);
         u = end;
     }
     if (good && to > 1) {
@@ -168,6 +171,15 @@ bool sl_bands_add_cone(sl_bands *bands, int end, sl_vec apex, sl_arena *arena) {
     return true;
 }
 
+bool sl_bands_part_tip(sl_bands *bands, sl_arena *arena) {
+    sl_surface *last = &bands->items[bands->count++ - 1];
+    const sl_surface whole = *last;
+    double end = whole.knots_u[whole.rows];
+    double joint = end - tip_share * (end - whole.knots_u[whole.rows - 1]);
+    return sl_band_cut(&whole, whole.knots_u[0], joint, arena, last) &&
+           sl_band_cut(&whole, joint, end, arena, last + 1);
+}
+
 static bool cut_row(const sl_surface *band, int row, int count, sl_arena *arena, sl_surface *arcs) {
     sl_surface curve = {.degree_u = band->degree_v,
                         .rows = band->columns,
@@ -178,8 +190,8 @@ static bool cut_row(const sl_surface *band, int row, int count, sl_arena *arena,
     int spans = band->columns - band->degree_v;
     bool good = true;
     for (int a = 0; good && a < count; a++) {
-        good = cut(&curve, knots[(int64_t)spans * a / count],
-                   knots[(int64_t)spans * (a + 1) / count], arena, &arcs[a]);
+        good = sl_band_cut(&curve, knots[(int64_t)spans * a / count],
+                           knots[(int64_t)spans * (a + 1) / count], arena, &arcs[a]);
     }
     return good;
 }

@@ -24,14 +24,21 @@ typedef struct {
 
 sl_vec sl_bands_point(const sl_surface *surface, double u, double v);
 
-/* The same shape as `surface` from u = `from` to `to`, parted at creases, at 0 and 1, and into
- * short bands. The knots in u keep their values. False if out of memory, as for the next functions.
- */
+/* The same shape as `surface` from u = `from` to `to`, both within its knots, as one band. The
+ * knots in u keep their values. False if out of memory, as for the next functions. */
+bool sl_band_cut(const sl_surface *surface, double from, double to, sl_arena *arena,
+                 sl_surface *band);
+
+/* The same for any range, parted at creases, at 0 and 1, and into short bands. */
 bool sl_bands_cut(const sl_surface *surface, double from, double to, sl_arena *arena,
                   sl_bands *bands);
 
 /* Closes an end with a cone. */
 bool sl_bands_add_cone(sl_bands *bands, int end, sl_vec apex, sl_arena *arena);
+
+/* Makes a small band of the end of the last. OpenCASCADE integrates a face along its edge at the
+ * greater u, which at a pole cannot be parted into arcs. */
+bool sl_bands_part_tip(sl_bands *bands, sl_arena *arena);
 
 bool sl_bands_add_arcs(sl_bands *bands, sl_arena *arena);
 

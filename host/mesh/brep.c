@@ -1,9 +1,12 @@
 #include "mesh/brep.h"
 
+#include <string.h>
+
 #include "base/error.h"
 #include "mesh/net.h"
 #include "mesh/pieces.h"
 #include "mesh/regions.h"
+#include "mesh/ridge.h"
 #include "mesh/samples.h"
 
 /* The share of an end's last span that is given up where it cannot be capped as it is. */
@@ -12,8 +15,12 @@ static const double hair = 1e-3;
 /* A lone end that is further from flat than this share of the stack's size gets a cone. */
 static const double flat_share = 1e-4;
 
+/* As shares of a diagonal: how closely a rim is sampled, and the least tolerance that is stated. */
+static const double sampling_share = 1e-5;
+static const double tolerance_share = 1e-8;
+
 typedef struct {
-    const sl_result *result;
+    sl_surface *surfaces; /* the result's, but with ridges untangled */
     sl_arena *arena;
     sl_brep *brep;
     sl_piece *pieces;
@@ -25,21 +32,27 @@ typedef struct {
 
 /* ---- Rims ---- */
 
-static void draw_back(const job *j, int id) {
-    sl_piece *piece = &j->pieces[id / 2];
-    const sl_surface *surface = &j->result->surfaces[piece->surface];
-    double *u = id % 2 ? &piece->to : &piece->from;
+/* A hair inside that end of the piece. */
+static double drawn_back(const job *j, int id) {
+    const sl_piece *piece = &j->pieces[id / 2];
+    const sl_surface *surface = &j->surfaces[piece->surface];
+    double u = id % 2 ? piece->to : piece->from;
     double span = (piece->to - piece->from) / 2;
     for (int i = 0; i <= surface->rows; i++) {
-        double inwards = id % 2 ? *u - surface->knots_u[i] : surface->knots_u[i] - *u;
+        double inwards = id % 2 ? u - surface->knots_u[i] : surface->knots_u[i] - u;
         span = inwards > 0 ? fmin(span, inwards) : span;
     }
-    *u += id % 2 ? -hair * span : hair * span;
+    return u + (id % 2 ? -hair * span : hair * span);
+}
+
+static void draw_back(const job *j, int id) {
+    sl_piece *piece = &j->pieces[id / 2];
+    *(id % 2 ? &piece->to : &piece->from) = drawn_back(j, id);
 }
 
 static bool sample_rim(const job *j, int id, const sl_samples *v) {
     const sl_piece *piece = &j->pieces[id / 2];
-    const sl_surface *surface = &j->result->surfaces[piece->surface];
+    const sl_surface *surface = &j->surfaces[piece->surface];
     sl_rim *rim = &j->rims[id];
     *rim = (sl_rim){.count = v->count - 1, .points = SL_NEW(j->arena, sl_vec, v->count), .id = id};
     if (!rim->points) {
@@ -57,12 +70,19 @@ static bool sample_rim(const job *j, int id, const sl_samples *v) {
 }
 
 /* An end that is a line has no face to close it, so the wall stops a hair short of it. */
+static bool stop_short(const job *j, int id) {
+    sl_surface *surface = &j->surfaces[j->pieces[id / 2].surface];
+    bool good = sl_ridge_untangle(surface, id % 2, drawn_back(j, id), j->arena);
+    draw_back(j, id);
+    return good;
+}
+
 static sl_code find_rims(const job *j, int index, sl_error *error) {
     const sl_piece *piece = &j->pieces[index];
-    const sl_surface *surface = &j->result->surfaces[piece->surface];
+    const sl_surface *surface = &j->surfaces[piece->surface];
     sl_samples u;
     sl_samples v;
-    double within = 1e-5 * sl_box_diagonal(sl_net_box(surface, 1));
+    double within = sampling_share * sl_box_diagonal(sl_net_box(surface, 1));
     SL_TRY(sl_samples_choose(surface, within, j->arena, &u, &v, error));
     for (int end = 0; end < 2; end++) {
         bool whole = end ? piece->to >= 1 : piece->from <= 0;
@@ -71,10 +91,8 @@ static sl_code find_rims(const job *j, int index, sl_error *error) {
         if (!j->brep->capped || kind == SL_END_POINT) {
             continue;
         }
-        if (kind == SL_END_LINE) {
-            draw_back(j, 2 * index + end);
-        }
-        if (!sample_rim(j, 2 * index + end, &v)) {
+        int id = 2 * index + end;
+        if ((kind == SL_END_LINE && !stop_short(j, id)) || !sample_rim(j, id, &v)) {
             return SL_FAIL_MEMORY(error);
         }
     }
@@ -148,7 +166,7 @@ static bool find_tangles(const job *j, const sl_rim *rims, int count) {
 /* A hole that cannot join the others of its plane is closed a hair short of it. */
 static bool close_alone(const job *j, const sl_rim *rim) {
     const sl_piece *piece = &j->pieces[rim->id / 2];
-    const sl_surface *surface = &j->result->surfaces[piece->surface];
+    const sl_surface *surface = &j->surfaces[piece->surface];
     sl_vec before = sl_bands_point(surface, rim->id % 2 ? piece->to : piece->from, 0);
     draw_back(j, rim->id);
     sl_vec after = sl_bands_point(surface, rim->id % 2 ? piece->to : piece->from, 0);
@@ -202,14 +220,15 @@ static bool cut_wall(const job *j, int index) {
     const sl_piece *piece = &j->pieces[index];
     sl_brep_wall *wall = &j->brep->walls[index];
     wall->shell = shell_of(j->brep, index);
-    bool good = sl_bands_cut(&j->result->surfaces[piece->surface], piece->from, piece->to, j->arena,
-                             &wall->bands);
+    bool good =
+        sl_bands_cut(&j->surfaces[piece->surface], piece->from, piece->to, j->arena, &wall->bands);
     for (int end = 0; good && end < 2; end++) {
         if (j->coned[2 * index + end]) {
             wall->pole[end] = true;
             good = sl_bands_add_cone(&wall->bands, end, j->rims[2 * index + end].centre, j->arena);
         }
     }
+    good = good && (!wall->pole[1] || sl_bands_part_tip(&wall->bands, j->arena));
     return good && sl_bands_add_arcs(&wall->bands, j->arena);
 }
 
@@ -254,9 +273,15 @@ static sl_code build(job *j, sl_error *error) {
 
 sl_code sl_brep_build(const sl_result *result, bool open, bool capped, sl_arena *arena,
                       sl_brep *brep, sl_error *error) {
-    job j = {.result = result, .arena = arena, .brep = brep};
+    job j = {
+        .surfaces = SL_NEW(arena, sl_surface, result->surface_count), .arena = arena, .brep = brep};
+    if (!j.surfaces) {
+        return SL_FAIL_MEMORY(error);
+    }
+    memcpy(j.surfaces, result->surfaces, result->surface_count * sizeof *j.surfaces);
     j.size = sl_box_diagonal(sl_net_box(result->surfaces, result->surface_count));
-    *brep = (sl_brep){.open = open, .capped = capped && !open, .tolerance = 1e-8 * j.size};
+    *brep =
+        (sl_brep){.open = open, .capped = capped && !open, .tolerance = tolerance_share * j.size};
     SL_TRY(sl_pieces_find(result, open, brep->capped, arena, &j.pieces, &brep->wall_count, error));
     SL_TRY(build(&j, error));
     measure_gaps(brep);

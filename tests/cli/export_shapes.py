@@ -3,11 +3,11 @@
 import re
 
 import numpy as np
+from outlines import ellipse, lift, polygon
 
 
 def oval(z, a=10.0, b=7.0, x=0.0, count=36):
-    angles = np.arange(count) * 2 * np.pi / count
-    return np.column_stack([x + a * np.cos(angles), b * np.sin(angles), np.full(count, z)])
+    return ellipse(z, a, b, count) + np.array([x, 0, 0])
 
 
 def tube(heights=range(0, 21, 4), **shape):
@@ -22,6 +22,14 @@ def ball():
 
 def wedge():
     return [[[-10, 0, 0], [10, 0, 0]], *(oval(z, b=z / 2) for z in range(3, 16, 3))]
+
+
+def lying(widths, step):
+    """Rectangles of these half widths by height; a width of 0 gives a line."""
+    return [
+        polygon([(-w, 0), (w, 0), (w, 24), (-w, 24)], z, step) if w else lift(0, [0, 24], z)
+        for z, w in widths.items()
+    ]
 
 
 def bend():
@@ -45,6 +53,7 @@ def turned(contours):
     return [contour @ turn for contour in contours]
 
 
+ROUND = {z: np.sqrt(144 - z * z) for z in range(-12, 13, 3)}
 RING = tube() + tube(a=5, b=4)
 
 # name: (contours, the mesh's shells and handles, the STEP file's solids and shells)
@@ -52,6 +61,9 @@ SHAPES = {
     "plain": (tube(), (1, 0), (1, 1)),
     "ball": (ball(), (1, 0), (1, 1)),
     "wedge": (wedge(), (1, 0), (1, 1)),
+    "lying-cylinder": (lying(ROUND, 1), (1, 0), (1, 1)),
+    "lying-cylinder-oblique": (turned(lying(ROUND, 0.7)), (1, 0), (1, 1)),
+    "roof": (lying({0: 9, 3: 6, 6: 3, 9: 0}, 1), (1, 0), (1, 1)),
     "bend": (bend(), (1, 0), (1, 1)),
     "ring": (RING, (1, 1), (1, 1)),
     "ring-oblique-rounded": ([c.round(4) for c in turned(RING)], (1, 1), (1, 1)),

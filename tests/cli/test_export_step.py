@@ -6,8 +6,8 @@ import subprocess
 
 import numpy as np
 import pytest
-from export_shapes import SHAPES, STACKS, oval, stem_of, tube
-from layouts import load_fitted, save_stacks
+from export_shapes import ROUND, SHAPES, STACKS, oval, stem_of, tube
+from layouts import load_fitted, load_stacks, save_stacks
 
 
 @pytest.fixture(scope="module")
@@ -35,11 +35,20 @@ def convert(stackloft, tmp_path):
 
 @pytest.mark.parametrize("caps", ["flat", "slab"])
 def test_valid_solids_of_the_stored_volume(convert, read_step, tmp_path, caps):
-    fitted, _ = convert(STACKS, "--caps", caps)
+    fitted, said = convert(STACKS, "--caps", caps)
+    assert "(0 with a warning)" in said
     for name, stack in fitted.items():
         found = read_step(tmp_path / f"{name}.step")
         assert found["valid"] and (found["solids"], found["shells"]) == SHAPES[name][2], name
-        assert found["volume"] == pytest.approx(stack.volume, rel=1e-3), name
+        assert found["volume"] == pytest.approx(stack.volume, rel=1e-4), name
+        assert found["tolerance"] < 1e-3, f"{name} had to be healed"
+
+
+def test_a_rippled_surface_from_pole_to_pole_keeps_its_volume(convert, read_step, tmp_path):
+    ripples = 1 + 0.05 * np.cos(np.arange(600) * 2 * np.pi / 20)[:, None] * [1, 1, 0]
+    rows = [oval(z, r, r, count=600) * ripples for z, r in ROUND.items() if r]
+    fitted, _ = convert({"a": [[[0, 0, -12]], *rows, [[0, 0, 12]]]})
+    assert read_step(tmp_path / "a.step")["volume"] == pytest.approx(fitted["a"].volume, rel=1e-3)
 
 
 def test_a_warped_end_and_a_reversed_stack(convert, read_step, tmp_path):
@@ -100,3 +109,11 @@ def test_real_tubes(convert, read_step, real_data, tmp_path):
         found = read_step(tmp_path / f"{stem_of(name)}.step")
         assert found["valid"] and found["solids"] == 1, name
         assert found["volume"] == pytest.approx(stack.volume, rel=1e-3), name
+
+
+def test_a_real_lung_of_many_solids_and_voids(convert, read_step, real_data, tmp_path):
+    lung = load_stacks(real_data / "organs.h5")["pancreas/LUNG_L"]
+    fitted, _ = convert({"lung": lung}, caps="slab", tolerance=0.5)
+    found = read_step(tmp_path / "lung.step")
+    assert found["valid"] and found["solids"] == fitted["lung"].signs.count(1)
+    assert found["volume"] == pytest.approx(fitted["lung"].volume, rel=1e-3)
