@@ -14,7 +14,7 @@ typedef struct {
 } sl_page_shape;
 
 /* Returns text to free(), or NULL when out of memory. Points are rounded to 2^-17 of the diagonal
- * of their bounding box, which takes about 6 bytes each; those that are not finite are left out. */
+ * of their bounding box, which takes about 5 bytes each; those that are not finite are left out. */
 char *sl_page_shape_encode(const sl_page_shape *shape);
 
 #endif

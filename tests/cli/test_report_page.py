@@ -39,7 +39,7 @@ def test_totals_and_causes_come_first(page, mixed):
     causes = ["empty: 1 stack", "not finite: 1 stack", "crossing: 2 stacks", "fold: 1 stack"]
     assert page.each("#groups strong") == causes
     assert page.names() == ["nan", "void", "part 1", "part 3", "part 10", "part 2"]
-    assert "methodminimal" in page.each("#settings div")
+    assert {"methodminimal", "openoff"} <= set(page.each("#settings div"))
     assert page.evaluate("run.causes.filter((cause) => !MEANINGS[cause])") == []
 
 

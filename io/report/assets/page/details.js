@@ -2,7 +2,7 @@
 "use strict";
 
 function showDetails(stack) {
-  const holes = stack.holes ? `, with ${counted(stack.holes, "hole")}` : "";
+  const holes = stack.holes ? `, including ${counted(stack.holes, "hole")}` : "";
   const rows = MEASURES.map(({ key, title, unit }) =>
     definition(title, measure(stack[key], unit) + (key === "surfaces" ? holes : "")));
   const centroid = stack.centroid.includes(null)

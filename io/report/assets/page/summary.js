@@ -36,15 +36,19 @@ function showTotals(counts) {
   const sum = (key) => whole(stacks.reduce((total, stack) => total + stack[key], 0));
   const larger = (a, b) => (a === null || b > a ? b : a);
   const most = (key) => measure(stacks.map((s) => s[key]).reduce(larger, null), lengthUnit());
-  const tile = (term, value, tone = "") => definition(term, value, { class: `card ${tone}` });
+  const tile = (term, value, tone = "", meaning = "") => {
+    const card = definition(term, value, { class: `card ${tone}` });
+    if (meaning) card.append(html("dd", { class: "note" }, meaning));
+    return card;
+  };
   const titles = ["Fine", "With a warning", "Failed"];
   byId("totals").append(
     ...counts.map((count, i) => tile(titles[i], whole(count), count ? STATUSES[i] : "")),
     tile("Surfaces", sum("surfaces")),
     tile("Input points", sum("points")),
     tile("Control points", sum("net")),
-    tile("Largest residual", most("residual")),
-    tile("Largest stray", most("stray")),
+    tile("Largest residual", most("residual"), "", "by which an input point is missed"),
+    tile("Largest stray", most("stray"), "", "of a curve from its contour's polygon"),
   );
   counts.forEach((count, status) => {
     const share = html("div", { class: STATUSES[status], style: `flex: ${count}` });
@@ -83,6 +87,7 @@ function showSummary() {
   }
   const memory = measure(run.settings.stack_memory / 2 ** 20, "MiB");
   const settings = { contours_file: run.contours, ...run.settings, stack_memory: memory };
+  for (const flag of ["open", "save_parameters"]) settings[flag] = Number(settings[flag]) ? "on" : "off";
   for (const [name, value] of Object.entries(settings)) {
     if (value) byId("settings").append(definition(name.replaceAll("_", " "), visible(value)));
   }
