@@ -27,10 +27,14 @@ static void judge_mesh(const sl_tessellation *asked, const sl_result *result, co
         snprintf(outcome->caution, sizeof outcome->caution,
                  "a cap could not be triangulated; the mesh is closed there, but may cover a hole");
     } else if (mesh->rounded) {
+        char volume[64] = "";
+        if (fabs(miss) > 0) {
+            snprintf(volume, sizeof volume, ", and the volume is %+.2g%% off", 100 * miss);
+        }
         snprintf(outcome->caution, sizeof outcome->caution,
-                 "STL's single precision raises the chord error to %.3g, and the volume is %+.2g%% "
-                 "off; the other formats keep the precision",
-                 mesh->chord_error, 100 * miss);
+                 "STL's single precision raises the chord error to %.3g%s; the other formats keep "
+                 "the precision",
+                 mesh->chord_error, volume);
     } else if (fabs(miss) > notable_miss) {
         snprintf(outcome->caution, sizeof outcome->caution,
                  "the mesh's volume is %+.2g%% off the stored one", 100 * miss);

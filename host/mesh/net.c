@@ -2,6 +2,12 @@
 
 #include <float.h>
 
+/* An end is a point if it is no wider than this share of its tube, plus this many units in the last
+ * place of its coordinates. A line may be this many times as wide as a point. */
+static const double point_share = 1e-8;
+static const double point_ulps = 64;
+static const double line_allowance = 100;
+
 static void include(sl_box *box, sl_vec p) {
     box->low = (sl_vec){fmin(box->low.x, p.x), fmin(box->low.y, p.y), fmin(box->low.z, p.z)};
     box->high = (sl_vec){fmax(box->high.x, p.x), fmax(box->high.y, p.y), fmax(box->high.z, p.z)};
@@ -36,13 +42,13 @@ sl_end_kind sl_net_end(const sl_surface *surface, int end) {
         size =
             fmax(size, sl_vec_distance(start, sl_net_point(surface, surface->rows - 1 - row, j)));
     }
-    double rounding = 1e-8 * size + 64 * DBL_EPSILON * sl_vec_length(start);
+    double rounding = point_share * size + point_ulps * DBL_EPSILON * sl_vec_length(start);
     if (sl_vec_length(longest) <= rounding) {
         return SL_END_POINT;
     }
     for (int j = 0; j < surface->columns; j++) {
         sl_vec chord = sl_vec_sub(sl_net_point(surface, row, j), start);
-        if (sl_vec_length(sl_vec_cross(chord, sl_vec_unit(longest))) > 100 * rounding) {
+        if (sl_vec_length(sl_vec_cross(chord, sl_vec_unit(longest))) > line_allowance * rounding) {
             return SL_END_LOOP;
         }
     }

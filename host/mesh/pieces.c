@@ -10,8 +10,14 @@
 #include "mesh/wall.h"
 
 enum {
-    PROBES = 7 /* points around a hole that vote on its solid */
+    PROBES = 7, /* points around a hole that vote on its solid */
+    BISECTIONS = 50
 };
+
+static const double rough_share = 1e-3;    /* of a tube's diagonal: the chord error of its mesh */
+static const double least_overhang = 1e-4; /* of a hole's height: less does not pass a cap */
+static const double knot_reach = 1e-9;     /* in u: a cut this close to a knot is made there */
+static const double shortest_piece = 1e-5; /* in u */
 
 /* A tube as a rough mesh. */
 typedef struct {
@@ -47,7 +53,8 @@ static bool overlap(sl_box a, sl_box b) {
            b.low.x <= a.high.x && b.low.y <= a.high.y && b.low.z <= a.high.z;
 }
 
-/* By the formula of Van Oosterom and Strackee. */
+/* Van Oosterom and Strackee: for unit a, b and c, tan(angle / 2) = a.(b x c) / (1 + a.b + b.c +
+ * c.a). */
 static double solid_angle(sl_vec eye, sl_vec a, sl_vec b, sl_vec c) {
     a = sl_vec_unit(sl_vec_sub(a, eye));
     b = sl_vec_unit(sl_vec_sub(b, eye));
@@ -112,16 +119,17 @@ static double height(const sl_surface *hole, double u, const sl_rim *plane) {
 static double passage(const sl_surface *hole, sl_piece whole, const sl_rim *plane) {
     double start = height(hole, whole.from, plane);
     double end = height(hole, whole.to, plane);
-    double margin = 1e-4 * fabs(end - start) + fmin(4 * plane->warp, fabs(end - start) / 4);
+    double margin =
+        least_overhang * fabs(end - start) + fmin(4 * plane->warp, fabs(end - start) / 4);
     if (plane->line || fmin(start, end) > -margin || fmax(start, end) < margin) {
         return NAN;
     }
-    for (int i = 0; i < 50; i++) {
+    for (int i = 0; i < BISECTIONS; i++) {
         double middle = (whole.from + whole.to) / 2;
         *((height(hole, middle, plane) < 0) == (start < 0) ? &whole.from : &whole.to) = middle;
     }
     for (int i = 0; i <= hole->rows; i++) {
-        if (fabs(hole->knots_u[i] - whole.from) < 1e-9) {
+        if (fabs(hole->knots_u[i] - whole.from) < knot_reach) {
             return hole->knots_u[i];
         }
     }
@@ -149,7 +157,7 @@ static sl_code add_hole(job *j, sl_piece piece, double *cuts, sl_error *error) {
     double start = piece.from;
     piece.solid = -1;
     for (int i = 0; i < count; i++) {
-        if (cuts[i] - start < 1e-5) {
+        if (cuts[i] - start < shortest_piece) {
             continue;
         }
         int solid = solid_at(j, &j->result->surfaces[piece.surface], (start + cuts[i]) / 2);
@@ -174,7 +182,7 @@ static sl_code mesh_roughly(job *j, bool open, sl_error *error) {
         const sl_surface *surface = &j->result->surfaces[s];
         rough *tube = &j->tubes[s];
         *tube = (rough){.box = sl_net_box(surface, 1), .first = j->mesh.triangle_count};
-        sl_wall_options options = {NULL, 1e-3 * sl_box_diagonal(tube->box), open, s};
+        sl_wall_options options = {NULL, rough_share * sl_box_diagonal(tube->box), open, s};
         SL_TRY(sl_wall_add(surface, &options, j->arena, &j->mesh, &tube->wall, error));
         tube->last = j->mesh.triangle_count;
     }

@@ -1,5 +1,10 @@
 #include "mesh/rim.h"
 
+/* How far a rim may be from a plane that it shares, as shares of the stack's size: if both are
+ * flat, and at most for their warp. It is never more than a quarter of either tube's length. */
+static const double flat_slack = 1e-5;
+static const double most_warp_slack = 1e-2;
+
 static double furthest_from_plane(const sl_rim *rim, const sl_rim *plane, double enough) {
     double furthest = 0;
     for (int i = 0; i < rim->count && furthest <= enough; i++) {
@@ -31,7 +36,7 @@ void sl_rim_measure(sl_rim *rim) {
 
 /* Rounded coordinates leave rims a little warped, and as much out of line with each other. */
 static bool shares_plane(const sl_rim *rim, const sl_rim *plane, double size) {
-    double slack = 1e-5 * size + fmin(4 * (rim->warp + plane->warp), 1e-2 * size);
+    double slack = flat_slack * size + fmin(4 * (rim->warp + plane->warp), most_warp_slack * size);
     slack = fmin(slack, fmin(rim->length, plane->length) / 4);
     return !rim->line && !plane->line && furthest_from_plane(rim, plane, slack) <= slack;
 }

@@ -6,6 +6,12 @@
 static const double most_in_a_direction = 2e7;
 static const double most_in_all = 2e9;
 
+/* So that even a speck has a shape. */
+enum {
+    LEAST_STEPS_U = 2,
+    LEAST_STEPS_V = 6
+};
+
 /* One direction of a net. */
 typedef struct {
     const double *knots;
@@ -41,7 +47,7 @@ static void bound_bend(direction *d, const double *net, size_t stride, int lines
     }
 }
 
-/* At least `least` steps for the whole direction, so that even a speck has a shape. */
+/* At least `least` steps for the whole direction. */
 static void count_steps(direction *d, double within, double least) {
     for (int span = 0; span < d->count - d->degree; span++) {
         double bend = 0;
@@ -112,11 +118,11 @@ sl_code sl_samples_choose(const sl_surface *surface, double within, sl_arena *ar
     direction around = {surface->knots_v, columns, surface->degree_v, room, room + columns};
     bound_bend(&across, surface->control_points, 3 * (size_t)columns, columns, 3);
     bound_bend(&around, surface->control_points, 3, rows, 3 * (size_t)columns);
-    count_steps(&across, within, 2);
-    count_steps(&around, within, 6);
+    count_steps(&across, within, LEAST_STEPS_U);
+    count_steps(&around, within, LEAST_STEPS_V);
     allow_for_twist(surface, &across, &around, within);
     double steps[2] = {total_steps(&across), total_steps(&around)};
-    if (!(steps[0] >= 2 && steps[1] >= 6)) {
+    if (!(steps[0] >= LEAST_STEPS_U && steps[1] >= LEAST_STEPS_V)) {
         return SL_FAIL(error, SL_ERROR_INPUT, "a surface's knots do not run from 0 to 1");
     }
     if (fmax(steps[0], steps[1]) > most_in_a_direction || steps[0] * steps[1] > most_in_all) {

@@ -2,6 +2,10 @@
 
 #include "base/random.h"
 
+enum {
+    TRIES_A_REACH = 8 /* before a vertex looks one cell further from home */
+};
+
 typedef struct {
     const sl_mesh *mesh;
     double spacing;
@@ -46,7 +50,7 @@ bool sl_mesh_separate(sl_mesh *mesh, double spacing, sl_arena *arena) {
         const sl_vec home = mesh->vertices[i];
         int tries = 0;
         do {
-            int reach = (tries++ + 7) / 8;
+            int reach = (tries++ + TRIES_A_REACH - 1) / TRIES_A_REACH;
             double moved[3];
             sl_vec_store(home, moved);
             for (int axis = 0; axis < 3; axis++) {

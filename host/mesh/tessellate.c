@@ -8,10 +8,22 @@
 #include "mesh/separate.h"
 #include "mesh/wall.h"
 
-/* Chord errors as shares of a surface's own diagonal: the default, and the most that is used. */
+/* Chord errors as shares of a surface's own diagonal: the default, its least, and the most used. */
 static const double usual_share = 5e-4;
+static const double least_share = 1e-6;
 static const double largest_share = 2e-2;
+static const double thickness_share = 1.0 / 40; /* bounds the default too */
 static const double volume_target = 2e-3;
+
+/* The least chord errors, in float32 steps, of a mesh in single precision and in double. */
+static const double least_single_steps = 0.25;
+static const double least_double_steps = 1e-6;
+
+/* As shares of the chord error: the float32 step that does no harm, and how close vertices come. */
+static const double harmless_step = 1.0 / 64;
+static const double vertex_spacing = 1.0 / 256;
+/* Of the stack's size: beyond this float32 step, its shape is lost. */
+static const double coarsest_step = 1.0 / 200;
 
 enum {
     REFINEMENTS = 3
@@ -35,10 +47,12 @@ static double chord_error_of(const job *j, const sl_surface *surface, double sca
     if (chord_error == 0) {
         /* Volume over area is a thickness, which is what matters in a long or flat shape. */
         double thickness = j->result->volume / j->result->area;
-        chord_error = fmin(usual_share * size, thickness > 0 ? thickness / 40 : INFINITY);
-        chord_error = fmax(scale * chord_error, 1e-6 * size);
+        chord_error =
+            fmin(usual_share * size, thickness > 0 ? thickness_share * thickness : INFINITY);
+        chord_error = fmax(scale * chord_error, least_share * size);
     }
-    return fmax(chord_error, j->resolution * (j->options->single ? 0.25 : 1e-6));
+    return fmax(chord_error,
+                j->resolution * (j->options->single ? least_single_steps : least_double_steps));
 }
 
 static bool is_capped(const job *j) {
@@ -84,7 +98,8 @@ double sl_tessellation_miss(const sl_result *result, const sl_mesh *mesh) {
                               : NAN;
 }
 
-/* The miss in volume goes with the chord error. Where it does not, refining is of no use. */
+/* The miss in volume goes with the chord error. Where it does not, refining is of no use.
+ * A round aims a quarter below the target, and is at most four times finer than the last. */
 static sl_code build_to_volume(job *j, sl_mesh *mesh) {
     bool automatic = j->options->chord_error == 0 && is_capped(j);
     double scale = 1;
@@ -101,9 +116,9 @@ static sl_code build_to_volume(job *j, sl_mesh *mesh) {
 }
 
 static sl_code finish(job *j, sl_mesh *mesh) {
-    bool fine_enough = j->in_range && j->resolution <= mesh->chord_error / 64;
+    bool fine_enough = j->in_range && j->resolution <= harmless_step * mesh->chord_error;
     mesh->single = j->options->single || (fine_enough && j->resolution <= j->finest / 4);
-    double spacing = fmax(mesh->single ? j->resolution : 0, mesh->chord_error / 256);
+    double spacing = fmax(mesh->single ? j->resolution : 0, vertex_spacing * mesh->chord_error);
     if (!sl_mesh_separate(mesh, spacing, &j->arena)) {
         return SL_FAIL_MEMORY(j->error);
     }
@@ -119,12 +134,13 @@ sl_code sl_tessellate(const sl_result *result, const sl_tessellation *options, s
     double largest = fmax(fmax(fmax(-box.low.x, box.high.x), fmax(-box.low.y, box.high.y)),
                           fmax(-box.low.z, box.high.z));
     job j = {.result = result, .options = options, .size = sl_box_diagonal(box), .error = error};
+    /* Distances to triangles take up to the sixth power of a length. */
     if (!(j.size > 1e-50 && j.size < 1e50)) {
         return SL_FAIL(error, SL_ERROR_INPUT, "surfaces of size %g cannot be meshed", j.size);
     }
     j.in_range = largest < FLT_MAX / 2 && j.size > FLT_MIN / FLT_EPSILON;
     j.resolution = ldexp(FLT_EPSILON, ilogb(1.01 * largest));
-    if (options->single && (!j.in_range || j.resolution > j.size / 200)) {
+    if (options->single && (!j.in_range || j.resolution > coarsest_step * j.size)) {
         return SL_FAIL(error, SL_ERROR_INPUT,
                        "single precision cannot hold a shape of size %g at %g from the origin; use "
                        "another format",

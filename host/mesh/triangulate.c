@@ -7,6 +7,8 @@ enum {
     ATTEMPTS = 8
 };
 
+static const double golden_angle = 2.4; /* whose multiples keep well apart */
+
 typedef struct {
     GEOSContextHandle_t geos;
     const sl_regions *regions;
@@ -113,7 +115,7 @@ bool sl_triangulate(const sl_regions *regions, int face, bool holes, sl_arena *a
     job j = {.regions = regions,
              .cycles = SL_NEW(arena, const sl_cycle *, regions->cycle_count),
              .rings = SL_NEW(arena, GEOSGeometry *, regions->cycle_count)};
-    int count = -4;
+    int count = -4; /* n points and h holes make n + 2h - 2 triangles */
     for (int c = face; j.cycles && c >= 0; c = holes ? regions->cycles[c].next_hole : -1) {
         j.cycles[j.cycle_count++] = &regions->cycles[c];
         count += regions->cycles[c].count + 2;
@@ -127,7 +129,7 @@ bool sl_triangulate(const sl_regions *regions, int face, bool holes, sl_arena *a
     /* GEOS joins holes to the outside by their x, and can fail at one angle but not at another. */
     bool good = false;
     for (int i = 0; j.geos && !good && i < ATTEMPTS; i++) {
-        good = attempt(&j, 2.4 * i, triangulation);
+        good = attempt(&j, golden_angle * i, triangulation);
     }
     if (j.geos) {
         GEOS_finish_r(j.geos);

@@ -8,6 +8,10 @@
 #include "base/text.h"
 #include "base/vector.h"
 
+enum {
+    SL_WORD_BYTES = 128
+};
+
 /* Each of these returns the end of what it stored. */
 
 static inline uint8_t *sl_put_integer(uint8_t *at, uint64_t value, int bytes) {
@@ -33,9 +37,9 @@ static inline uint8_t *sl_put_vector(uint8_t *at, sl_vec value, bool single) {
 
 /* The start of `text` as one word of plain ASCII, since readers search headers for keywords and
  * give meaning to some marks. */
-static inline const char *sl_header_word(const char *text, char word[128]) {
+static inline const char *sl_header_word(const char *text, char word[SL_WORD_BYTES]) {
     size_t length = 0;
-    for (; *text && length < 127; length++) {
+    for (; *text && length < SL_WORD_BYTES - 1; length++) {
         uint32_t character;
         size_t step = sl_text_decode(text, &character);
         bool plain = character > ' ' && character < 0x7F && character != '\\' && character != '#';

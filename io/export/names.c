@@ -9,10 +9,16 @@
 
 enum {
     LONGEST = 120, /* bytes, which leaves room for a number, an extension and a temporary's marks */
-    ROOM = LONGEST + 32
+    ROOM = LONGEST + 32,
+    FIRST_ACCENTED = 0xC0,
+    AFTER_CYRILLIC = 0x500,
+    DOTTED_CAPITAL_I = 0x130,
+    DOTLESS_I = 0x131,
+    LONG_S = 0x17F
 };
 
-/* Letters of the common scripts stay. Marks that combine, hide or turn the text around do not. */
+/* Latin, Greek, Cyrillic, Hebrew, Arabic, Indic, Thai, kana, Han and Hangul stay. Marks that hide
+ * or turn the text around do not. */
 static bool is_kept(uint32_t c) {
     static const uint32_t ranges[][2] = {{'0', '9'},       {'A', 'Z'},       {'a', 'z'},
                                          {0xC0, 0x24F},    {0x386, 0x481},   {0x5D0, 0x5EA},
@@ -68,10 +74,13 @@ static void make_stem(const char *name, char stem[ROOM]) {
 static uint32_t take_folded(const char **text) {
     uint32_t c;
     *text += sl_text_decode(*text, &c);
-    if (c == 0x130 || c == 0x131 || c == 0x17F) {
-        return c == 0x17F ? 's' : 'i';
+    if (c == DOTTED_CAPITAL_I || c == DOTLESS_I || c == LONG_S) {
+        return c == LONG_S ? 's' : 'i';
     }
-    return c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c >= 0xC0 && c < 0x500 ? 0xC0 : c;
+    if (c >= FIRST_ACCENTED && c < AFTER_CYRILLIC) {
+        return FIRST_ACCENTED;
+    }
+    return c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c;
 }
 
 static int compare_folded(const char *a, const char *b) {

@@ -3,7 +3,7 @@
 #include "io/export/formats.h"
 
 void sl_obj_write(FILE *stream, const sl_mesh *mesh, sl_mesh_label label) {
-    char word[128];
+    char word[SL_WORD_BYTES];
     fprintf(stream, "# chord_error=%.6g\n# units=%s\n", mesh->chord_error,
             sl_header_word(label.units, word));
     fprintf(stream, "o %s\n", sl_header_word(label.name, word));

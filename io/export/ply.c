@@ -4,7 +4,7 @@
 
 /* Some readers end the header at the first "end_header", wherever in a line it is. */
 static void write_comment(FILE *stream, const char *key, const char *text) {
-    char word[128];
+    char word[SL_WORD_BYTES];
     const char *shown = sl_header_word(text, word);
     for (char *found; (found = strstr(word, "end_header"));) {
         found[3] = '-';

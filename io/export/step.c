@@ -6,7 +6,7 @@
 #include "io/export/step_faces.h"
 
 enum {
-    INCH = 4,
+    INCH = 4, /* in sl_step_units */
     SPELLINGS = 8
 };
 

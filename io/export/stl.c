@@ -10,7 +10,7 @@ enum {
 void sl_stl_write(FILE *stream, const sl_mesh *mesh, sl_mesh_label label) {
     /* No name here: readers take "solid", "COLOR=" and "SPACE=" in a header as instructions. */
     uint8_t bytes[HEADER_BYTES + 4] = {0};
-    char units[128];
+    char units[SL_WORD_BYTES];
     snprintf((char *)bytes, HEADER_BYTES, "stackloft, chord error %.3g, units %.16s",
              mesh->chord_error, sl_header_word(label.units, units));
     sl_put_integer(bytes + HEADER_BYTES, (uint64_t)mesh->triangle_count, 4);

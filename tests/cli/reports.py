@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from browser import CHROMIUM, Browser
 from layouts import save_stacks
+from outlines import ellipse
 
 
 def circle(radius, z, x=0.0, count=24):
-    angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
-    return np.column_stack([x + radius * np.cos(angles), radius * np.sin(angles), [z] * count])
+    return ellipse(z, radius, count=count) + np.array([x, 0, 0])
 
 
 def tube(radius=10.0, heights=(0, 4, 8, 12), **keywords):

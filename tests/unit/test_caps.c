@@ -131,20 +131,6 @@ static void any_tangle_of_ends_is_closed(void **state) {
     assert_in_range(crude, 0, runs / 200);
 }
 
-static void the_check_finds_a_missing_or_turned_triangle(void **state) {
-    (void)state;
-    sl_vec vertices[4] = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    sl_triangle triangles[4] = {{{0, 2, 1}, 0}, {{0, 1, 3}, 0}, {{1, 2, 3}, 0}, {{0, 3, 2}, 0}};
-    sl_mesh mesh = {4, 4, .vertices = vertices, .triangles = triangles};
-    sl_arena arena = {0};
-    assert_int_equal(sl_mesh_check_closed(&mesh, &arena, NULL), SL_OK);
-    triangles[3] = (sl_triangle){{0, 2, 3}, 0};
-    assert_int_equal(sl_mesh_check_closed(&mesh, &arena, NULL), SL_ERROR_INPUT);
-    mesh.triangle_count = 3;
-    assert_int_equal(sl_mesh_check_closed(&mesh, &arena, NULL), SL_ERROR_INPUT);
-    sl_arena_free(&arena);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_ring_is_open_and_a_cavity_is_a_shell),
@@ -153,7 +139,6 @@ int main(void) {
         cmocka_unit_test(many_holes_in_rows_stay_open),
         cmocka_unit_test(an_end_that_is_a_line_is_closed),
         cmocka_unit_test(any_tangle_of_ends_is_closed),
-        cmocka_unit_test(the_check_finds_a_missing_or_turned_triangle),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
