@@ -27,6 +27,12 @@ def test_the_manual_has_the_options_of_the_help(stackloft, command):
     assert {*named, "--help"} == set(options_in_help(stackloft, command)) - {"--output"}
 
 
+@pytest.mark.parametrize("command", sorted(set(COMMANDS) - {"info", "devices"}))
+def test_commands_that_write_share_their_options(stackloft, command):
+    spellings = set(options_in_help(stackloft, command).values())
+    assert {"-o, --output", "--force", "-q, --quiet"} <= spellings
+
+
 def test_values_may_be_attached_and_two_dashes_end_the_options(stackloft, tmp_path):
     said = stackloft("generate", "--stacks=2", "-o", "-x.h5", "--slices", 3, cwd=tmp_path).stderr
     assert said == "wrote -x.h5: 2 stacks\n"
