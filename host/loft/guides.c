@@ -9,7 +9,7 @@
 
 #define GROWTH 2.2
 #define BULGE 0.21 /* stray over slope times length */
-#define AIM 0.75 /* of the tolerance, so that a second round is rare */
+#define AIM 0.75   /* of the tolerance, so that a second round is rare */
 #define LEEWAY 1.2 /* over that aim, before another guide is worth its knot */
 
 enum {

@@ -5,7 +5,9 @@
 #include "loft/approximate.h"
 #include "loft/guides.h"
 
-enum { MOST_ROUNDS = 16 };
+enum {
+    MOST_ROUNDS = 16
+};
 
 #define NEAR_LIMIT 0.85 /* of the tolerance */
 

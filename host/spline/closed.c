@@ -34,7 +34,9 @@ bool sl_closed_knots_interlace(const double *parameters, const double *knots, in
 
 bool sl_closed_knots_suffice(const double *parameters, int count, const double *knots,
                              int knot_count, int degree) {
-    enum { AT_ONCE = 256 };
+    enum {
+        AT_ONCE = 256
+    };
     sl_window items[AT_ONCE];
     for (int first = 0; first < count; first += AT_ONCE) {
         sl_windows windows = {SL_MIN(count - first, AT_ONCE), items};

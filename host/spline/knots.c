@@ -10,8 +10,13 @@ double sl_knots_choose(sl_knots knots, sl_window window, bool nearest_only, int 
     if (knots.count == 0) {
         return window.anchor;
     }
-    while (*cursor > -knots.count && sl_cyclic(knots.values, knots.count, *cursor) > window.anchor) { --*cursor; }
-while (sl_cyclic(knots.values, knots.count, *cursor + 1) <= window.anchor) { ++*cursor; }
+    while (*cursor > -knots.count &&
+           sl_cyclic(knots.values, knots.count, *cursor) > window.anchor) {
+        --*cursor;
+    }
+    while (sl_cyclic(knots.values, knots.count, *cursor + 1) <= window.anchor) {
+        ++*cursor;
+    }
     double below = sl_cyclic(knots.values, knots.count, *cursor);
     double above = sl_cyclic(knots.values, knots.count, *cursor + 1);
     bool take_below = nearest_only || is_inside(below, window) == is_inside(above, window)
@@ -35,7 +40,8 @@ sl_windows sl_knots_unserved(sl_knots knots, sl_windows windows) {
         sl_parameters_search(knots.values, knots.count, ends, found);
         for (int k = 0; k < SL_SEARCHES && first + k < windows.count; k++) {
             sl_window window = windows.items[first + k];
-            if (ends[k] - sl_cyclic(knots.values, knots.count, found[k]) > window.high - window.low) {
+            if (ends[k] - sl_cyclic(knots.values, knots.count, found[k]) >
+                window.high - window.low) {
                 windows.items[count++] = window;
             }
         }

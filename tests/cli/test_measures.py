@@ -37,6 +37,13 @@ def test_round_solids_cut_every_three_millimetres(fitted, step):
         assert one.centroid == pytest.approx([0, exact[name][1], 0], abs=0.05), name
 
 
+def test_a_line_pole_rests_at_its_ends_while_its_neighbour_crosses_over(fitted):
+    (surface,) = fitted({"a": lying_cylinder(1)})["a"].surfaces
+    v = np.linspace(0, 1, 2000)
+    pole, inside = (surface(np.column_stack([0 * v + u, v]))[:, 1] for u in (0, 0.2))
+    assert np.abs(pole - inside)[np.abs(inside - 12) > 11.99].max() < 0.3
+
+
 @pytest.mark.parametrize(
     ("caps", "height", "ends"), [("flat", 9, 2), ("slab", 12, 2), ("none", 9, 0)]
 )

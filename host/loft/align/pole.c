@@ -61,14 +61,14 @@ static void interleave(const walk *line, const walk *ring, sl_row *row) {
         reached = SL_MAX(reached, progress_at(ring, k + 1));
         bool last = k + 1 == ring->row->count;
         bool guided = false;
-        while (next < pole->count && (last || progress_at(line, next) < reached)) {
+        while (next < pole->count && (last || next == 0 || progress_at(line, next) < reached)) {
             double share = reached > from ? (progress_at(line, next) - from) / (reached - from) : 0;
             share = SL_MIN(SL_MAX(share, 0), 1);
             int i = index_at(line, next++);
             append(row, t + share * step, pole->points[i], pole->sources[i]);
             guided = true;
         }
-        if (!guided && next > 0 && t - row->t[row->count - 1] > step / 4) {
+        if (!guided && t - row->t[row->count - 1] > step / 4) {
             double before = progress_at(line, next - 1);
             double width = progress_at(line, next) - before;
             double share = width > 0 ? SL_MAX(from - before, 0) / width : 0;
