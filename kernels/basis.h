@@ -26,13 +26,13 @@ typedef struct {
 SL_INLINE void sl_kernel_basis(sl_team team, int degree) {
     sl_system system = *SL_TASK(const sl_system, team);
     SL_GLOBAL const double *t = SL_AT(const double, team, system.row.parameters);
+    SL_GLOBAL int *spans = SL_AT(int, team, system.spans);
     int count = system.row.count;
     double seam = system.row.closed ? t[0] + 1 - t[count - 1] : 1;
     SL_TEAM_FOR (i, team, count) {
         sl_quad quads[2];
         double values[8];
-        SL_AT(int, team, system.spans)
-        [i] = sl_space_basis(team, system.space, degree, t[i], quads);
+        spans[i] = sl_space_basis(team, system.space, degree, t[i], quads);
         SL_UNROLL
         for (int k = 0; k < sl_piece_width(degree); k += 4) {
             SL_QUAD_STORE(quads[k / 4], values + k);

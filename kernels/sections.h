@@ -175,9 +175,10 @@ SL_INLINE void sl_section_crossing(sl_team team, const sl_sections_task *task,
         simple = way == SL_DRAW_SKETCH && pair < 0;
         for (int k = 0; way != SL_DRAW_SKETCH && pair >= 0 && k < 2; k++) {
             int edge = (int)(k ? pair % polygon.count : pair / polygon.count);
-            crossing[k] = way == SL_DRAW_COARSE
-                              ? (edge + 0.5) / polygon.count
-                              : sl_piece(team, space, degree, edge / task->nodes.nodes)[0];
+            crossing[k] =
+                way == SL_DRAW_COARSE
+                    ? (edge + 0.5) / polygon.count
+                    : sl_piece(team, space, degree, edge / task->nodes.nodes)[SL_PIECE_MIDDLE];
         }
     }
 }

@@ -29,15 +29,22 @@ SL_INLINE sl_quad sl_row_point(sl_team team, sl_row_data row, int i) {
     return SL_QUAD(point[0], point[1], point[2], 0.0);
 }
 
-/* A piece is the middle of its span, the reciprocal of its half width, then [power, function]: the
- * coefficients of the span's degree + 1 basis functions in x, which runs from -1 to 1 over it.
- * The functions are padded with zeros to whole quads. */
+/* A piece starts with these numbers of its span. Then come [power, function]: the coefficients of
+ * the span's degree + 1 basis functions in x, which runs from -1 to 1 over it. The functions are
+ * padded with zeros to whole quads. */
+enum {
+    SL_PIECE_MIDDLE,
+    SL_PIECE_SCALE, /* dx / dt */
+    SL_PIECE_END,   /* out of reach on the last span */
+    SL_PIECE_POWERS = 4
+};
+
 SL_INLINE int sl_piece_width(int degree) {
     return degree < 4 ? 4 : 8;
 }
 
 SL_INLINE int sl_piece_size(int degree) {
-    return 2 + (degree + 1) * sl_piece_width(degree);
+    return SL_PIECE_POWERS + (degree + 1) * sl_piece_width(degree);
 }
 
 SL_INLINE SL_GLOBAL double *sl_piece(sl_team team, sl_space space, int degree, int span) {
@@ -52,40 +59,51 @@ SL_INLINE void sl_piece_basis(SL_GLOBAL const double *piece, int degree, double 
         double factor = order == 0 ? 1 : order == 1 ? power : power * (power - 1);
         SL_UNROLL
         for (int i = 0; i <= degree; i++) {
-            double term = factor * piece[2 + power * sl_piece_width(degree) + i];
+            double term = factor * piece[SL_PIECE_POWERS + power * sl_piece_width(degree) + i];
             values[i] = power == degree ? term : values[i] * x + term;
         }
     }
 }
 
-/* The span of t, which is in the domain. */
-SL_INLINE int sl_space_span(sl_team team, sl_space space, int degree, double t) {
-    SL_GLOBAL const double *knots = SL_AT(const double, team, space.knots) + degree;
-    int bucket = (int)((t - knots[0]) * (SL_BUCKETS * space.spans));
-    int span = SL_AT(const int, team, space.buckets)[bucket];
-    int last = space.spans - 1;
-    span += (span < last) & (knots[span + 1] <= t);
-    while (knots[span + 1] <= t && span < last) {
+/* The span of t, which is in the domain and lies at `steps` buckets from its start. */
+SL_INLINE int sl_space_locate(sl_team team, sl_space space, int degree, double t, double steps) {
+    int span = SL_AT(const int, team, space.buckets)[(int)steps];
+    span += sl_piece(team, space, degree, span)[SL_PIECE_END] <= t; /* the usual step, unbranched */
+    while (sl_piece(team, space, degree, span)[SL_PIECE_END] <= t) {
         span++;
     }
     return span;
 }
 
-/* The basis functions at t, which is within one period of the domain, as one or two quads. Returns
- * their span. */
-SL_INLINE int sl_space_basis(sl_team team, sl_space space, int degree, double t, sl_quad *values) {
-    t = t < SL_AT(const double, team, space.knots)[degree] ? t + 1 : t;
-    int span = sl_space_span(team, space, degree, t);
-    SL_GLOBAL const double *piece = sl_piece(team, space, degree, span);
-    double x = (t - piece[0]) * piece[1];
+SL_INLINE double sl_space_start(sl_team team, sl_space space, int degree) {
+    return SL_AT(const double, team, space.knots)[degree];
+}
+
+SL_INLINE int sl_space_span(sl_team team, sl_space space, int degree, double t) {
+    double steps = (t - sl_space_start(team, space, degree)) * (SL_BUCKETS * space.spans);
+    return sl_space_locate(team, space, degree, t, steps);
+}
+
+/* The basis functions of a piece at t, as one or two quads. */
+SL_INLINE void sl_piece_values(SL_GLOBAL const double *piece, int degree, double t,
+                               sl_quad *values) {
+    double x = (t - piece[SL_PIECE_MIDDLE]) * piece[SL_PIECE_SCALE];
     SL_UNROLL
     for (int i = 0; i < sl_piece_width(degree); i += 4) {
         SL_UNROLL
         for (int power = degree; power >= 0; power--) {
-            sl_quad term = SL_QUAD_LOAD(piece + 2 + power * sl_piece_width(degree) + i);
+            sl_quad term =
+                SL_QUAD_LOAD(piece + SL_PIECE_POWERS + power * sl_piece_width(degree) + i);
             values[i / 4] = power == degree ? term : values[i / 4] * x + term;
         }
     }
+}
+
+/* The same at any t within one period of the domain. Returns its span. */
+SL_INLINE int sl_space_basis(sl_team team, sl_space space, int degree, double t, sl_quad *values) {
+    t = t < sl_space_start(team, space, degree) ? t + 1 : t;
+    int span = sl_space_span(team, space, degree, t);
+    sl_piece_values(sl_piece(team, space, degree, span), degree, t, values);
     return span;
 }
 
@@ -99,12 +117,21 @@ SL_INLINE sl_quad sl_basis_terms(const sl_quad *values, int degree,
 /* Sets points[3] to x, y and z of a curve at four parameters. */
 SL_INLINE void sl_curve_points(sl_team team, sl_space space, int degree, sl_offset curve, sl_quad t,
                                sl_quad *points) {
+    double start = sl_space_start(team, space, degree);
+    t += sl_quad_if(t < start, SL_QUAD_ALL(1.0));
+    sl_quad steps = (t - start) * (double)(SL_BUCKETS * space.spans);
+    int spans[4];
+    SL_UNROLL
+    for (int k = 0; k < 4; k++) {
+        spans[k] = sl_space_locate(team, space, degree, sl_quad_part(t, k), sl_quad_part(steps, k));
+    }
     sl_quad terms[3][4];
     SL_UNROLL
     for (int k = 0; k < 4; k++) {
         sl_quad values[2];
-        SL_GLOBAL const double *x = SL_AT(const double, team, curve) +
-                                    sl_space_basis(team, space, degree, sl_quad_part(t, k), values);
+        sl_piece_values(sl_piece(team, space, degree, spans[k]), degree, sl_quad_part(t, k),
+                        values);
+        SL_GLOBAL const double *x = SL_AT(const double, team, curve) + spans[k];
         SL_UNROLL
         for (int c = 0; c < 3; c++) {
             terms[c][k] = sl_basis_terms(values, degree, x + c * space.stride);

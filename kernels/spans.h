@@ -31,18 +31,19 @@ SL_INLINE void sl_piece_build(SL_GLOBAL const double *start, int degree, SL_GLOB
             basis[k][power] = carried[power];
         }
     }
-    piece[0] = middle;
-    piece[1] = 1 / radius;
+    piece[SL_PIECE_MIDDLE] = middle;
+    piece[SL_PIECE_SCALE] = 1 / radius;
     SL_UNROLL
     for (int power = 0; power <= degree; power++) {
         SL_UNROLL
         for (int i = 0; i < sl_piece_width(degree); i++) {
-            piece[2 + power * sl_piece_width(degree) + i] = i <= degree ? basis[i][power] : 0;
+            piece[SL_PIECE_POWERS + power * sl_piece_width(degree) + i] =
+                i <= degree ? basis[i][power] : 0;
         }
     }
 }
 
-/* The first bucket that starts after t, by the arithmetic of sl_space_basis(). */
+/* The first bucket that starts after t, by the arithmetic of sl_space_span(). */
 SL_INLINE int sl_bucket_after(SL_GLOBAL const double *knots, int spans, double t) {
     return (int)((t - knots[0]) * (SL_BUCKETS * spans)) + 1;
 }
@@ -52,7 +53,9 @@ SL_INLINE void sl_kernel_spans(sl_team team, int degree) {
     SL_GLOBAL const double *knots = SL_AT(const double, team, space.knots) + degree;
     SL_GLOBAL int *buckets = SL_AT(int, team, space.buckets);
     SL_TEAM_FOR (span, team, space.spans) {
-        sl_piece_build(knots + span, degree, sl_piece(team, space, degree, span));
+        SL_GLOBAL double *piece = sl_piece(team, space, degree, span);
+        sl_piece_build(knots + span, degree, piece);
+        piece[SL_PIECE_END] = span + 1 < space.spans ? knots[span + 1] : DBL_MAX;
         int first = span ? sl_bucket_after(knots, space.spans, knots[span]) : 0;
         int end = span + 1 < space.spans ? sl_bucket_after(knots, space.spans, knots[span + 1])
                                          : SL_BUCKETS * space.spans + 1;

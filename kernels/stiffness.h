@@ -20,8 +20,9 @@ typedef struct {
 SL_INLINE void sl_element(SL_GLOBAL const double *piece, int degree, double alpha, double beta,
                           SL_GLOBAL double *elements, sl_offset spans) {
     double sums[SL_MAX_ORDER][SL_MAX_ORDER] = {{0}};
-    double stretching = alpha * piece[1];
-    double bending = beta * piece[1] * piece[1] * piece[1];
+    double scale = piece[SL_PIECE_SCALE];
+    double stretching = alpha * scale;
+    double bending = beta * scale * scale * scale;
     for (int node = 0; node < degree; node++) {
         double first[SL_MAX_ORDER];
         double second[SL_MAX_ORDER];

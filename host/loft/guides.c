@@ -148,7 +148,7 @@ static double swing(const sl_row *row, int i, int other) {
     if (!row->closed && (other < 0 || other >= edges)) {
         return 0;
     }
-    other = (other + edges) % edges;
+    other = other < 0 ? edges - 1 : other < edges ? other : 0;
     double step = sl_row_step(row, i);
     double other_step = sl_row_step(row, other);
     sl_vec edge = sl_row_edge(row, i);

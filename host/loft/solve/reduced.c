@@ -17,9 +17,8 @@ SL_INLINE void factor(const sl_kkt *row, int degree) {
     }
     for (int j = 0; j < size; j++, band += degree + 1) {
         double inverse = 1 / band[0];
-        band[0] = inverse;
         for (int d = 0; d <= degree; d++) {
-            band[d] *= inverse;
+            band[d] = (d ? band[d] : inverse) * inverse;
         }
     }
 }
