@@ -79,15 +79,22 @@ SL_INLINE int sl_polygon_run_end(sl_polygon polygon, int run) {
     return (run + 1) * SL_RUN < polygon.count ? (run + 1) * SL_RUN : polygon.count;
 }
 
-/* Whether the ends of edge b lie on opposite sides of edge a. */
-SL_INLINE bool sl_polygon_straddles(sl_polygon polygon, int a, int b) {
-    SL_GLOBAL const double *x = polygon.x;
-    SL_GLOBAL const double *y = polygon.y;
-    double dx = x[a + 1] - x[a];
-    double dy = y[a + 1] - y[a];
-    return (dx * (y[b] - y[a]) - dy * (x[b] - x[a])) *
-               (dx * (y[b + 1] - y[a]) - dy * (x[b + 1] - x[a])) <
+/* Whether the ends of b lie on opposite sides of a. A segment is x and y of one end, then the
+ * other. */
+SL_INLINE bool sl_segment_straddles(sl_quad a, sl_quad b) {
+    double dx = SL_PART(a, 2) - SL_PART(a, 0);
+    double dy = SL_PART(a, 3) - SL_PART(a, 1);
+    return (dx * (SL_PART(b, 1) - SL_PART(a, 1)) - dy * (SL_PART(b, 0) - SL_PART(a, 0))) *
+               (dx * (SL_PART(b, 3) - SL_PART(a, 1)) - dy * (SL_PART(b, 2) - SL_PART(a, 0))) <
            -SL_AREA_NOISE;
+}
+
+SL_INLINE bool sl_segments_cross(sl_quad a, sl_quad b) {
+    return sl_segment_straddles(a, b) && sl_segment_straddles(b, a);
+}
+
+SL_INLINE sl_quad sl_polygon_edge(sl_polygon polygon, int i) {
+    return SL_QUAD(polygon.x[i], polygon.y[i], polygon.x[i + 1], polygon.y[i + 1]);
 }
 
 /* Whether two runs from `first` never go back along their chord, and so cannot cross. */
@@ -120,7 +127,7 @@ typedef double sl_edge_pair;
 SL_INLINE sl_edge_pair sl_polygon_compare(sl_polygon polygon, int a, int b) {
     for (int i = a * SL_RUN; i < sl_polygon_run_end(polygon, a); i++) {
         for (int j = a == b ? i + 2 : b * SL_RUN; j < sl_polygon_run_end(polygon, b); j++) {
-            if (sl_polygon_straddles(polygon, i, j) && sl_polygon_straddles(polygon, j, i) &&
+            if (sl_segments_cross(sl_polygon_edge(polygon, i), sl_polygon_edge(polygon, j)) &&
                 sl_polygon_loop_counts(polygon, i, j)) {
                 return (double)i * polygon.count + j;
             }

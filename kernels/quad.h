@@ -28,6 +28,7 @@ typedef double sl_unaligned_quad __attribute__((vector_size(32), aligned(8)));
 #define SL_QUAD_ALL(x) SL_QUAD(x, x, x, x)
 #define SL_QUAD_OF(each) SL_QUAD((each)[0], (each)[1], (each)[2], (each)[3])
 #define SL_QUAD_ZERO SL_QUAD_ALL(0.0)
+#define SL_QUAD_NO_BITS SL_QUAD_BITS(SL_QUAD_ZERO)
 
 /* Parts i and j of a, interleaved with those of b. */
 #define SL_QUAD_ZIP(a, b, i, j) SL_QUAD(SL_PART(a, i), SL_PART(b, i), SL_PART(a, j), SL_PART(b, j))

@@ -1,20 +1,15 @@
 /* Checks on sections of a lofted surface: whether one crosses itself, and whether it lies behind
- * the one before. A task is some bands. */
+ * the one before. A task is some bands. Quick proofs settle most of them, and the rest are
+ * searched. */
 #ifndef SL_KERNELS_SECTIONS_H
 #define SL_KERNELS_SECTIONS_H
 
+#include "kernels/crossing.h"
 #include "kernels/loft.h"
-#include "kernels/nodes.h"
-#include "kernels/polygon.h"
-#include "kernels/simple.h"
-
-/* Midway between rows a section must also be simple when drawn coarsely, with this many corners. */
-#define SL_COARSE_CORNERS (4 * SL_MOST_RUNS)
-#define SL_SKETCH_CORNERS 256
 
 enum {
     SL_TEST_CROSSING = 1,
-    SL_TEST_COARSE = 2,
+    SL_TEST_COARSE = 2, /* midway between rows, as a coarse mesh would show it */
     SL_TEST_FOLD = 4
 };
 
@@ -50,16 +45,10 @@ typedef struct {
     int count, unused;
 } sl_sections_task;
 
-SL_INLINE int sl_sections_corners(sl_nodes nodes) {
-    int fine = nodes.nodes * nodes.space.stride;
-    return (fine > SL_COARSE_CORNERS ? fine : SL_COARSE_CORNERS) + SL_POLYGON_PADDING;
-}
-
 SL_INLINE sl_offset sl_sections_scratch(sl_nodes nodes) {
-    int corners = sl_sections_corners(nodes);
+
     sl_offset runs = SL_MOST_RUNS * (sl_offset)(sizeof(sl_run) / sizeof(double));
-    sl_offset polygon = (sl_offset)2 * nodes.space.stride + (sl_offset)2 * corners +
-                        (sl_offset)4 * sl_polygon_boxes(corners);
+    sl_offset polygon = (sl_offset)2 * nodes.space.stride + sl_crossing_scratch(nodes);
     return runs > polygon ? runs : polygon;
 }
 
@@ -77,110 +66,22 @@ SL_INLINE sl_lanes sl_blend_along(const sl_blend *blend, SL_GLOBAL const double 
     return sum;
 }
 
-/* Whether the control polygon (x, y) turns once round the origin, never backwards. No line through
- * the origin then cuts it, nor therefore the curve, more than twice: the curve is simple. */
-SL_INLINE bool sl_is_star(sl_team team, SL_GLOBAL const double *x, SL_GLOBAL const double *y,
-                          int edges) {
-    int forward = 0;
-    int passes = 0;
-    SL_TEAM_FOR (j, team, edges) {
-        forward += x[j] * y[j + 1] > y[j] * x[j + 1];
-        passes += (y[j] < 0) != (y[j + 1] < 0);
-    }
-    double turning = sl_team_sum(team, forward);
-    double cuts = sl_team_sum(team, passes);
-    return turning == edges && cuts == 2;
-}
-
-/* The polygon through the curve (x, y) at even steps of v. */
-SL_INLINE void sl_trace_coarse(sl_team team, sl_space space, int degree, SL_GLOBAL const double *x,
-                               SL_GLOBAL const double *y, sl_polygon polygon) {
-    SL_TEAM_FOR (i, team, polygon.count) {
-        sl_quad values[2];
-        int span = sl_space_basis(team, space, degree, i * (1.0 / SL_COARSE_CORNERS), values);
-        polygon.x[i] = sl_quad_sum(sl_basis_terms(values, degree, x + span));
-        polygon.y[i] = sl_quad_sum(sl_basis_terms(values, degree, y + span));
-    }
-}
-
-/* The polygon through it at the Gauss nodes. */
-SL_INLINE void sl_trace_fine(sl_team team, sl_nodes nodes, int degree, SL_GLOBAL const double *x,
-                             SL_GLOBAL const double *y, sl_polygon polygon) {
-    for (int node = 0; node < nodes.nodes; node++) {
-        SL_GLOBAL const double *table = sl_nodes_table(team, nodes, degree, node, 0);
-        SL_LANES_FOR (j, team, nodes.space.spans) {
-            sl_lanes sum_x = SL_SPREAD(0.0);
-            sl_lanes sum_y = SL_SPREAD(0.0);
-            SL_UNROLL
-            for (int i = 0; i <= degree; i++) {
-                sl_lanes value = SL_LOAD(table + (sl_offset)i * nodes.space.stride + j);
-                sum_x += value * SL_LOAD(x + j + i);
-                sum_y += value * SL_LOAD(y + j + i);
-            }
-            double each[2][SL_LANES];
-            SL_STORE(sum_x, each[0]);
-            SL_STORE(sum_y, each[1]);
-            for (int lane = 0; lane < SL_LANES; lane++) {
-                polygon.x[(j + lane) * nodes.nodes + node] = each[0][lane];
-                polygon.y[(j + lane) * nodes.nodes + node] = each[1][lane];
-            }
-        }
-    }
-}
-
-/* A section is drawn in up to two ways, each of which may settle the matter. */
-enum {
-    SL_DRAW_SKETCH, /* every few control points: enough to rule out a large loop on a fine net */
-    SL_DRAW_FINE,
-    SL_DRAW_COARSE
-};
-
 SL_INLINE void sl_section_crossing(sl_team team, const sl_sections_task *task,
                                    const sl_section *section, int degree, double *crossing) {
-    sl_space space = task->nodes.space;
+    int stride = task->nodes.space.stride;
     SL_GLOBAL const double *net = SL_AT(const double, team, task->net);
     SL_GLOBAL double *x = SL_AT(double, team, task->scratch);
-    SL_GLOBAL double *y = x + space.stride;
-    SL_LANES_FOR (j, team, space.stride) {
+    SL_LANES_FOR (j, team, stride) {
         SL_UNROLL
         for (int a = 0; a < 2; a++) {
-            sl_lanes along =
-                sl_blend_along(&section->section, net + j, space.stride, section->axes[a]);
-            SL_STORE(along - section->centre[a], x + a * space.stride + j);
+            sl_lanes along = sl_blend_along(&section->section, net + j, stride, section->axes[a]);
+            SL_STORE(along - section->centre[a], x + a * stride + j);
         }
     }
     sl_team_sync();
-    bool simple = sl_is_star(team, x, y, space.periodic ? space.spans : space.spans + degree - 1);
-    int corners = sl_sections_corners(task->nodes);
-    SL_GLOBAL double *room = y + space.stride;
-    sl_polygon polygon = {room, room + corners, room + 2 * corners, 0, section->least_loop};
-    int skip = section->least_loop > 0 ? space.spans / SL_SKETCH_CORNERS : 0;
-    int last = section->tests & SL_TEST_COARSE ? SL_DRAW_COARSE : SL_DRAW_FINE;
-    for (int way = skip ? SL_DRAW_SKETCH : SL_DRAW_FINE; !simple && way <= last && crossing[0] < 0;
-         way++) {
-        if (way == SL_DRAW_SKETCH) {
-            polygon.count = space.spans / skip;
-            SL_TEAM_FOR (i, team, polygon.count) {
-                polygon.x[i] = x[i * skip];
-                polygon.y[i] = y[i * skip];
-            }
-        } else if (way == SL_DRAW_FINE) {
-            polygon.count = task->nodes.nodes * space.spans;
-            sl_trace_fine(team, task->nodes, degree, x, y, polygon);
-        } else {
-            polygon.count = SL_COARSE_CORNERS;
-            sl_trace_coarse(team, space, degree, x, y, polygon);
-        }
-        sl_offset pair = (sl_offset)sl_polygon_crossing(team, polygon);
-        simple = way == SL_DRAW_SKETCH && pair < 0;
-        for (int k = 0; way != SL_DRAW_SKETCH && pair >= 0 && k < 2; k++) {
-            int edge = (int)(k ? pair % polygon.count : pair / polygon.count);
-            crossing[k] =
-                way == SL_DRAW_COARSE
-                    ? (edge + 0.5) / polygon.count
-                    : sl_piece(team, space, degree, edge / task->nodes.nodes)[SL_PIECE_MIDDLE];
-        }
-    }
+    sl_crossing_search search = {x, x + stride, x + 2 * stride, section->least_loop,
+                                 (section->tests & SL_TEST_COARSE) != 0};
+    sl_find_crossing(team, task->nodes, degree, search, crossing);
 }
 
 SL_INLINE double sl_section_fold(sl_team team, const sl_sections_task *task,

@@ -18,9 +18,41 @@ typedef struct {
     double weights[SL_MAX_ORDER][4];
 } sl_four_blends;
 
+/* The signs of some edges along x, y and the diagonals. */
+typedef struct {
+    sl_quad_bits any[4], all[4];
+} sl_compass;
+
+SL_INLINE sl_compass sl_compass_open(void) {
+    sl_quad_bits none = SL_QUAD_NO_BITS;
+    sl_compass compass = {{none, none, none, none}, {~none, ~none, ~none, ~none}};
+    return compass;
+}
+
+SL_INLINE void sl_compass_add(sl_compass *compass, sl_quad dx, sl_quad dy) {
+    sl_quad along[4] = {dx, dy, dx + dy, dx - dy};
+    SL_UNROLL
+    for (int k = 0; k < 4; k++) {
+        compass->any[k] |= SL_QUAD_BITS(along[k]);
+        compass->all[k] &= SL_QUAD_BITS(along[k]);
+    }
+}
+
+/* A bit for each of the eight headings on which no edge goes back. */
+SL_INLINE sl_quad_bits sl_compass_headings(const sl_compass *compass) {
+    sl_quad_bits none = SL_QUAD_NO_BITS;
+    sl_quad_bits headings = none;
+    SL_UNROLL
+    for (int k = 0; k < 4; k++) {
+        headings |=
+            ((compass->any[k] >= none) & (1L << k)) | ((compass->all[k] < none) & (16L << k));
+    }
+    return headings;
+}
+
 typedef struct {
     sl_quad most[2], least[2]; /* of x and y */
-    sl_quad_bits headings;     /* a bit for each direction in which no edge goes back */
+    sl_quad_bits headings;
 } sl_run;
 
 /* A divisor of SL_MOST_RUNS. */
@@ -49,46 +81,30 @@ SL_INLINE sl_run sl_run_of(const sl_four_blends *blends, int count, SL_GLOBAL co
     }
     sl_quad x = sl_four_blends_at(weights, count, xs + first, 3 * stride);
     sl_quad y = sl_four_blends_at(weights, count, ys + first, 3 * stride);
-    sl_quad_bits none = SL_QUAD_BITS(SL_QUAD_ZERO);
-    sl_run run = {{x, y}, {x, y}, none};
-    sl_quad_bits any[4] = {none, none, none, none}; /* only the signs count */
-    sl_quad_bits all[4] = {~none, ~none, ~none, ~none};
+    sl_run run = {{x, y}, {x, y}, SL_QUAD_NO_BITS};
+    sl_compass compass = sl_compass_open();
     for (int j = first + 1; j <= last; j++) {
-        sl_quad dx = x;
-        sl_quad dy = y;
+        sl_quad from[2] = {x, y};
         x = sl_four_blends_at(weights, count, xs + j, 3 * stride);
         y = sl_four_blends_at(weights, count, ys + j, 3 * stride);
-        dx -= x;
-        dy -= y;
+        sl_compass_add(&compass, x - from[0], y - from[1]);
         run.most[0] = sl_quad_max(run.most[0], x);
         run.most[1] = sl_quad_max(run.most[1], y);
         run.least[0] = sl_quad_min(run.least[0], x);
         run.least[1] = sl_quad_min(run.least[1], y);
-        sl_quad along[4] = {dx, dy, dx + dy, dx - dy};
-        SL_UNROLL
-        for (int k = 0; k < 4; k++) {
-
-            any[k] |= SL_QUAD_BITS(along[k]);
-            all[k] &= SL_QUAD_BITS(along[k]);
-        }
     }
-
-    SL_UNROLL
-    for (int k = 0; k < 4; k++) {
-        run.headings |= ((any[k] >= none) & (1L << k)) | ((all[k] < none) & (16L << k));
-    }
+    run.headings = sl_compass_headings(&compass);
     return run;
 }
 
 /* Nonzero for each section in which run `a` may cross itself or one in the half turn after it. */
 SL_INLINE sl_quad_bits sl_run_doubts(SL_GLOBAL const sl_run *runs, int count, int a) {
     sl_run run = runs[a];
-    sl_quad_bits none = SL_QUAD_BITS(SL_QUAD_ZERO);
-    sl_quad_bits doubts = none;
+    sl_quad_bits doubts = SL_QUAD_NO_BITS;
     for (int step = 1; step <= count / 2; step++) {
         SL_GLOBAL const sl_run *other = runs + a + step - (a + step < count ? 0 : count);
         run.headings &= other->headings;
-        doubts |= (run.headings == none) & (run.most[0] >= other->least[0]) &
+        doubts |= (run.headings == SL_QUAD_NO_BITS) & (run.most[0] >= other->least[0]) &
                   (run.most[1] >= other->least[1]) & (run.least[0] <= other->most[0]) &
                   (run.least[1] <= other->most[1]);
     }
@@ -109,7 +125,7 @@ SL_INLINE void sl_prove_simple(sl_team team, sl_space space, int degree,
                       : sl_run_of(blends, blends->count, net, space.stride, first, last);
     }
     sl_team_sync();
-    sl_quad_bits doubts = SL_QUAD_BITS(SL_QUAD_ZERO);
+    sl_quad_bits doubts = SL_QUAD_NO_BITS;
     SL_TEAM_FOR (a, team, count) {
         doubts |= sl_run_doubts(runs, count, a);
     }
