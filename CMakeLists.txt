@@ -45,7 +45,7 @@ endfunction()
 
 # The core is what libstackloft holds.
 stackloft_sources(core_sources host/base host/spline host/contour host/loft host/backend io/file
-                  io/hdf5)
+                  io/hdf5 io/journal)
 add_library(stackloft_core STATIC ${core_sources})
 target_include_directories(stackloft_core PUBLIC host/include host ${PROJECT_SOURCE_DIR}
                            ${PROJECT_BINARY_DIR}/generated)
@@ -54,7 +54,7 @@ target_link_libraries(stackloft_core PUBLIC PkgConfig::DEPENDENCIES OpenCL::Open
 
 # What only the program needs.
 stackloft_sources(tool_sources host/batch host/generate host/import host/mesh host/report host/cli
-                  io/journal io/import io/export io/report)
+                  io/import io/export io/report)
 list(FILTER tool_sources EXCLUDE REGEX "/host/cli/main.c$")
 add_library(stackloft_tools STATIC ${tool_sources})
 target_link_libraries(stackloft_tools PUBLIC stackloft_core)

@@ -25,13 +25,16 @@ def read(path: Path) -> None:
 
 
 def write(path: Path, size: int, block: memoryview, early: bool) -> None:
-    """`early` sets the disk to work on each block at once, which not every disk gains by."""
-    with path.open("wb") as file:
+    """`early` syncs on the way, from a thread of its own, which not every disk gains by."""
+    with path.open("wb") as file, ThreadPoolExecutor(1) as pool:
+        syncing = None
         for start in range(0, size, len(block)):
             file.write(block[: size - start])
             if early:
                 whole = ctypes.c_int64(0)
                 LIBC.sync_file_range(file.fileno(), whole, whole, SYNC_FILE_RANGE_WRITE)
+                if not syncing or syncing.done():
+                    syncing = pool.submit(flush, path)
     flush(path)
 
 

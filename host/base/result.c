@@ -20,11 +20,9 @@ sl_result sl_result_empty(size_t point_count) {
 }
 
 bool sl_surface_allocate(sl_surface *surface) {
-    size_t rows = (size_t)surface->rows;
-    size_t columns = (size_t)surface->columns;
-    surface->knots_u = malloc((rows + (size_t)surface->degree_u + 1) * sizeof(double));
-    surface->knots_v = malloc((columns + (size_t)surface->degree_v + 1) * sizeof(double));
-    surface->control_points = malloc(rows * columns * 3 * sizeof(double));
+    surface->knots_u = malloc(sl_surface_knots_u(surface) * sizeof(double));
+    surface->knots_v = malloc(sl_surface_knots_v(surface) * sizeof(double));
+    surface->control_points = malloc(sl_surface_net(surface) * sizeof(double[3]));
     return surface->knots_u && surface->knots_v && surface->control_points;
 }
 

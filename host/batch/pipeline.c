@@ -11,6 +11,7 @@
 #include "base/vector.h"
 #include "batch/input.h"
 #include "batch/ring.h"
+#include "batch/syncer.h"
 #include "loft/engine.h"
 
 enum {
@@ -33,6 +34,7 @@ typedef struct {
     const sl_pipeline *plan;
     sl_worker **workers;
     size_t worker_count;
+    sl_syncer syncer;
     size_t next;                        /* the reader's */
     double read_seconds, write_seconds; /* each its thread's */
 } run;
@@ -90,13 +92,18 @@ static void screen(sl_result *result, size_t point_count, const char *refusal) {
     sl_notes_store(&notes, result);
 }
 
+static size_t net_bytes(const sl_result *result) {
+    size_t points = 0;
+    for (size_t i = 0; i < result->surface_count; i++) {
+        points += sl_surface_net(&result->surfaces[i]);
+    }
+    return points * sizeof(double[3]);
+}
+
 /* With those of its input. */
 static size_t bytes_of(const sl_result *result) {
     size_t reals = result->point_count * (result->point_uv ? 6 : 3);
-    for (size_t i = 0; i < result->surface_count; i++) {
-        reals += 3 * sl_surface_net(&result->surfaces[i]);
-    }
-    return sizeof(sl_entry) + reals * sizeof(double);
+    return sizeof(sl_entry) + reals * sizeof(double) + net_bytes(result);
 }
 
 /* A batch at which the device fails is fitted again as a whole, so that it is known what made it.
@@ -141,6 +148,7 @@ static sl_code write_batch(void *context, void *item, sl_error *error) {
     double start = sl_clock_now();
     for (size_t i = 0; i < done->contours.count; i++) {
         SL_TRY(sl_surfaces_writer_put(plan->writer, &done->entries[i], error));
+        SL_TRY(sl_syncer_add(&self->syncer, net_bytes(&done->results[i]), error));
     }
     SL_TRY(sl_surfaces_writer_commit(plan->writer, error));
     self->write_seconds += sl_clock_now() - start;
@@ -173,17 +181,20 @@ static sl_code run_stages(run *self, sl_error *error) {
     for (size_t i = 0; i < self->worker_count; i++) {
         SL_TRY(sl_worker_open(self->plan->engine, &self->workers[i], error));
     }
-    return sl_ring_run(&(sl_ring_stages){.context = self,
-                                         .item_size = sizeof(batch),
-                                         .workers = self->worker_count,
-                                         .slack = SLACK_A_THREAD * self->worker_count,
-                                         .more = has_more,
-                                         .read = read_batch,
-                                         .work = fit_batch,
-                                         .write = write_batch,
-                                         .release = release_batch,
-                                         .tick = tick},
-                       error);
+    sl_syncer_open(&self->syncer, self->plan->writer);
+    sl_code code = sl_ring_run(&(sl_ring_stages){.context = self,
+                                                 .item_size = sizeof(batch),
+                                                 .workers = self->worker_count,
+                                                 .slack = SLACK_A_THREAD * self->worker_count,
+                                                 .more = has_more,
+                                                 .read = read_batch,
+                                                 .work = fit_batch,
+                                                 .write = write_batch,
+                                                 .release = release_batch,
+                                                 .tick = tick},
+                               error);
+    sl_code synced = sl_syncer_close(&self->syncer, code == SL_OK ? error : NULL);
+    return code == SL_OK ? synced : code;
 }
 
 static void add_statistics(sl_statistics *totals, const sl_worker *worker) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/result.h"
 #include "base/vector.h"
 #include "kernels/grid.h"
 #include "loft/engine.h"
@@ -27,17 +28,16 @@ static sl_offset plan(sl_job *job, const grid *g) {
     const sl_surface *s = g->surface;
     size_t row_bytes = sizeof(double[3]) * g->v_count;
     sl_offset points = sl_job_take(job, SL_REGION_SURFACE_OUTPUT, row_bytes * g->u_count);
-    sl_grid_task task = {
-        .knots_u = put_doubles(job, s->knots_u, (size_t)s->rows + s->degree_u + 1),
-        .knots_v = put_doubles(job, s->knots_v, (size_t)s->columns + s->degree_v + 1),
-        .net = put_doubles(job, s->control_points, 3 * (size_t)s->rows * s->columns),
-        .v = put_doubles(job, g->v, g->v_count),
-        .points = points,
-        .degree_u = s->degree_u,
-        .degree_v = s->degree_v,
-        .rows = s->rows,
-        .columns = s->columns,
-        .count = (int)g->v_count};
+    sl_grid_task task = {.knots_u = put_doubles(job, s->knots_u, sl_surface_knots_u(s)),
+                         .knots_v = put_doubles(job, s->knots_v, sl_surface_knots_v(s)),
+                         .net = put_doubles(job, s->control_points, 3 * sl_surface_net(s)),
+                         .v = put_doubles(job, g->v, g->v_count),
+                         .points = points,
+                         .degree_u = s->degree_u,
+                         .degree_v = s->degree_v,
+                         .rows = s->rows,
+                         .columns = s->columns,
+                         .count = (int)g->v_count};
     for (size_t i = 0; !job->dry && i < g->v_count; i++) {
         SL_JOB_AT(double, job, task.v)[i] = within_domain(g->v[i]);
     }

@@ -52,8 +52,7 @@ sl_code sl_loft_harvest(sl_loft *loft, const sl_job *job) {
     if (!sl_surface_allocate(surface)) {
         return SL_ERROR_MEMORY;
     }
-    memcpy(surface->knots_u, loft->profile.knots,
-           sizeof(double) * (size_t)(surface->rows + surface->degree_u + 1));
+    memcpy(surface->knots_u, loft->profile.knots, sizeof(double) * sl_surface_knots_u(surface));
     sl_knots_extend(loft->knots, surface->degree_v, loft->space.periodic, surface->knots_v);
     read_net(loft, SL_JOB_AT(double, job, loft->net), surface->control_points);
     for (int end = 0; end < 2; end++) {

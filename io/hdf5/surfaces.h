@@ -12,7 +12,7 @@ bool sl_is_surfaces_file(const char *path);
 
 /* ---- Root attributes ---- */
 
-/* Where a file's surfaces come from. If several backends or devices ran, " + " joins their names.
+/* Where a file's surfaces come from. The names of several backends or devices are joined by " + ".
  */
 typedef struct {
     sl_surfaces_attributes attributes;
@@ -75,8 +75,11 @@ sl_code sl_surfaces_writer_commit(sl_surfaces_writer *writer, sl_error *error);
 sl_code sl_surfaces_writer_replay(sl_surfaces_writer *writer, sl_entry_visitor *visit,
                                   void *context, sl_error *error);
 
-/* What finishing will store; it may be changed until then. Backend and device follow the entries.
+/* Waits until the control points so far are on disk. Any thread may call it while entries are put.
  */
+sl_code sl_surfaces_writer_sync(const sl_surfaces_writer *writer, sl_error *error);
+
+/* What finishing will store, which may be changed until then. Entries set backend and device. */
 sl_origin *sl_surfaces_writer_origin(sl_surfaces_writer *writer);
 
 /* As sl_surfaces_writer_close(), but what is committed stays for a later run to resume. */

@@ -2,6 +2,7 @@
 #ifndef SL_IO_JOURNAL_ENTRY_H
 #define SL_IO_JOURNAL_ENTRY_H
 
+#include "base/result.h"
 #include "io/journal/journal.h"
 
 typedef struct {
@@ -13,18 +14,6 @@ typedef struct {
 
 /* Changes with the form of the notes, and so belongs in a journal's identity. */
 #define SL_ENTRY_FORM (sizeof(sl_entry) << 16 | sizeof(sl_surface) << 4 | 1)
-
-static inline size_t sl_surface_knots_u(const sl_surface *surface) {
-    return (size_t)surface->rows + (size_t)surface->degree_u + 1;
-}
-
-static inline size_t sl_surface_knots_v(const sl_surface *surface) {
-    return (size_t)surface->columns + (size_t)surface->degree_v + 1;
-}
-
-static inline size_t sl_surface_net(const sl_surface *surface) {
-    return (size_t)surface->rows * (size_t)surface->columns;
-}
 
 /* NULL texts come back as "". */
 sl_code sl_entry_put(sl_journal *journal, const sl_entry *entry, sl_error *error);

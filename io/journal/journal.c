@@ -1,6 +1,7 @@
 /* The work files: claiming them, and what becomes of them in the end. */
 #include "io/journal/journal.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -77,12 +78,26 @@ sl_code sl_journal_set_head(sl_journal *journal, const void *head, sl_error *err
     return set ? SL_OK : sl_journal_fail(journal, "write", error);
 }
 
+/* Pages that failed to reach the disk stay in the cache, and would pass the next run's check. */
+static void forget_cached_data(const sl_journal *journal) {
+    posix_fadvise(fileno(journal->data.stream), 0, 0, POSIX_FADV_DONTNEED);
+}
+
+sl_code sl_journal_sync(const sl_journal *journal, sl_error *error) {
+    /* EINVAL is from a file system that has nothing to sync. */
+    if (fdatasync(fileno(journal->data.stream)) == 0 || errno == EINVAL || errno == EINTR) {
+        return SL_OK;
+    }
+    sl_code code = sl_journal_fail(journal, "write", error);
+    forget_cached_data(journal);
+    return code;
+}
+
 sl_code sl_journal_finish(sl_journal *journal, sl_error *error) {
     SL_TRY(sl_journal_check_claim(journal, error));
     sl_code code = sl_output_finish(&journal->data, error);
     if (code != SL_OK) {
-        /* Pages that failed to reach the disk stay in the cache, and would pass the next check. */
-        posix_fadvise(fileno(journal->data.stream), 0, 0, POSIX_FADV_DONTNEED);
+        forget_cached_data(journal);
     }
     return code;
 }

@@ -3,8 +3,8 @@
  * Two files beside the output only ever grow. The data file, OUTPUT.partial-data, takes the bulk
  * bytes at the offsets they will keep, and in the end becomes the output. The log,
  * OUTPUT.partial-log, takes one record for each commit: the notes put since the last, and a digest
- * of them and of the data. Nothing is synced on the way; what a crash has lost or torn fails its
- * digest, and the work goes on from the last record that is whole. */
+ * of them and of the data. Nothing need be synced on the way; what a crash has lost or torn fails
+ * its digest, and the work goes on from the last record that is whole. */
 #ifndef SL_IO_JOURNAL_JOURNAL_H
 #define SL_IO_JOURNAL_JOURNAL_H
 
@@ -56,6 +56,9 @@ sl_code sl_journal_commit(sl_journal *journal, sl_error *error);
 typedef sl_code sl_journal_visitor(void *context, char *notes, size_t size, sl_error *error);
 sl_code sl_journal_replay(sl_journal *journal, sl_journal_visitor *visit, void *context,
                           sl_error *error);
+
+/* Waits until the data so far is on disk. Any thread may call it while more is put. */
+sl_code sl_journal_sync(const sl_journal *journal, sl_error *error);
 
 /* Cuts the data file back to what is committed, and fills its first SL_JOURNAL_HEAD bytes. */
 sl_code sl_journal_set_head(sl_journal *journal, const void *head, sl_error *error);

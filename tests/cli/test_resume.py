@@ -88,16 +88,31 @@ def test_kills_at_random_moments_lose_and_change_nothing(job, unbroken):
     job.finish()
 
 
-@pytest.mark.parametrize("call", ["ftruncate", "fsync", "renameat2", "unlink,unlinkat", "pwrite64"])
-def test_a_kill_at_each_step_of_the_ending(job, unbroken, tmp_path, call):
-    """Only the main thread is traced: it opens the journal, and builds the HDF5 file."""
+@pytest.fixture
+def strace():
     if not shutil.which("strace") or subprocess.run(["strace", "-qqo/dev/null", "true"]).returncode:
         pytest.skip("strace does not run here")
+    return ["env", "ASAN_OPTIONS=detect_leaks=0", "strace", "-qqo/dev/null"]
+
+
+def test_a_sync_that_fails_on_the_way_leaves_no_output(stackloft, build, strace, tmp_path):
+    """The system tells of a lost write once, so the closing sync would succeed."""
+    contours, out = save_stacks(tmp_path / "in.h5", barrels(100, 20, 400)), tmp_path / "out.h5"
+    failing = [*strace, "-f", "-einject=fdatasync:error=EIO:when=1", build / "stackloft"]
+    words = ["fit", contours, "-o", out, *CPU]
+    done = subprocess.run([*failing, *words], capture_output=True, text=True)
+    assert done.returncode == 1 and not out.exists()
+    assert "out.h5: cannot write: Input/output error" in done.stderr
+    assert "resuming" in stackloft(*words).stderr
+
+
+@pytest.mark.parametrize("call", ["ftruncate", "fsync", "renameat2", "unlink,unlinkat", "pwrite64"])
+def test_a_kill_at_each_step_of_the_ending(job, unbroken, strace, tmp_path, call):
+    """Only the main thread is traced: it opens the journal, and builds the HDF5 file."""
     job.stop_at(unbroken.size - 1)
     shutil.copytree(job.out.parent, tmp_path / "before")
     for step in range(1, 1000, 1 if SOAK or call != "pwrite64" else 101):
-        tracer = ["strace", "-qqo/dev/null", f"-einject={call}:signal=KILL:when={step}"]
-        process = job.start(under=["env", "ASAN_OPTIONS=detect_leaks=0", *tracer])
+        process = job.start(under=[*strace, f"-einject={call}:signal=KILL:when={step}"])
         process.communicate()
         if process.returncode == 3:
             break

@@ -5,7 +5,6 @@
 
 #include "base/options.h"
 #include "batch/export.h"
-#include "batch/process.h"
 #include "cli/command.h"
 #include "io/export/step.h"
 
@@ -34,7 +33,6 @@ static int format_by_extension(const char *path) {
 static int carry_out(const sl_export_request *request, bool quiet) {
     sl_export_totals totals;
     sl_error error;
-    sl_process_prepare();
     sl_code code = sl_export_run(request, &totals, &error);
     if (code != SL_OK) {
         return sl_command_fail(code, &error);

@@ -8,7 +8,6 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/options.h"
-#include "batch/process.h"
 #include "batch/run.h"
 #include "cli/command.h"
 
@@ -174,7 +173,6 @@ static int run(int argc, char **argv) {
     request.input = argv[0];
     request.output = output;
     request.timings = timings;
-    sl_process_prepare();
     sl_tally tally = {0};
     sl_code code = named ? sl_run_fit(&request, &tally, &error) : SL_FAIL_MEMORY(&error);
     free(output);

@@ -5,7 +5,6 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/text.h"
-#include "batch/process.h"
 #include "cli/command.h"
 #include "report/report.h"
 
@@ -55,7 +54,6 @@ static int run_with(sl_words *names, int argc, char **argv) {
     request.name_count = names->count;
     request.worst = (size_t)worst;
     request.budget = (size_t)budget * 1000000;
-    sl_process_prepare();
     sl_report_outcome outcome;
     sl_error error;
     sl_code code = sl_report_make(&request, &outcome, &error);

@@ -152,6 +152,10 @@ sl_code sl_surfaces_writer_add(sl_surfaces_writer *writer, const char *name,
     return sl_surfaces_writer_put(writer, &(sl_entry){.name = name, .result = *result}, error);
 }
 
+sl_code sl_surfaces_writer_sync(const sl_surfaces_writer *writer, sl_error *error) {
+    return sl_journal_sync(&writer->journal, error);
+}
+
 sl_code sl_surfaces_writer_commit(sl_surfaces_writer *writer, sl_error *error) {
     SL_TRY(check_going(writer, error));
     sl_code code = sl_journal_commit(&writer->journal, error);
