@@ -57,7 +57,7 @@ typedef struct {
 
 /* A divisor of SL_MOST_RUNS. */
 SL_INLINE int sl_run_count(int spans) {
-    return spans < 400 ? SL_MOST_RUNS / 4 : spans < 2000 ? SL_MOST_RUNS / 2 : SL_MOST_RUNS;
+    return spans < 400 ? SL_MOST_RUNS / 4 : spans < 1000 ? SL_MOST_RUNS / 2 : SL_MOST_RUNS;
 }
 
 SL_INLINE sl_quad sl_four_blends_at(const sl_quad *weights, int count,
