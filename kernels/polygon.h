@@ -79,22 +79,37 @@ SL_INLINE int sl_polygon_run_end(sl_polygon polygon, int run) {
     return (run + 1) * SL_RUN < polygon.count ? (run + 1) * SL_RUN : polygon.count;
 }
 
-/* Whether the ends of b lie on opposite sides of a. A segment is x and y of one end, then the
- * other. */
-SL_INLINE bool sl_segment_straddles(sl_quad a, sl_quad b) {
-    double dx = SL_PART(a, 2) - SL_PART(a, 0);
-    double dy = SL_PART(a, 3) - SL_PART(a, 1);
-    return (dx * (SL_PART(b, 1) - SL_PART(a, 1)) - dy * (SL_PART(b, 0) - SL_PART(a, 0))) *
-               (dx * (SL_PART(b, 3) - SL_PART(a, 1)) - dy * (SL_PART(b, 2) - SL_PART(a, 0))) <
-           -SL_AREA_NOISE;
+/* Four segments side by side. */
+typedef struct {
+    sl_quad x[2], y[2]; /* of their starts and their ends */
+} sl_segments;
+
+/* The four edges from corner i, or edge i four times. Macros, as the arrays may be in any memory.
+ */
+#define SL_FOUR_EDGES(xs, ys, i)                                                                   \
+    sl_segments_between(SL_QUAD_LOAD((xs) + (i)), SL_QUAD_LOAD((ys) + (i)),                        \
+                        SL_QUAD_LOAD((xs) + (i) + 1), SL_QUAD_LOAD((ys) + (i) + 1))
+#define SL_ONE_EDGE(xs, ys, i)                                                                     \
+    sl_segments_between(SL_QUAD_ALL((xs)[i]), SL_QUAD_ALL((ys)[i]), SL_QUAD_ALL((xs)[(i) + 1]),    \
+                        SL_QUAD_ALL((ys)[(i) + 1]))
+
+SL_INLINE sl_segments sl_segments_between(sl_quad x, sl_quad y, sl_quad to_x, sl_quad to_y) {
+    sl_segments segments = {{x, to_x}, {y, to_y}};
+    return segments;
 }
 
-SL_INLINE bool sl_segments_cross(sl_quad a, sl_quad b) {
-    return sl_segment_straddles(a, b) && sl_segment_straddles(b, a);
+/* Negative where the ends of b lie on opposite sides of a. */
+SL_INLINE sl_quad sl_segments_straddle(sl_segments a, sl_segments b) {
+    sl_quad dx = a.x[1] - a.x[0];
+    sl_quad dy = a.y[1] - a.y[0];
+    return (dx * (b.y[0] - a.y[0]) - dy * (b.x[0] - a.x[0])) *
+           (dx * (b.y[1] - a.y[0]) - dy * (b.x[1] - a.x[0]));
 }
 
-SL_INLINE sl_quad sl_polygon_edge(sl_polygon polygon, int i) {
-    return SL_QUAD(polygon.x[i], polygon.y[i], polygon.x[i + 1], polygon.y[i + 1]);
+/* 1 where they cross, else 0. Segments that share an end do not. */
+SL_INLINE sl_quad sl_segments_cross(sl_segments a, sl_segments b) {
+    sl_quad worse = sl_quad_max(sl_segments_straddle(a, b), sl_segments_straddle(b, a));
+    return sl_quad_if(worse < -SL_AREA_NOISE, SL_QUAD_ALL(1.0));
 }
 
 /* Whether two runs from `first` never go back along their chord, and so cannot cross. */
@@ -123,13 +138,16 @@ SL_INLINE bool sl_polygon_loop_counts(sl_polygon polygon, int i, int j) {
 /* Two edges that cross, as first count + second; or -1. A double holds that exactly. */
 typedef double sl_edge_pair;
 
-/* An edge of the run a, with a later one of the run b. */
+/* An edge of the run a, with one of the run b, which is not before it. */
 SL_INLINE sl_edge_pair sl_polygon_compare(sl_polygon polygon, int a, int b) {
     for (int i = a * SL_RUN; i < sl_polygon_run_end(polygon, a); i++) {
-        for (int j = a == b ? i + 2 : b * SL_RUN; j < sl_polygon_run_end(polygon, b); j++) {
-            if (sl_segments_cross(sl_polygon_edge(polygon, i), sl_polygon_edge(polygon, j)) &&
-                sl_polygon_loop_counts(polygon, i, j)) {
-                return (double)i * polygon.count + j;
+        sl_segments edge = SL_ONE_EDGE(polygon.x, polygon.y, i);
+        for (int j = a == b ? i + 2 : b * SL_RUN; j < sl_polygon_run_end(polygon, b); j += 4) {
+            sl_quad crosses = sl_segments_cross(edge, SL_FOUR_EDGES(polygon.x, polygon.y, j));
+            for (int k = 0; sl_quad_sum(crosses) > 0 && k < 4; k++) {
+                if (sl_quad_part(crosses, k) > 0 && sl_polygon_loop_counts(polygon, i, j + k)) {
+                    return (double)i * polygon.count + j + k;
+                }
             }
         }
     }

@@ -84,10 +84,13 @@ SL_INLINE int sl_space_span(sl_team team, sl_space space, int degree, double t) 
     return sl_space_locate(team, space, degree, t, steps);
 }
 
-/* The basis functions of a piece at t, as one or two quads. */
-SL_INLINE void sl_piece_values(SL_GLOBAL const double *piece, int degree, double t,
+SL_INLINE double sl_piece_x(SL_GLOBAL const double *piece, double t) {
+    return (t - piece[SL_PIECE_MIDDLE]) * piece[SL_PIECE_SCALE];
+}
+
+/* The basis functions of a piece, as one or two quads. */
+SL_INLINE void sl_piece_values(SL_GLOBAL const double *piece, int degree, double x,
                                sl_quad *values) {
-    double x = (t - piece[SL_PIECE_MIDDLE]) * piece[SL_PIECE_SCALE];
     SL_UNROLL
     for (int i = 0; i < sl_piece_width(degree); i += 4) {
         SL_UNROLL
@@ -103,7 +106,8 @@ SL_INLINE void sl_piece_values(SL_GLOBAL const double *piece, int degree, double
 SL_INLINE int sl_space_basis(sl_team team, sl_space space, int degree, double t, sl_quad *values) {
     t = t < sl_space_start(team, space, degree) ? t + 1 : t;
     int span = sl_space_span(team, space, degree, t);
-    sl_piece_values(sl_piece(team, space, degree, span), degree, t, values);
+    SL_GLOBAL const double *piece = sl_piece(team, space, degree, span);
+    sl_piece_values(piece, degree, sl_piece_x(piece, t), values);
     return span;
 }
 
@@ -129,8 +133,8 @@ SL_INLINE void sl_curve_points(sl_team team, sl_space space, int degree, sl_offs
     SL_UNROLL
     for (int k = 0; k < 4; k++) {
         sl_quad values[2];
-        sl_piece_values(sl_piece(team, space, degree, spans[k]), degree, sl_quad_part(t, k),
-                        values);
+        SL_GLOBAL const double *piece = sl_piece(team, space, degree, spans[k]);
+        sl_piece_values(piece, degree, sl_piece_x(piece, sl_quad_part(t, k)), values);
         SL_GLOBAL const double *x = SL_AT(const double, team, curve) + spans[k];
         SL_UNROLL
         for (int c = 0; c < 3; c++) {

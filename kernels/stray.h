@@ -17,6 +17,7 @@ typedef struct {
     sl_offset verdict; /* out: sl_row_verdict */
     sl_offset samples; /* out: [3, SL_SAMPLES], the curve at even steps of v */
     double limit;      /* on stray; infinite for none */
+    double most_miss;  /* with `misses`: a row that misses by more has its edges left unchecked */
 } sl_stray_task;
 
 #define SL_SAMPLES 64
@@ -108,8 +109,9 @@ SL_INLINE void sl_store_roots(sl_quad squares, SL_GLOBAL float *lengths, int cou
     }
 }
 
+/* Checks the four points from `first`, and with `between` their edges too. */
 SL_INLINE void sl_edges_check(sl_team team, const sl_stray_task *task, int degree, int first,
-                              sl_stray_tally *tally) {
+                              bool between, sl_stray_tally *tally) {
     int count = task->row.count;
     sl_edges edges = sl_edges_at(team, task->row, first, count - 1);
     sl_quad misses =
@@ -119,7 +121,7 @@ SL_INLINE void sl_edges_check(sl_team team, const sl_stray_task *task, int degre
     if (task->misses) {
         sl_store_roots(misses, SL_AT(float, team, task->misses) + first, count - first);
     }
-    if (!task->strays) {
+    if (!between) {
         return;
     }
     sl_estimate estimate = sl_edges_estimate(team, task, degree, &edges);
@@ -150,8 +152,14 @@ SL_INLINE void sl_row_write_samples(sl_team team, const sl_stray_task *task, int
 SL_INLINE void sl_kernel_stray(sl_team team, int degree) {
     sl_stray_task task = *SL_TASK(const sl_stray_task, team);
     sl_stray_tally tally = {SL_QUAD_ZERO, SL_QUAD_ZERO, 0, -1, 0};
-    SL_TEAM_FOR (group, team, (task.row.count + 3) / 4) {
-        sl_edges_check(team, &task, degree, 4 * group, &tally);
+    for (int pass = task.misses ? 0 : 1; pass < 2; pass++) {
+        SL_TEAM_FOR (group, team, (task.row.count + 3) / 4) {
+            sl_edges_check(team, &task, degree, 4 * group, pass && task.strays, &tally);
+        }
+        if (pass == 0 &&
+            sqrt(sl_team_worst(team, sl_quad_largest(tally.residuals))) > task.most_miss) {
+            break;
+        }
     }
     /* One member searches, so that the result does not depend on the size of the team. */
     double stray = tally.stray;

@@ -52,14 +52,18 @@ sl_code sl_approximation_start(sl_loft *loft) {
     return loft->knots.values ? SL_OK : SL_ERROR_MEMORY;
 }
 
+double sl_approximation_allowed(const sl_loft *loft, const sl_row *row) {
+    return SL_MIN(0.999 * loft->fit->options->approximate / loft->fit->unit, 0.95 * row->tolerance);
+}
+
 /* Raises each span's `excess` to the row's worst miss in it, over what is allowed. */
 static sl_code review_row(sl_loft *loft, sl_row *row, const sl_job *job, double *excess) {
     const sl_fit *fit = loft->fit;
     const float *strays = SL_JOB_AT(float, job, row->strays);
     const float *misses = strays + row->count;
-    double allowed = SL_MIN(0.999 * fit->options->approximate / fit->unit, 0.95 * row->tolerance);
+    double allowed = sl_approximation_allowed(loft, row);
     double worst = row->residual / allowed;
-    row->stale = !(worst <= 1);
+    row->stale = !(row->residual <= allowed);
     if (!row->stale) {
         int before = row->count;
         if (row->stray > sl_row_limit(row) &&

@@ -13,4 +13,8 @@ sl_code sl_approximation_start(sl_loft *loft);
  * passing through the points would take fewer knots, the loft starts again to do that instead. */
 sl_code sl_approximation_review(sl_loft *loft, const sl_job *job);
 
+/* How far the row may miss a point: a little inside what was asked for, and inside its tolerance.
+ */
+double sl_approximation_allowed(const sl_loft *loft, const sl_row *row);
+
 #endif

@@ -29,23 +29,6 @@ void sl_row_shift(sl_row *row, double shift) {
     }
 }
 
-void sl_row_sample(const sl_row *row, int count, sl_vec *samples) {
-    for (int first = 0; first < count; first += SL_SEARCHES) {
-        double v[SL_SEARCHES];
-        int found[SL_SEARCHES];
-        for (int k = 0; k < SL_SEARCHES; k++) {
-            v[k] = (double)(first + k) / count;
-        }
-        sl_parameters_search(row->t, row->count, v, found);
-        for (int k = 0; k < SL_SEARCHES; k++) {
-            int edge = found[k] < 0 ? row->count - 1 : found[k];
-            double along = v[k] - sl_cyclic(row->t, row->count, found[k]);
-            samples[first + k] = sl_vec_step(row->points[edge], sl_row_edge(row, edge),
-                                             along / sl_row_step(row, edge));
-        }
-    }
-}
-
 sl_windows sl_row_windows(const sl_row *row, int degree, double per, sl_arena *arena) {
     int count = row->count > 1 ? sl_window_count(row->count, degree, row->closed) : 0;
     sl_windows windows = {count, SL_NEW(arena, sl_window, count)};

@@ -32,9 +32,6 @@ bool sl_row_allocate(sl_row *row, int count, sl_arena *arena);
 /* Adds `shift` to the parameters of a closed row, and puts its points back in their order. */
 void sl_row_shift(sl_row *row, double shift);
 
-/* A closed row's polygon at v = k / count, where SL_SEARCHES divides the count. */
-void sl_row_sample(const sl_row *row, int count, sl_vec *samples);
-
 /* `items` is NULL if memory ran out. */
 sl_windows sl_row_windows(const sl_row *row, int degree, double per, sl_arena *arena);
 

@@ -2,6 +2,11 @@
 
 #include <string.h>
 
+enum {
+    AT_ONCE = 8, /* windows */
+    NEAR = 32    /* knots, within which those of so many windows mostly lie */
+};
+
 static bool is_inside(double knot, sl_window window) {
     return knot >= window.low && knot <= window.high;
 }
@@ -26,25 +31,46 @@ double sl_knots_choose(sl_knots knots, sl_window window, bool nearest_only, int 
     return is_inside(knot, window) ? knot : window.anchor;
 }
 
+/* For each of places[AT_ONCE] in [0, 1), the last knot at or before it, or -1. The searches go side
+ * by side and never branch, which beats even a walk through rising places. */
+static void search(sl_knots knots, const double *places, int *found) {
+    const double *first[AT_ONCE];
+    for (int k = 0; k < AT_ONCE; k++) {
+        first[k] = knots.values;
+    }
+    for (int count = knots.count; count > 1; count -= count / 2) {
+        for (int k = 0; k < AT_ONCE; k++) {
+            first[k] += (first[k][count / 2] <= places[k]) * (size_t)(count / 2);
+        }
+    }
+    for (int k = 0; k < AT_ONCE; k++) {
+        found[k] = (int)(first[k] - knots.values) - (*first[k] > places[k]);
+    }
+}
+
 sl_windows sl_knots_unserved(sl_knots knots, sl_windows windows) {
     if (knots.count == 0) {
         return windows;
     }
     int count = 0;
-    for (int first = 0; first < windows.count; first += SL_SEARCHES) {
-        double ends[SL_SEARCHES];
-        int found[SL_SEARCHES];
-        for (int k = 0; k < SL_SEARCHES; k++) {
+    for (int first = 0, from = 0; first < windows.count; first += AT_ONCE) {
+        double ends[AT_ONCE];
+        int found[AT_ONCE];
+        for (int k = 0; k < AT_ONCE; k++) {
             ends[k] = sl_wrap(windows.items[SL_MIN(first + k, windows.count - 1)].high);
         }
-        sl_parameters_search(knots.values, knots.count, ends, found);
-        for (int k = 0; k < SL_SEARCHES && first + k < windows.count; k++) {
+        bool near = from + NEAR < knots.count && knots.values[from] <= ends[0] &&
+                    ends[0] <= ends[AT_ONCE - 1] && ends[AT_ONCE - 1] < knots.values[from + NEAR];
+        from = near ? from : 0;
+        search((sl_knots){near ? NEAR : knots.count, knots.values + from}, ends, found);
+        for (int k = 0; k < AT_ONCE && first + k < windows.count; k++) {
             sl_window window = windows.items[first + k];
-            if (ends[k] - sl_cyclic(knots.values, knots.count, found[k]) >
+            if (ends[k] - sl_cyclic(knots.values, knots.count, from + found[k]) >
                 window.high - window.low) {
                 windows.items[count++] = window;
             }
         }
+        from = SL_MAX(from + found[AT_ONCE - 1], 0);
     }
     return (sl_windows){count, windows.items};
 }

@@ -31,12 +31,18 @@ void sl_parameters_separate(double *t, int count, double last) {
 }
 
 int sl_parameters_wrap(double *t, int count, double shift) {
-    int least = 0;
-    for (int i = 0; i < count; i++) {
-        t[i] = sl_wrap(t[i] + shift);
-        least = i && t[i] < t[i - 1] ? i : least;
+    int below = 0;
+    int above = count;
+    while (below < count && t[below] + shift < 0) {
+        below++;
     }
-    return least;
+    while (above > 0 && t[above - 1] + shift >= 1) {
+        above--;
+    }
+    for (int i = 0; i < count; i++) {
+        t[i] = t[i] + shift + (i < below ? 1 : i < above ? 0 : -1);
+    }
+    return count ? (below ? below : above) % count : 0;
 }
 
 /* Swaps blocks, as in Euclid's algorithm, until the shorter part fits in a buffer. */

@@ -4,7 +4,6 @@
 #define SL_SPLINE_PARAMETERS_H
 
 #include <stdbool.h>
-#include <stddef.h>
 
 #include "base/vector.h"
 
@@ -35,28 +34,6 @@ void sl_parameters_separate(double *t, int count, double last);
 
 /* Wraps values that rise through less than a period. Returns the index of the least. */
 int sl_parameters_wrap(double *t, int count, double shift);
-
-enum {
-    SL_SEARCHES = 8
-};
-
-/* For each of places[SL_SEARCHES] in [0, 1], the last of the rising `t` at or before it, or -1.
- * The searches go side by side and never branch, which beats even a walk through rising places. */
-static inline void sl_parameters_search(const double *t, int count, const double *places,
-                                        int *found) {
-    const double *first[SL_SEARCHES];
-    for (int k = 0; k < SL_SEARCHES; k++) {
-        first[k] = t;
-    }
-    for (; count > 1; count -= count / 2) {
-        for (int k = 0; k < SL_SEARCHES; k++) {
-            first[k] += (first[k][count / 2] <= places[k]) * (size_t)(count / 2);
-        }
-    }
-    for (int k = 0; k < SL_SEARCHES; k++) {
-        found[k] = (int)(first[k] - t) - (*first[k] > places[k]);
-    }
-}
 
 /* Rotates an array so that it starts at `first`. */
 void sl_rotate(void *items, int count, int size, int first);

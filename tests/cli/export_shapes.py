@@ -3,7 +3,7 @@
 import re
 
 import numpy as np
-from outlines import ellipse, lift, polygon
+from outlines import ROUND, ellipse, lying
 
 
 def oval(z, a=10.0, b=7.0, x=0.0, count=36):
@@ -22,14 +22,6 @@ def ball():
 
 def wedge():
     return [[[-10, 0, 0], [10, 0, 0]], *(oval(z, b=z / 2) for z in range(3, 16, 3))]
-
-
-def lying(widths, step):
-    """Rectangles of these half widths by height; a width of 0 gives a line."""
-    return [
-        polygon([(-w, 0), (w, 0), (w, 24), (-w, 24)], z, step) if w else lift(0, [0, 24], z)
-        for z, w in widths.items()
-    ]
 
 
 def bend():
@@ -53,7 +45,6 @@ def turned(contours):
     return [contour @ turn for contour in contours]
 
 
-ROUND = {z: np.sqrt(144 - z * z) for z in range(-12, 13, 3)}
 RING = tube() + tube(a=5, b=4)
 
 # name: (contours, the mesh's shells and handles, the STEP file's solids and shells)

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+ROUND = {z: np.sqrt(144 - z * z) for z in range(-12, 13, 3)}  # half widths of a circle by height
+
 
 def lift(x, y, z):
     return np.column_stack(np.broadcast_arrays(x, y, float(z)))
@@ -12,6 +14,10 @@ def ellipse(z, a=20.0, b=None, count=60, phase=0.0):
     return lift(a * np.cos(angles), (a if b is None else b) * np.sin(angles), z)
 
 
+def circle(z, radius, x=0.0, y=0.0, count=60, phase=0.0):
+    return ellipse(z, radius, count=count, phase=phase) + np.array([x, y, 0])
+
+
 def polygon(corners, z, step):
     """The corners, with points at most `step` apart between them."""
     corners = np.asarray(corners, float)
@@ -20,6 +26,14 @@ def polygon(corners, z, step):
         for a, b in zip(corners, np.roll(corners, -1, axis=0), strict=True)
     ]
     return lift(*np.concatenate(sides).T, z)
+
+
+def lying(widths, step):
+    """Rectangles 24 long, of these half widths by height; a width of 0 gives a line."""
+    return [
+        polygon([(-w, 0), (w, 0), (w, 24), (-w, 24)], z, step) if w else lift(0, [0, 24], z)
+        for z, w in widths.items()
+    ]
 
 
 def blob(random, slices=7, points=(20, 45), spread=6.0):

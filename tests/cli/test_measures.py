@@ -2,20 +2,14 @@
 
 import numpy as np
 import pytest
-from outlines import blob, ellipse, lift, polygon, stepped
+from outlines import ROUND, blob, ellipse, lift, lying, polygon, stepped
 
 PI, RADIUS = np.pi, 12
-LEVELS = [(z, np.sqrt(RADIUS**2 - z * z)) for z in range(-RADIUS, RADIUS + 1, 3)]
 
 
 def sphere(step):
-    return [ellipse(z, w, count=max(int(2 * PI * w / step), 1), phase=z / 7) for z, w in LEVELS]
-
-
-def lying_cylinder(step):
     return [
-        polygon([(-w, 0), (w, 0), (w, 24), (-w, 24)], z, step) if w else lift(0, [0, 24], z)
-        for z, w in LEVELS
+        ellipse(z, w, count=max(int(2 * PI * w / step), 1), phase=z / 7) for z, w in ROUND.items()
     ]
 
 
@@ -24,12 +18,12 @@ def lying_cone(step):
         x = np.linspace(-w, w, 2 * int(w / step * 2) + 1)
         return polygon(np.column_stack([x, 24 - 2 * np.hypot(x, z)]), z, step)
 
-    return [cut(z, w) if w else lift(0, [0], z) for z, w in LEVELS]
+    return [cut(z, w) if w else lift(0, [0], z) for z, w in ROUND.items()]
 
 
 @pytest.mark.parametrize("step", [0.2, 0.5, 1])
 def test_round_solids_cut_every_three_millimetres(fitted, step):
-    stacks = {"sphere": sphere(step), "cylinder": lying_cylinder(step), "cone": lying_cone(step)}
+    stacks = {"sphere": sphere(step), "cylinder": lying(ROUND, step), "cone": lying_cone(step)}
     exact = {"sphere": (16, 0), "cylinder": (24, 12), "cone": (8, 6)}
     for name, one in fitted(stacks).items():
         assert one.status == 0, one.message
@@ -38,7 +32,7 @@ def test_round_solids_cut_every_three_millimetres(fitted, step):
 
 
 def test_a_line_pole_rests_at_its_ends_while_its_neighbour_crosses_over(fitted):
-    (surface,) = fitted({"a": lying_cylinder(1)})["a"].surfaces
+    (surface,) = fitted({"a": lying(ROUND, 1)})["a"].surfaces
     v = np.linspace(0, 1, 2000)
     pole, inside = (surface(np.column_stack([0 * v + u, v]))[:, 1] for u in (0, 0.2))
     assert np.abs(pole - inside)[np.abs(inside - 12) > 11.99].max() < 0.3

@@ -6,6 +6,7 @@ import subprocess
 
 import numpy as np
 import pytest
+from batches import is_sanitized
 from layouts import load_fitted, save_stacks
 
 CHECKS = "--data-races", "--uniform-writes", "--check-api", "--max-errors", "5"
@@ -21,6 +22,9 @@ STACKS = {
     "wider than a team": [ring(count, 10, z) for z, count in enumerate([70, 9, 30, 12])],
     "pole and step": [[[0, 0, 0]], *(ring(8, r, z + 1) for z, r in enumerate([3, 3, 12, 12]))],
     "long edges": [[[0, 0, z], [1, 0, z], [2, 0, z], [20, 0, z], [20, 9, z]] for z in range(2)],
+    "thin": [
+        [[0, 0, z], [30, 0, z], [30, 20, z], [29, 20, z], [29, 1, z], [0, 1, z]] for z in (0, 4)
+    ],
     "lone": [ring(6, 4, 0)],
 }
 
@@ -30,7 +34,7 @@ def simulate(build, tmp_path):
     """Run the program, and return what Oclgrind reports."""
     if not shutil.which("oclgrind"):
         pytest.skip("Oclgrind is not installed")
-    if "STACKLOFT_SANITIZE:STRING=\n" not in (build / "CMakeCache.txt").read_text():
+    if is_sanitized(build):
         pytest.skip("Oclgrind does not run beside a sanitizer")
 
     def run(*arguments, options=()):

@@ -9,21 +9,12 @@ import h5py
 import numpy as np
 import pytest
 from layouts import load_fitted, save_stacks
-
-
-def lobed_tube(seed):
-    random = np.random.default_rng(seed)
-    contours = []
-    for z in range(6):
-        angle = np.linspace(0, 2 * np.pi, random.integers(20, 60), endpoint=False)
-        radius = 10 + np.sin(z) + np.cos(3 * angle + 0.1 * z)
-        contours.append(np.c_[radius * np.cos(angle), radius * np.sin(angle), 0 * angle + 2 * z])
-    return contours
+from outlines import blob
 
 
 @pytest.fixture(scope="module")
 def contours(tmp_path_factory):
-    stacks = {f"tube {seed}": lobed_tube(seed) for seed in range(8)}
+    stacks = {f"tube {seed}": blob(np.random.default_rng(seed)) for seed in range(8)}
     return save_stacks(tmp_path_factory.mktemp("opencl") / "contours.h5", stacks)
 
 

@@ -7,19 +7,15 @@ import numpy as np
 import pytest
 import shapely
 from layouts import load_fitted, load_stacks, save_stacks
-from outlines import ellipse, polygon
+from outlines import circle, polygon
 from scipy.spatial.transform import Rotation
 
 TOLERANCE = 0.2
 HEIGHTS = (-60, -20, 20, 60)
 WARNING = re.compile(
-    r"the (\w+) of contour (\d+) (overlaps|breaks out of) the (\w+) of contour (\d+) "
-    r"near \(([^,()]+), ([^,()]+), ([^,()]+)\)"
+    r"the (\w+) of contour (\d+) (overlaps|breaks out of) the (\w+) of contour (\d+)"
+    r"(?:, which outlines both,)? near \(([^,()]+), ([^,()]+), ([^,()]+)\)"
 )
-
-
-def circle(z, radius, x=0.0, y=0.0):
-    return ellipse(z, radius) + np.array([x, y, 0])
 
 
 def warnings(one):

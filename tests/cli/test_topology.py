@@ -4,8 +4,9 @@ import os
 from collections import defaultdict
 
 import numpy as np
+import outlines
 import pytest
-from layouts import load_fitted, load_stacks, save_stacks
+from layouts import load_stacks
 
 PI = np.pi
 HEIGHTS = np.arange(0, 25, 3.0)
@@ -13,8 +14,8 @@ SEEDS = range(25 if os.environ.get("STACKLOFT_SOAK") else 1)
 
 
 def circle(z, radius, x=0.0, count=48):
-    angles = 2 * PI * (np.arange(count) + z / 7) / count
-    return np.column_stack([x + radius * np.cos(angles), radius * np.sin(angles), [z] * count])
+    """Its points turn from slice to slice."""
+    return outlines.circle(z, radius, x, count=count, phase=z / 7)
 
 
 def keyhole(z, width):
@@ -81,17 +82,6 @@ PLACINGS = {
 }
 
 
-@pytest.fixture
-def fit(stackloft, tmp_path):
-    def run(stacks, *options, expect=0):
-        source, result = save_stacks(tmp_path / "in.h5", stacks), tmp_path / "out.h5"
-        options = ("--backend", "cpu", "--save-parameters", *options)
-        stackloft("fit", source, "-o", result, *options, expect=expect)
-        return load_fitted(result, stacks)
-
-    return run
-
-
 def disorder(contours, rng):
     """Turn the stack, shuffle it, and give each contour any start and either direction."""
     turn = np.linalg.qr(rng.normal(size=(3, 3)))[0]
@@ -103,11 +93,11 @@ def disorder(contours, rng):
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("placing", PLACINGS)
-def test_any_order_and_placing_gives_the_closed_form(fit, placing, seed):
+def test_any_order_and_placing_gives_the_closed_form(fitted, placing, seed):
     rng = np.random.default_rng(seed)
     place, factor = PLACINGS[placing]
     stacks = {name: list(map(place, disorder(case[0], rng))) for name, case in CASES.items()}
-    for name, one in fit(stacks).items():
+    for name, one in fitted(stacks).items():
         _, signs, volume, status = CASES[name]
         assert sorted(one.signs, reverse=True) == signs, name
         assert one.status == status, f"{name}: {one.message}"
@@ -115,20 +105,20 @@ def test_any_order_and_placing_gives_the_closed_form(fit, placing, seed):
         assert (one.on >= 0).all(), name
 
 
-def test_covered_caps_add_no_area(fit):
-    fitted = fit({name: CASES[name][0] for name in ("branch", "keyhole", "cavity")})
+def test_covered_caps_add_no_area(fitted):
+    result = fitted({name: CASES[name][0] for name in ("branch", "keyhole", "cavity")})
     areas = {
         "branch": 32 * 13.5 + 24 * 10.5 + 2 * 256,
         "keyhole": 48 * 24 + 2 * 192,
         "cavity": 32 * 24 + 2 * 256 + 10 * 6 + 2 * 25,
     }
     for name, area in areas.items():
-        assert fitted[name].area == pytest.approx(PI * area, rel=0.002), name
+        assert result[name].area == pytest.approx(PI * area, rel=0.002), name
 
 
-def test_faults_are_named_and_spare_the_other_stacks(fit):
+def test_faults_are_named_and_spare_the_other_stacks(fitted):
     plain = columns((16, 0))
-    fitted = fit(
+    result = fitted(
         {
             "flat": [contour * [1, 0, 1] for contour in plain],
             "gap": [*plain[:4], plain[4][:2], *plain[5:]],
@@ -137,12 +127,12 @@ def test_faults_are_named_and_spare_the_other_stacks(fit):
         },
         expect=3,
     )
-    assert [one.status for one in fitted.values()] == [2, 1, 1, 0]
-    assert "contour 4" in fitted["gap"].message
-    assert list(np.flatnonzero(fitted["gap"].on < 0)) == [192, 193]
-    assert "contours 0 and 1" in fitted["overlap"].message
+    assert [one.status for one in result.values()] == [2, 1, 1, 0]
+    assert "contour 4" in result["gap"].message
+    assert list(np.flatnonzero(result["gap"].on < 0)) == [192, 193]
+    assert "contours 0 and 1" in result["overlap"].message
     union = 64 * (4 * PI / 3 + np.sqrt(3) / 2)
-    assert fitted["overlap"].volume == pytest.approx(24 * union, rel=0.005)
+    assert result["overlap"].volume == pytest.approx(24 * union, rel=0.005)
 
 
 def even_odd_area(contours):
@@ -159,9 +149,9 @@ def even_odd_area(contours):
     return area
 
 
-def test_real_organs_keep_their_points_and_their_volume(fit, real_data):
+def test_real_organs_keep_their_points_and_their_volume(fitted, real_data):
     stacks = load_stacks(real_data / "organs.h5")
-    for name, one in fit(stacks, "--caps", "slab", "--tolerance", 0.5).items():
+    for name, one in fitted(stacks, "--caps", "slab", "--tolerance", 0.5).items():
         assert (one.on < 0).mean() <= 0.01, name
         assert one.stray <= 0.5, name
         slices = defaultdict(list)

@@ -1,19 +1,35 @@
 #include "loft/align/outline.h"
 
+/* The last point at or before each v = k / count, or -1, in points[count + 1], which is zeroed.
+ * Each point marks the first sample that it precedes, which unlike a search needs no branch. */
+static void locate_samples(const sl_row *row, int count, int *points) {
+    for (int i = 0; i < row->count; i++) {
+        points[count - (int)((1 - row->t[i]) * count)] = i + 1;
+    }
+    for (int k = 0, last = 0; k < count; k++) {
+        last = SL_MAX(last, points[k]);
+        points[k] = last - 1;
+    }
+}
+
 sl_outline sl_outline_trace(const sl_outline *like, int count, sl_arena *arena) {
-    sl_vec *samples = SL_NEW(arena, sl_vec, count);
+    const sl_row *row = like->row;
+    int *points = SL_NEW_ZEROED(arena, int, count + 1);
     float *values = SL_NEW(arena, float, 6 * count);
-    if (!samples || !values) {
+    if (!points || !values) {
         return (sl_outline){0};
     }
-    sl_row_sample(like->row, count, samples);
+    locate_samples(row, count, points);
     sl_outline outline = *like;
     outline.count = count;
     outline.x = values + count;
     outline.y = values + 4 * count;
     double scale = 1 / like->unit;
     for (int k = 0; k < count; k++) {
-        sl_vec point = sl_vec_sub(samples[k], like->row->centre);
+        int edge = points[k] < 0 ? row->count - 1 : points[k];
+        double along = (double)k / count - sl_cyclic(row->t, row->count, points[k]);
+        sl_vec point = sl_vec_step(sl_vec_sub(row->points[edge], row->centre),
+                                   sl_row_edge(row, edge), along / sl_row_step(row, edge));
         float *x = outline.x + k;
         float *y = outline.y + k;
         x[-count] = x[0] = x[count] = (float)(sl_vec_dot(point, like->axes[0]) * scale);

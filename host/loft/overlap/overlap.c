@@ -141,11 +141,11 @@ static void warn(checker *c, place a, place b, sl_vec point) {
         sl_vec at = sl_vec_step(fit->tubes.centre, point, fit->unit);
         bool same = contour_of(first) == contour_of(second); /* as when it was a keyhole */
         sl_notes_add(&fit->notes, SL_STATUS_WARNING, SL_CAUSE_CROSSING,
-                     "the %s of contour %d %s the %s of %scontour %d near (%.6g, %.6g, %.6g)",
+                     "the %s of contour %d %s the %s of contour %d%s near (%.6g, %.6g, %.6g)",
                      sign_of(first.slab) > 0 ? "solid" : "hole", contour_of(first),
                      alike ? "overlaps" : "breaks out of",
-                     sign_of(second.slab) > 0 ? "solid" : "hole", same ? "the same " : "",
-                     contour_of(second), at.x, at.y, at.z);
+                     sign_of(second.slab) > 0 ? "solid" : "hole", contour_of(second),
+                     same ? ", which outlines both," : "", at.x, at.y, at.z);
     }
 }
 

@@ -4,6 +4,7 @@
 #include "kernels/solve.h"
 #include "kernels/stiffness.h"
 #include "kernels/stray.h"
+#include "loft/approximate.h"
 #include "loft/methods.h"
 
 /* Room for a whole vector to be loaded at the last control point. */
@@ -104,7 +105,8 @@ static sl_row_data add_check(sl_job *job, const sl_loft *loft, sl_row *row) {
         .misses = row->weights ? row->strays + (sl_offset)(sizeof(float) * count) : 0,
         .verdict = row->verdict,
         .samples = loft->samples + (row - loft->rows) * (sl_offset)sizeof(double[3][SL_SAMPLES]),
-        .limit = sl_row_limit(row)};
+        .limit = sl_row_limit(row),
+        .most_miss = sl_approximation_allowed(loft, row)};
     sl_job_add(job, SL_KERNEL_STRAY, &task, sizeof task);
     return task.row;
 }

@@ -1,8 +1,9 @@
-"""The fit of real single tubes."""
+"""The fit of real contours."""
 
 import faults
 import numpy as np
 import pytest
+import shapely
 from layouts import load_stacks
 
 
@@ -43,3 +44,13 @@ def test_approximation(fitted, tubes):
     exact, near = fitted(tubes), fitted(tubes, "--approximate", 0.5)
     assert max(faults.residual(near[name], tubes[name]) for name in tubes) <= 0.5
     assert np.median([near[name].net_size / exact[name].net_size for name in tubes]) < 0.35
+
+
+def test_no_row_of_a_lung_keeps_a_loop_smaller_than_a_span(fitted, real_data):
+    contours = load_stacks(real_data / "organs.h5")["pancreas/LUNG_L"]
+    one = fitted({"lung": contours})["lung"]
+    for s, surface in enumerate(one.surfaces):
+        knots = surface.t[1][3:-3]
+        v = np.linspace(knots[:-1], knots[1:], 12, endpoint=False).T.ravel()
+        for u in np.unique(one.uv[one.on == s, 0]):
+            assert shapely.LinearRing(faults.section(surface, u)(v)[:, :2]).is_simple
