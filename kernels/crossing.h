@@ -29,8 +29,8 @@ SL_INLINE sl_offset sl_crossing_scratch(sl_nodes nodes) {
 
 /* Whether the control polygon (x, y) turns once round the origin, never backwards. No line through
  * the origin then cuts it, nor therefore the curve, more than twice: the curve is simple. */
-SL_INLINE bool sl_is_star(sl_team team, SL_GLOBAL const double *x, SL_GLOBAL const double *y,
-                          int edges) {
+SL_ROUTINE bool sl_is_star(sl_team team, SL_GLOBAL const double *x, SL_GLOBAL const double *y,
+                           int edges) {
     int forward = 0;
     int passes = 0;
     SL_TEAM_FOR (j, team, edges) {
@@ -117,6 +117,7 @@ SL_INLINE void sl_find_crossing(sl_team team, sl_nodes nodes, int degree, sl_cro
                           search.least_loop};
     bool sketch = search.least_loop > 0 && space.spans >= SL_SKETCH_CORNERS;
     int last = search.coarse ? SL_TRACE_COARSE : SL_TRACE_FINE;
+    SL_ROLLED
     for (int way = sketch ? SL_TRACE_SKETCH : SL_TRACE_FINE; way <= last; way++) {
         polygon.count = sl_trace(team, nodes, degree, search, way, polygon);
         sl_offset pair = (sl_offset)sl_polygon_crossing(team, polygon);

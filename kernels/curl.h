@@ -15,10 +15,13 @@ SL_INLINE bool sl_span_curls(sl_team team, sl_space space, int degree, SL_GLOBAL
                              SL_GLOBAL const double *y, int first) {
     double xs[SL_CURL_SPANS * SL_CURL_STEPS + 1];
     double ys[SL_CURL_SPANS * SL_CURL_STEPS + 1];
+    SL_ROLLED
     for (int k = 0; k <= SL_CURL_SPANS; k++) {
+        int steps = k < SL_CURL_SPANS ? SL_CURL_STEPS : 1;
         int span = (first + k) % space.spans;
         SL_GLOBAL const double *piece = sl_piece(team, space, degree, span);
-        for (int step = 0; step < (k < SL_CURL_SPANS ? SL_CURL_STEPS : 1); step++) {
+        SL_ROLLED
+        for (int step = 0; step < steps; step++) {
             sl_quad values[2] = {SL_QUAD_ZERO, SL_QUAD_ZERO};
             sl_piece_values(piece, degree, 2.0 * step / SL_CURL_STEPS - 1, values);
             xs[k * SL_CURL_STEPS + step] = sl_quad_sum(sl_basis_terms(values, degree, x + span));
@@ -26,6 +29,7 @@ SL_INLINE bool sl_span_curls(sl_team team, sl_space space, int degree, SL_GLOBAL
         }
     }
     sl_quad crossings = SL_QUAD_ZERO;
+    SL_ROLLED
     for (int i = 0; i < SL_CURL_STEPS; i++) {
         for (int j = i / 4 * 4; j < SL_CURL_SPANS * SL_CURL_STEPS; j += 4) {
             crossings += sl_segments_cross(SL_ONE_EDGE(xs, ys, i), SL_FOUR_EDGES(xs, ys, j));

@@ -38,35 +38,40 @@ SL_INLINE sl_quad sl_quads_dot(const sl_quad *a, const sl_quad *b) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/* The four edges from `first`. Those after `last` repeat it. */
-SL_INLINE sl_edges sl_edges_at(sl_team team, sl_row_data row, int first, int last) {
+/* The four edges from `first`, one by one. Those after `last` repeat it. */
+SL_ROUTINE sl_edges sl_edges_gather(sl_team team, sl_row_data row, int first, int last) {
     sl_edges edges;
-    if (first + 4 <= last) {
-        SL_GLOBAL const double *t = SL_AT(const double, team, row.parameters) + first;
-        SL_GLOBAL const double *xyz = SL_AT(const double, team, row.points) + 3 * first;
-        edges.t = SL_QUAD_LOAD(t);
-        edges.step = SL_QUAD_LOAD(t + 1) - edges.t;
-        SL_UNROLL
-        for (int c = 0; c < 3; c++) {
-            edges.start[c] = SL_QUAD(xyz[c], xyz[3 + c], xyz[6 + c], xyz[9 + c]);
-            edges.along[c] =
-                SL_QUAD(xyz[3 + c], xyz[6 + c], xyz[9 + c], xyz[12 + c]) - edges.start[c];
-        }
-    } else {
-        double t[4];
-        double steps[4];
-        SL_UNROLL
-        for (int k = 0; k < 4; k++) {
-            sl_edge edge = sl_edge_at(team, row, first + k < last ? first + k : last);
-            t[k] = edge.t;
-            steps[k] = edge.step;
-            edges.start[k] = edge.start;
-            edges.along[k] = edge.along;
-        }
-        edges.t = SL_QUAD_OF(t);
-        edges.step = SL_QUAD_OF(steps);
-        sl_quad_transpose(edges.start);
-        sl_quad_transpose(edges.along);
+    double t[4];
+    double steps[4];
+    for (int k = 0; k < 4; k++) {
+        sl_edge edge = sl_edge_at(team, row, first + k < last ? first + k : last);
+        t[k] = edge.t;
+        steps[k] = edge.step;
+        edges.start[k] = edge.start;
+        edges.along[k] = edge.along;
+    }
+    edges.t = SL_QUAD_OF(t);
+    edges.step = SL_QUAD_OF(steps);
+    sl_quad_transpose(edges.start);
+    sl_quad_transpose(edges.along);
+    edges.square = sl_quads_dot(edges.along, edges.along);
+    return edges;
+}
+
+/* The same up to the row's last edge, and quicker. */
+SL_INLINE sl_edges sl_edges_at(sl_team team, sl_row_data row, int first) {
+    if (first + 4 >= row.count) {
+        return sl_edges_gather(team, row, first, row.count - 1);
+    }
+    SL_GLOBAL const double *t = SL_AT(const double, team, row.parameters) + first;
+    SL_GLOBAL const double *xyz = SL_AT(const double, team, row.points) + 3 * first;
+    sl_edges edges;
+    edges.t = SL_QUAD_LOAD(t);
+    edges.step = SL_QUAD_LOAD(t + 1) - edges.t;
+    SL_UNROLL
+    for (int c = 0; c < 3; c++) {
+        edges.start[c] = SL_QUAD(xyz[c], xyz[3 + c], xyz[6 + c], xyz[9 + c]);
+        edges.along[c] = SL_QUAD(xyz[3 + c], xyz[6 + c], xyz[9 + c], xyz[12 + c]) - edges.start[c];
     }
     edges.square = sl_quads_dot(edges.along, edges.along);
     return edges;
@@ -95,7 +100,7 @@ SL_INLINE sl_gaps sl_edges_gaps(sl_team team, sl_space space, int degree, sl_off
 /* Whether a squared gap is over `least` of edge i, and more than the polygon's own corners near it
  * explain. That is how a poorly conditioned system shows: it magnifies the data's roughness into
  * waves. */
-SL_INLINE bool sl_edge_wiggles(sl_team team, sl_row_data row, int i, double least, double gap) {
+SL_ROUTINE bool sl_edge_wiggles(sl_team team, sl_row_data row, int i, double least, double gap) {
     sl_edge edge = sl_edge_at(team, row, i);
     double square = sl_quad_sum(edge.along * edge.along);
     bool wiggles = gap > least * least * square && square > 0;

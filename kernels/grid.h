@@ -13,7 +13,7 @@ typedef struct {
 } sl_grid_task;
 
 /* A stored surface has degrees of its own, whatever the kernels were built for. */
-SL_INLINE void sl_kernel_grid(sl_team team, int degree) {
+SL_ROUTINE void sl_kernel_grid(sl_team team, int degree) {
     (void)degree;
     sl_grid_task task = *SL_TASK(const sl_grid_task, team);
     SL_GLOBAL const double *knots_u = SL_AT(const double, team, task.knots_u);

@@ -63,7 +63,7 @@ SL_INLINE void sl_loft_columns(sl_team team, SL_GLOBAL const sl_loft_step *steps
     }
 }
 
-SL_INLINE void sl_kernel_loft(sl_team team, int degree) {
+SL_ROUTINE void sl_kernel_loft(sl_team team, int degree) {
     (void)degree;
     sl_loft_task task = *SL_TASK(const sl_loft_task, team);
     SL_GLOBAL const double *curves = SL_AT(const double, team, task.curves) + task.first;

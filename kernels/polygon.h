@@ -154,44 +154,44 @@ SL_INLINE sl_edge_pair sl_polygon_compare(sl_polygon polygon, int a, int b) {
     return -1;
 }
 
-/* An edge of `run`, with one of the SL_BUNDLE runs from `first`. */
-SL_INLINE sl_edge_pair sl_polygon_compare_bundle(sl_polygon polygon, int run, int first) {
-    sl_quad overlaps[2] = {sl_polygon_overlaps(polygon, run, first),
-                           sl_polygon_overlaps(polygon, run, first + 4)};
-    sl_edge_pair found = -1;
-    if (sl_quad_largest(sl_quad_max(overlaps[0], overlaps[1])) >= 0) {
-        for (int k = 0; k < SL_BUNDLE && found < 0; k++) {
-            found = sl_quad_part(overlaps[k / 4], k % 4) >= 0
-                        ? sl_polygon_compare(polygon, run, first + k)
-                        : -1;
-        }
-    }
-    return found;
-}
-
-/* An edge of `run` with any later one: of itself and the next, of those close after, or beyond. */
-SL_INLINE sl_edge_pair sl_polygon_search(sl_polygon polygon, int run, int runs) {
-    sl_edge_pair found = -1;
-    if (!sl_polygon_advances(polygon, run * SL_RUN)) {
-        for (int other = run; other <= run + 1 && found < 0; other++) {
-            found = sl_polygon_compare(polygon, run, other);
-        }
-    }
-    found = found < 0 ? sl_polygon_compare_bundle(polygon, run, run + 2) : found;
-    for (int bundle = (run + 2) / SL_BUNDLE + 1; bundle * SL_BUNDLE < runs; bundle += 4) {
+/* The first bundle from `bundle` on whose box meets that of `run`; else one past the runs. */
+SL_INLINE int sl_polygon_next_bundle(sl_polygon polygon, int run, int bundle, int runs) {
+    for (; bundle * SL_BUNDLE < runs; bundle += 4) {
         sl_quad overlaps =
             sl_polygon_overlaps(polygon, run, sl_polygon_first_bundle(polygon.count) + bundle);
-        for (int k = 0; sl_quad_largest(overlaps) >= 0 && k < 4 && found < 0; k++) {
-            found = sl_quad_part(overlaps, k) >= 0
-                        ? sl_polygon_compare_bundle(polygon, run, (bundle + k) * SL_BUNDLE)
-                        : -1;
+        if (sl_quad_largest(overlaps) >= 0) {
+            int k = 0;
+            while (!(sl_quad_part(overlaps, k) >= 0)) {
+                k++;
+            }
+            return bundle + k;
         }
     }
-    return found;
+    return bundle;
+}
+
+/* An edge of `run` with any later one. */
+SL_INLINE sl_edge_pair sl_polygon_search(sl_polygon polygon, int run, int runs) {
+    int first = sl_polygon_advances(polygon, run * SL_RUN) ? run + 2 : run;
+    while (first < runs) {
+        sl_quad overlaps[2] = {sl_polygon_overlaps(polygon, run, first),
+                               sl_polygon_overlaps(polygon, run, first + 4)};
+        bool any = sl_quad_largest(sl_quad_max(overlaps[0], overlaps[1])) >= 0;
+        for (int k = 0; any && k < SL_BUNDLE; k++) {
+            sl_edge_pair found = sl_quad_part(overlaps[k / 4], k % 4) >= 0
+                                     ? sl_polygon_compare(polygon, run, first + k)
+                                     : -1;
+            if (found >= 0) {
+                return found;
+            }
+        }
+        first = SL_BUNDLE * sl_polygon_next_bundle(polygon, run, first / SL_BUNDLE + 1, runs);
+    }
+    return -1;
 }
 
 /* Pads the polygon first. The whole team calls it, and gets the same answer. */
-SL_INLINE sl_edge_pair sl_polygon_crossing(sl_team team, sl_polygon polygon) {
+SL_ROUTINE sl_edge_pair sl_polygon_crossing(sl_team team, sl_polygon polygon) {
     int runs = (polygon.count + SL_RUN - 1) / SL_RUN;
     sl_team_sync();
     SL_TEAM_FOR (i, team, SL_POLYGON_PADDING) {

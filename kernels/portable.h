@@ -14,6 +14,7 @@
 #define SL_LOCAL __local
 #define SL_CONSTANT __constant
 #define SL_UNROLL _Pragma("unroll")
+#define SL_ROLLED _Pragma("unroll 1")
 typedef long sl_offset;
 #else
 #include <float.h>
@@ -24,11 +25,17 @@ typedef long sl_offset;
 #define SL_LOCAL
 #define SL_CONSTANT static const
 #define SL_UNROLL _Pragma("GCC unroll 16")
+#define SL_ROLLED _Pragma("GCC unroll 1")
 #define SL_TEAM 1
 typedef int64_t sl_offset; /* bytes into a queue's block of memory */
 #endif
 
 #define SL_INLINE static inline __attribute__((always_inline))
+
+/* For a large function that gains nothing from a constant degree. The CPU path compiles it once. */
+#ifndef SL_ROUTINE
+#define SL_ROUTINE SL_INLINE
+#endif
 
 /* What a kernel is given. */
 typedef struct {

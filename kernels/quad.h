@@ -80,7 +80,7 @@ SL_INLINE sl_quad sl_quad_min(sl_quad a, sl_quad b) {
 #else
 /* GCC makes one instruction of each of these loops, but only if it has not unrolled them first. */
 SL_INLINE sl_quad sl_quad_max(sl_quad a, sl_quad b) {
-#pragma GCC unroll 1
+    SL_ROLLED
     for (int i = 0; i < 4; i++) {
         a[i] = sl_larger(a[i], b[i]);
     }
@@ -88,7 +88,7 @@ SL_INLINE sl_quad sl_quad_max(sl_quad a, sl_quad b) {
 }
 
 SL_INLINE sl_quad sl_quad_min(sl_quad a, sl_quad b) {
-#pragma GCC unroll 1
+    SL_ROLLED
     for (int i = 0; i < 4; i++) {
         a[i] = sl_smaller(a[i], b[i]);
     }

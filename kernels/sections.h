@@ -66,8 +66,9 @@ SL_INLINE sl_lanes sl_blend_along(const sl_blend *blend, SL_GLOBAL const double 
     return sum;
 }
 
-SL_INLINE void sl_section_crossing(sl_team team, const sl_sections_task *task,
-                                   const sl_section *section, int degree, double *crossing) {
+/* Leaves the section's control points in its own plane at the start of the scratch. */
+SL_ROUTINE sl_crossing_search sl_section_flatten(sl_team team, const sl_sections_task *task,
+                                                 const sl_section *section) {
     int stride = task->nodes.space.stride;
     SL_GLOBAL const double *net = SL_AT(const double, team, task->net);
     SL_GLOBAL double *x = SL_AT(double, team, task->scratch);
@@ -81,11 +82,11 @@ SL_INLINE void sl_section_crossing(sl_team team, const sl_sections_task *task,
     sl_team_sync();
     sl_crossing_search search = {x, x + stride, x + 2 * stride, section->least_loop,
                                  (section->tests & SL_TEST_COARSE) != 0};
-    sl_find_crossing(team, task->nodes, degree, search, crossing);
+    return search;
 }
 
-SL_INLINE double sl_section_fold(sl_team team, const sl_sections_task *task,
-                                 const sl_section *section) {
+SL_ROUTINE double sl_section_fold(sl_team team, const sl_sections_task *task,
+                                  const sl_section *section) {
     int stride = task->nodes.space.stride;
     sl_lanes behind = SL_SPREAD(0.0);
     SL_LANES_FOR (j, team, stride) {
@@ -97,8 +98,8 @@ SL_INLINE double sl_section_fold(sl_team team, const sl_sections_task *task,
 }
 
 /* Whether each of the net's rows lies ahead of the one before, which rules out a fold. */
-SL_INLINE bool sl_rows_advance(sl_team team, const sl_sections_task *task, int first, int count,
-                               const double *axis) {
+SL_ROUTINE bool sl_rows_advance(sl_team team, const sl_sections_task *task, int first, int count,
+                                const double *axis) {
     int stride = task->nodes.space.stride;
     sl_lanes behind = SL_SPREAD(0.0);
     for (int row = first; row + 1 < first + count; row++) {
@@ -132,6 +133,7 @@ SL_INLINE void sl_kernel_sections(sl_team team, int degree) {
                             &blends, SL_AT(sl_run, team, task.scratch), simple);
         }
         int last = blends.first + blends.count - 1;
+        SL_ROLLED
         for (int k = 0; k < SL_SECTIONS_A_BAND; k++) {
             sl_section section = band->sections[k];
             int from = risen > blends.first ? risen : blends.first;
@@ -141,7 +143,8 @@ SL_INLINE void sl_kernel_sections(sl_team team, int degree) {
             }
             sl_section_verdict verdict = {{-1, -1}, 0};
             if (section.tests & SL_TEST_CROSSING && !simple[k]) {
-                sl_section_crossing(team, &task, &section, degree, verdict.crossing);
+                sl_find_crossing(team, task.nodes, degree,
+                                 sl_section_flatten(team, &task, &section), verdict.crossing);
             }
             if (section.tests & SL_TEST_FOLD && risen < last) {
                 verdict.fold = sl_section_fold(team, &task, &section);

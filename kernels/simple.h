@@ -113,9 +113,9 @@ SL_INLINE sl_quad_bits sl_run_doubts(SL_GLOBAL const sl_run *runs, int count, in
 
 /* Sets proved[4]. The whole team calls it, and gets the same answer. `runs` is scratch
  * [SL_MOST_RUNS]. The space is closed, and its domain starts at 0. */
-SL_INLINE void sl_prove_simple(sl_team team, sl_space space, int degree,
-                               SL_GLOBAL const double *net, const sl_four_blends *blends,
-                               SL_GLOBAL sl_run *runs, bool *proved) {
+SL_ROUTINE void sl_prove_simple(sl_team team, sl_space space, int degree,
+                                SL_GLOBAL const double *net, const sl_four_blends *blends,
+                                SL_GLOBAL sl_run *runs, bool *proved) {
     int count = sl_run_count(space.spans);
     SL_TEAM_FOR (k, team, count) {
         int first = sl_space_span(team, space, degree, (double)k / count);

@@ -26,6 +26,7 @@ typedef struct {
  * away from both samples. */
 #define SL_LEAST_WIGGLE 0.1
 #define SL_OVERRUN 0.07
+#define SL_EARLY 0.3 /* the first sample */
 
 typedef struct {
     double residual, stray; /* NaN if the curve is not finite */
@@ -48,10 +49,8 @@ typedef struct {
     sl_quad gap;      /* between the curve and the edge at one parameter */
 } sl_estimate;
 
-SL_INLINE sl_estimate sl_edges_estimate(sl_team team, const sl_stray_task *task, int degree,
-                                        const sl_edges *edges) {
-    sl_gaps early = sl_edges_gaps(team, task->space, degree, task->curve, edges, SL_QUAD_ALL(0.3));
-    sl_gaps late = sl_edges_gaps(team, task->space, degree, task->curve, edges, SL_QUAD_ALL(0.7));
+/* From the gaps at SL_EARLY of the way along, and as far from the end. */
+SL_INLINE sl_estimate sl_edges_estimate(const sl_edges *edges, sl_gaps early, sl_gaps late) {
     sl_estimate estimate;
     estimate.distance = sl_quad_max(early.distance, late.distance);
     estimate.gap = sl_quad_max(early.square, late.square);
@@ -62,10 +61,11 @@ SL_INLINE sl_estimate sl_edges_estimate(sl_team team, const sl_stray_task *task,
 
 /* The largest squared distance: 16 samples, then 8 about the best of them. */
 SL_INLINE double sl_edge_search(sl_team team, const sl_stray_task *task, int degree, int i) {
-    sl_edges edge = sl_edges_at(team, task->row, i, i);
+    sl_edges edge = sl_edges_gather(team, task->row, i, i);
     double worst = 0;
     double best = 0.5;
     double centre = 0.5;
+    SL_ROLLED
     for (int k = 0; k < 24; k += 4) {
         centre = k == 16 ? best : centre;
         sl_quad steps = SL_QUAD(0.0, 1.0, 2.0, 3.0) + (double)k;
@@ -84,7 +84,10 @@ SL_INLINE double sl_edge_search(sl_team team, const sl_stray_task *task, int deg
  * wavy. */
 SL_INLINE void sl_edges_inspect(sl_team team, const sl_stray_task *task, int degree, int first,
                                 sl_estimate estimate, sl_stray_tally *tally) {
-    for (int part = 0, i = first; part < 4 && i < task->row.count; part++, i++) {
+    int end = first + 4 < task->row.count ? first + 4 : task->row.count;
+    SL_ROLLED
+    for (int i = first; i < end; i++) {
+        int part = i - first;
         double distance = sl_quad_part(estimate.distance, part);
         double doubt = sl_quad_part(estimate.doubt, part);
         if (2 * sl_larger(doubt, distance) > task->limit * task->limit || doubt > tally->stray) {
@@ -113,9 +116,15 @@ SL_INLINE void sl_store_roots(sl_quad squares, SL_GLOBAL float *lengths, int cou
 SL_INLINE void sl_edges_check(sl_team team, const sl_stray_task *task, int degree, int first,
                               bool between, sl_stray_tally *tally) {
     int count = task->row.count;
-    sl_edges edges = sl_edges_at(team, task->row, first, count - 1);
-    sl_quad misses =
-        sl_edges_gaps(team, task->space, degree, task->curve, &edges, SL_QUAD_ZERO).square;
+    sl_edges edges = sl_edges_at(team, task->row, first);
+    sl_gaps gaps[3];
+    int samples = between ? 3 : 1;
+    SL_ROLLED
+    for (int k = 0; k < samples; k++) {
+        double share = k == 0 ? 0 : k == 1 ? SL_EARLY : 1 - SL_EARLY;
+        gaps[k] = sl_edges_gaps(team, task->space, degree, task->curve, &edges, SL_QUAD_ALL(share));
+    }
+    sl_quad misses = gaps[0].square;
     tally->residuals = sl_quad_max(misses, tally->residuals);
     tally->poison += 0.0 * misses;
     if (task->misses) {
@@ -124,7 +133,7 @@ SL_INLINE void sl_edges_check(sl_team team, const sl_stray_task *task, int degre
     if (!between) {
         return;
     }
-    sl_estimate estimate = sl_edges_estimate(team, task, degree, &edges);
+    sl_estimate estimate = sl_edges_estimate(&edges, gaps[1], gaps[2]);
     tally->poison += 0.0 * estimate.distance;
     double notable = sl_smaller(tally->stray, task->limit * task->limit / 2);
     sl_quad excess = sl_quad_max(sl_quad_max(estimate.distance, estimate.doubt) - notable,
@@ -137,6 +146,7 @@ SL_INLINE void sl_edges_check(sl_team team, const sl_stray_task *task, int degre
 }
 
 SL_INLINE void sl_row_write_samples(sl_team team, const sl_stray_task *task, int degree) {
+    SL_ROLLED
     SL_TEAM_FOR (k, team, SL_SAMPLES / 4) {
         sl_quad v =
             (SL_QUAD(0.0, 1.0, 2.0, 3.0) + 4.0 * k) / (double)(SL_SAMPLES - !task->row.closed);
@@ -152,6 +162,7 @@ SL_INLINE void sl_row_write_samples(sl_team team, const sl_stray_task *task, int
 SL_INLINE void sl_kernel_stray(sl_team team, int degree) {
     sl_stray_task task = *SL_TASK(const sl_stray_task, team);
     sl_stray_tally tally = {SL_QUAD_ZERO, SL_QUAD_ZERO, 0, -1, 0};
+    SL_ROLLED
     for (int pass = task.misses ? 0 : 1; pass < 2; pass++) {
         SL_TEAM_FOR (group, team, (task.row.count + 3) / 4) {
             sl_edges_check(team, &task, degree, 4 * group, pass && task.strays, &tally);

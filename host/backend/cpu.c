@@ -7,6 +7,8 @@
 #include "base/clock.h"
 #include "base/dispatch.h"
 #include "base/error.h"
+
+#define SL_ROUTINE SL_DISPATCHED __attribute__((noinline)) static
 #include "kernels/all.h"
 
 enum {

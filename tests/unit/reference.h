@@ -1,4 +1,4 @@
-/* B-splines and crossings straight from their definitions, sharing nothing with the code under test. */
+/* B-splines and crossings from their definitions, sharing nothing with the code under test. */
 #ifndef SL_TESTS_REFERENCE_H
 #define SL_TESTS_REFERENCE_H
 
@@ -38,7 +38,8 @@ static inline double reference_curve(const double *knots, int count, int degree,
 }
 
 static inline double reference_side(const double *x, const double *y, int edge, int point) {
-    return (x[edge + 1] - x[edge]) * (y[point] - y[edge]) - (y[edge + 1] - y[edge]) * (x[point] - x[edge]);
+    return (x[edge + 1] - x[edge]) * (y[point] - y[edge]) -
+           (y[edge + 1] - y[edge]) * (x[point] - x[edge]);
 }
 
 static inline bool reference_edges_cross(const double *x, const double *y, int a, int b) {
