@@ -8,12 +8,17 @@
 #include "base/clock.h"
 #include "base/error.h"
 #include "base/options.h"
+#include "base/vector.h"
 #include "batch/input.h"
 #include "batch/narrator.h"
 #include "batch/pipeline.h"
 #include "batch/process.h"
 #include "batch/resume.h"
 #include "batch/reuse.h"
+
+enum {
+    MOST_SPARE_THREADS = 4
+};
 
 typedef struct {
     const sl_request *request;
@@ -104,12 +109,22 @@ static sl_code catch_up(run *self, sl_error *error) {
     return SL_OK;
 }
 
+/* A thread that waits for an OpenCL device leaves its core idle, so spare ones take turns. */
+static size_t wanted_threads(const run *self) {
+    if (self->request->threads) {
+        return self->request->threads;
+    }
+    size_t cores = sl_process_cores();
+    bool waits = sl_engine_backend(self->engine) == SL_BACKEND_OPENCL;
+    return cores + (waits ? SL_MIN(cores, MOST_SPARE_THREADS) : 0);
+}
+
 static sl_code open_engine(run *self, sl_error *error) {
     sl_options options = self->origin.attributes.options;
     options.device = self->request->options.device;
     options.device_turn = (size_t)self->request->shard.turn;
     SL_TRY(sl_engine_open(&options, &self->engine, error));
-    self->timings.threads = sl_process_afford_threads(self->timings.threads);
+    self->timings.threads = sl_process_afford_threads(wanted_threads(self));
     if (self->timings.threads == 0) {
         return SL_FAIL(error, SL_ERROR_MEMORY, "out of memory: raise the limit of ulimit -v or -d");
     }
@@ -212,7 +227,6 @@ static sl_code run_steps(run *self, sl_error *error) {
 
 sl_code sl_run_fit(const sl_request *request, sl_tally *tally, sl_error *error) {
     run self = {.request = request,
-                .timings.threads = request->threads ? request->threads : sl_process_cores(),
                 .narrator = {request->input, request->output, .quiet = request->quiet},
                 .start = sl_clock_now()};
     sl_code code = run_steps(&self, error);

@@ -225,6 +225,14 @@ def test_threads_follow_the_affinity_and_slurm(stackloft, contours, tmp_path):
     assert timings(stackloft, contours, tmp_path, env={"SLURM_CPUS_PER_TASK": "1"})["threads"] == 1
 
 
+@pytest.mark.parametrize("asked, threads", [((), 2), (("--threads", 1), 1)])
+def test_opencl_gets_a_spare_thread_by_default(stackloft, contours, tmp_path, asked, threads):
+    record = tmp_path / "timings.json"
+    arguments = ("-o", tmp_path / "out.h5", "--timings", record, "--backend", "opencl", *asked)
+    stackloft("fit", contours, *arguments, env={"SLURM_CPUS_PER_TASK": "1"})
+    assert json.loads(record.read_text())["threads"] == threads
+
+
 def test_threads_that_cannot_all_start_do_not_stop_the_run(stackloft, build, contours, tmp_path):
     if is_sanitized(build):
         pytest.skip("sanitizers need more address space than the cap")

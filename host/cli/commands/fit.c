@@ -72,7 +72,7 @@ static int parse(int argc, char **argv, sl_request *request, typed *raw) {
          .text = &set->device},
         {"solver", .help = "How the rows are solved (default lapacke).", .choice = &raw->solver,
          .choices = sl_solver_names},
-        {"threads", 0, "N", "Threads that fit (default: all allowed cores).",
+        {"threads", 0, "N", "Threads that fit (default: the cores, and a few more for OpenCL).",
          .integer = &raw->threads, .least = 1, .most = 4096},
         {"batch-points", 0, "N", "Input points in a batch (default: what suits the device).",
          .integer = &raw->batch_points, .least = 1, .most = INT32_MAX},
