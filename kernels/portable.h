@@ -32,7 +32,9 @@ typedef int64_t sl_offset; /* bytes into a queue's block of memory */
 
 #define SL_INLINE static inline __attribute__((always_inline))
 
-/* For a large function that gains nothing from a constant degree. The CPU path compiles it once. */
+/* The CPU path compiles inline code for every degree and instruction set. So a loop with a large
+ * body is SL_ROLLED, and a large function that gains nothing from a constant degree is an
+ * SL_ROUTINE, which all degrees share there. */
 #ifndef SL_ROUTINE
 #define SL_ROUTINE SL_INLINE
 #endif

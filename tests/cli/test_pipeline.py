@@ -197,9 +197,9 @@ def test_damage_met_half_way_leaves_nothing(stackloft, tmp_path):
     assert names_in(tmp_path) == ["in.h5"]
 
 
-def timings(stackloft, path, folder, *options, **keywords):
+def timings(stackloft, path, folder, *options, backend=CPU, **keywords):
     record = folder / "timings.json"
-    arguments = ("-o", folder / "out.h5", "--timings", record, "--force", *CPU, *options)
+    arguments = ("-o", folder / "out.h5", "--timings", record, "--force", *backend, *options)
     stackloft("fit", path, *arguments, **keywords)
     return json.loads(record.read_text())
 
@@ -227,10 +227,9 @@ def test_threads_follow_the_affinity_and_slurm(stackloft, contours, tmp_path):
 
 @pytest.mark.parametrize("asked, threads", [((), 2), (("--threads", 1), 1)])
 def test_opencl_gets_a_spare_thread_by_default(stackloft, contours, tmp_path, asked, threads):
-    record = tmp_path / "timings.json"
-    arguments = ("-o", tmp_path / "out.h5", "--timings", record, "--backend", "opencl", *asked)
-    stackloft("fit", contours, *arguments, env={"SLURM_CPUS_PER_TASK": "1"})
-    assert json.loads(record.read_text())["threads"] == threads
+    opencl, one_core = ("--backend", "opencl"), {"SLURM_CPUS_PER_TASK": "1"}
+    found = timings(stackloft, contours, tmp_path, *asked, backend=opencl, env=one_core)
+    assert found["threads"] == threads
 
 
 def test_threads_that_cannot_all_start_do_not_stop_the_run(stackloft, build, contours, tmp_path):
