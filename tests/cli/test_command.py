@@ -20,7 +20,8 @@ def options_in_help(stackloft, command):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_manual_has_the_options_of_the_help(stackloft, command):
-    manual = (ROOT / "docs/commands.md").read_text()
+    page = command if command in ("import", "export") else "commands"
+    manual = (ROOT / f"docs/{page}.md").read_text()
     section = manual.split(f"\n## {command}\n")[1].split("\n## ")[0]
     tables = "".join(re.findall(r"^\| option \|.*?\n\n", section + "\n", flags=re.M | re.S))
     named = re.findall(r"--[\w-]+", "".join(re.findall(r"^\| .*? \| ", tables, flags=re.M)))
