@@ -44,8 +44,8 @@ function(stackloft_sources variable)
 endfunction()
 
 # The core is what libstackloft holds.
-stackloft_sources(core_sources host/base host/spline host/contour host/loft host/backend io/file
-                  io/hdf5 io/journal)
+stackloft_sources(core_sources host/base host/spline host/contour host/solid host/loft host/backend
+                  host/mesh host/import io/file io/hdf5 io/journal io/import io/export)
 add_library(stackloft_core STATIC ${core_sources})
 target_include_directories(stackloft_core PUBLIC host/include host ${PROJECT_SOURCE_DIR}
                            ${PROJECT_BINARY_DIR}/generated)
@@ -53,8 +53,7 @@ target_compile_definitions(stackloft_core PUBLIC SL_VERSION="${PROJECT_VERSION}"
 target_link_libraries(stackloft_core PUBLIC PkgConfig::DEPENDENCIES OpenCL::OpenCL Threads::Threads m)
 
 # What only the program needs.
-stackloft_sources(tool_sources host/batch host/generate host/import host/mesh host/report host/cli
-                  io/import io/export io/report)
+stackloft_sources(tool_sources host/batch host/generate host/report host/cli io/report)
 list(FILTER tool_sources EXCLUDE REGEX "/host/cli/main.c$")
 add_library(stackloft_tools STATIC ${tool_sources})
 target_link_libraries(stackloft_tools PUBLIC stackloft_core)

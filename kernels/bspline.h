@@ -7,7 +7,7 @@
 #define SL_MAX_ORDER 7 /* the highest degree, plus one */
 
 /* The last i in [0, count) with values[i] <= x, or 0 if there is none. Free of branches. */
-SL_INLINE int sl_search(SL_GLOBAL const double *values, int count, double x) {
+SL_INLINE int sl_bisect(SL_GLOBAL const double *values, int count, double x) {
     int first = 0;
     while (count > 1) {
         int step = count / 2;
@@ -20,7 +20,7 @@ SL_INLINE int sl_search(SL_GLOBAL const double *values, int count, double x) {
 /* The span of x, counted from the start of the domain: control points span to span + degree act
  * on it. `knots` has count + degree + 1 entries for `count` control points. */
 SL_INLINE int sl_span(SL_GLOBAL const double *knots, int count, int degree, double x) {
-    return sl_search(knots + degree, count - degree, x);
+    return sl_bisect(knots + degree, count - degree, x);
 }
 
 /* values[i] = the derivative of order `order` of N[span + i] at x, for i = 0..degree, by the

@@ -21,7 +21,7 @@ typedef struct {
     sl_quad square;   /* of the gap */
     sl_quad slide;    /* its dot product with the edge */
     sl_quad distance; /* squared, from the curve's point to the nearest of the edge */
-} sl_gaps;
+} sl_edge_gaps;
 
 SL_INLINE sl_edge sl_edge_at(sl_team team, sl_row_data row, int i) {
     SL_GLOBAL const double *t = SL_AT(const double, team, row.parameters);
@@ -78,8 +78,8 @@ SL_INLINE sl_edges sl_edges_at(sl_team team, sl_row_data row, int first) {
 }
 
 /* The gaps at `shares` of the way along. */
-SL_INLINE sl_gaps sl_edges_gaps(sl_team team, sl_space space, int degree, sl_offset curve,
-                                const sl_edges *edges, sl_quad shares) {
+SL_INLINE sl_edge_gaps sl_edges_gaps(sl_team team, sl_space space, int degree, sl_offset curve,
+                                     const sl_edges *edges, sl_quad shares) {
     sl_quad t = edges->t + shares * edges->step;
     sl_quad gap[3];
     sl_curve_points(team, space, degree, curve, t - sl_quad_if(t > 1.0, SL_QUAD_ALL(1.0)), gap);
@@ -87,7 +87,7 @@ SL_INLINE sl_gaps sl_edges_gaps(sl_team team, sl_space space, int degree, sl_off
     for (int c = 0; c < 3; c++) {
         gap[c] -= edges->start[c] + shares * edges->along[c];
     }
-    sl_gaps gaps;
+    sl_edge_gaps gaps;
     gaps.square = sl_quads_dot(gap, gap);
     gaps.slide = sl_quads_dot(gap, edges->along);
     sl_quad shift = gaps.slide / (edges->square + DBL_MIN);

@@ -42,7 +42,7 @@ SL_INLINE void sl_kernel_refine(sl_team team, int degree) {
             int twin = j + (task.to.periodic && j < degree ? task.to.spans : 0);
             SL_GLOBAL const double *arguments = SL_AT(const double, team, task.to.knots) + twin;
             double shift = arguments[0] < from[0] ? 1 : 0;
-            span = sl_search(from, task.from.spans, arguments[0] + shift);
+            span = sl_bisect(from, task.from.spans, arguments[0] + shift);
             sl_blossom(from + span, degree, arguments, shift, values);
         }
         for (int i = 0; i < task.count; i++) {

@@ -50,7 +50,8 @@ typedef struct {
 } sl_estimate;
 
 /* From the gaps at SL_EARLY of the way along, and as far from the end. */
-SL_INLINE sl_estimate sl_edges_estimate(const sl_edges *edges, sl_gaps early, sl_gaps late) {
+SL_INLINE sl_estimate sl_edges_estimate(const sl_edges *edges, sl_edge_gaps early,
+                                        sl_edge_gaps late) {
     sl_estimate estimate;
     estimate.distance = sl_quad_max(early.distance, late.distance);
     estimate.gap = sl_quad_max(early.square, late.square);
@@ -71,7 +72,7 @@ SL_INLINE double sl_edge_search(sl_team team, const sl_stray_task *task, int deg
         sl_quad steps = SL_QUAD(0.0, 1.0, 2.0, 3.0) + (double)k;
         sl_quad shares = k < 16 ? steps / 16.0 : centre + (steps - 19.5) / 64.0;
         shares = sl_quad_max(shares, SL_QUAD_ZERO);
-        sl_gaps gaps = sl_edges_gaps(team, task->space, degree, task->curve, &edge, shares);
+        sl_edge_gaps gaps = sl_edges_gaps(team, task->space, degree, task->curve, &edge, shares);
         for (int part = 0; part < 4; part++) {
             best = sl_quad_part(gaps.distance, part) > worst ? sl_quad_part(shares, part) : best;
             worst = sl_larger(sl_quad_part(gaps.distance, part), worst);
@@ -117,7 +118,7 @@ SL_INLINE void sl_edges_check(sl_team team, const sl_stray_task *task, int degre
                               bool between, sl_stray_tally *tally) {
     int count = task->row.count;
     sl_edges edges = sl_edges_at(team, task->row, first);
-    sl_gaps gaps[3];
+    sl_edge_gaps gaps[3];
     int samples = between ? 3 : 1;
     SL_ROLLED
     for (int k = 0; k < samples; k++) {

@@ -40,9 +40,9 @@ static void follow(sl_ring *ring, const sl_ring *before) {
     }
 }
 
-static sl_ring make_ring(const sl_split *split, const sl_shape *shape, const sl_layer *layer,
+static sl_ring make_ring(const sl_split *split, const sl_disc *disc, const sl_layer *layer,
                          bool parallel) {
-    sl_ring ring = shape->outline->ring;
+    sl_ring ring = disc->outline->ring;
     bool open = split->options->open;
     double sense = !open && sl_vec_dot(ring.normal, layer->normal) < 0 ? -1 : 1;
     if (parallel || open || ring.pole) {
@@ -55,52 +55,52 @@ static sl_ring make_ring(const sl_split *split, const sl_shape *shape, const sl_
     return ring;
 }
 
-static void set_end(sl_tube *tube, int side, const sl_shape *shape, const sl_layer *layer) {
-    const sl_side *end = &shape->sides[side];
+static void set_end(sl_tube *tube, int side, const sl_disc *disc, const sl_layer *layer) {
+    const sl_side *end = &disc->sides[side];
     sl_vec outward = sl_vec_scale(layer->normal, side ? 1 : -1);
     /* Caps that meet must be coplanar, even if the contours of a slice are not quite. */
-    double ahead = sl_vec_dot(sl_vec_sub(shape->outline->ring.centre, layer->centre), outward);
+    double ahead = sl_vec_dot(sl_vec_sub(disc->outline->ring.centre, layer->centre), outward);
     double reach = end->reach > 0 ? fmax(end->reach - ahead, end->reach / 2) : 0;
     tube->extension[side] = reach > 0 ? sl_vec_scale(outward, reach) : (sl_vec){0};
-    tube->cap_share[side] = shape->depth < 0 ? 1 : end->cap_share;
+    tube->cap_share[side] = disc->depth < 0 ? 1 : end->cap_share;
 }
 
 /* Appends the tube that starts at `first`, with its rings at `rings`. Returns their number. */
-static int add_tube(sl_split *split, const sl_shape *first, const sl_layer *layer, bool parallel,
+static int add_tube(sl_split *split, const sl_disc *first, const sl_layer *layer, bool parallel,
                     sl_ring *rings) {
     sl_tube *tube = &split->tubes->tubes[split->tubes->count++];
     *tube = (sl_tube){.rings = rings};
     set_end(tube, 0, first, layer);
-    for (const sl_shape *shape = first; shape; shape = shape->sides[1].next, layer++) {
+    for (const sl_disc *disc = first; disc; disc = disc->sides[1].next, layer++) {
         sl_ring *ring = &rings[tube->ring_count++];
-        *ring = make_ring(split, shape, layer, parallel);
-        if (split->options->open && split->options->align && shape != first) {
+        *ring = make_ring(split, disc, layer, parallel);
+        if (split->options->open && split->options->align && disc != first) {
             follow(ring, ring - 1);
         }
-        tube->sign = ring->pole ? tube->sign : sl_shape_sign(shape);
-        if (!shape->sides[1].next) {
-            set_end(tube, 1, shape, layer);
+        tube->sign = ring->pole ? tube->sign : sl_disc_sign(disc);
+        if (!disc->sides[1].next) {
+            set_end(tube, 1, disc, layer);
         }
     }
     return tube->ring_count;
 }
 
-static bool starts_tube(const sl_shape *shape) {
-    return !shape->sides[0].next && (shape->depth >= 0 || shape->sides[1].next);
+static bool starts_tube(const sl_disc *disc) {
+    return !disc->sides[0].next && (disc->depth >= 0 || disc->sides[1].next);
 }
 
 sl_code sl_assemble_tubes(sl_split *split, const sl_series *series, int count) {
-    int shapes = 0;
+    int discs = 0;
     int starts = 0;
     for (const sl_series *one = series; one < series + count; one++) {
         for (const sl_layer *layer = one->layers; layer < one->layers + one->count; layer++) {
-            shapes += layer->count;
+            discs += layer->count;
             for (int i = 0; i < layer->count; i++) {
-                starts += starts_tube(&layer->shapes[i]);
+                starts += starts_tube(&layer->discs[i]);
             }
         }
     }
-    sl_ring *rings = SL_NEW(split->arena, sl_ring, shapes);
+    sl_ring *rings = SL_NEW(split->arena, sl_ring, discs);
     split->tubes->tubes = SL_NEW(split->arena, sl_tube, starts);
     if (!rings || !split->tubes->tubes) {
         return SL_ERROR_MEMORY;
@@ -110,13 +110,13 @@ sl_code sl_assemble_tubes(sl_split *split, const sl_series *series, int count) {
         for (const sl_layer *layer = one->layers; layer < one->layers + one->count; layer++) {
             /* Poles sort first, but come last here: a hole can start at one. */
             for (int i = 0; i < layer->count; i++) {
-                const sl_shape *shape = &layer->shapes[(i + layer->poles) % layer->count];
-                if (starts_tube(shape)) {
-                    used += add_tube(split, shape, layer, one->parallel, rings + used);
+                const sl_disc *disc = &layer->discs[(i + layer->poles) % layer->count];
+                if (starts_tube(disc)) {
+                    used += add_tube(split, disc, layer, one->parallel, rings + used);
                 }
             }
         }
     }
-    split->altered |= used < shapes;
+    split->altered |= used < discs;
     return SL_OK;
 }

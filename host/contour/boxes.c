@@ -2,36 +2,36 @@
 
 #include <limits.h>
 
-bool sl_boxes_open(sl_boxes *boxes, int count, sl_arena *arena) {
+bool sl_rect_tree_open(sl_rect_tree *boxes, int count, sl_arena *arena) {
     int size = 1;
     while (size < count) {
         size *= 2;
     }
-    sl_box *nodes = SL_NEW(arena, sl_box, 2 * size);
+    sl_rect *nodes = SL_NEW(arena, sl_rect, 2 * size);
     if (!nodes) {
         return false;
     }
     for (int k = 0; k < 2 * size; k++) {
-        nodes[k] = SL_BOX_EMPTY;
+        nodes[k] = SL_RECT_EMPTY;
     }
-    *boxes = (sl_boxes){.size = size, .nodes = nodes, .leaves = nodes + size};
+    *boxes = (sl_rect_tree){.size = size, .nodes = nodes, .leaves = nodes + size};
     return true;
 }
 
-void sl_boxes_refit(sl_boxes *boxes) {
+void sl_rect_tree_refit(sl_rect_tree *boxes) {
     for (int k = boxes->size - 1; k > 0; k--) {
-        boxes->nodes[k] = sl_box_join(boxes->nodes[2 * k], boxes->nodes[2 * k + 1]);
+        boxes->nodes[k] = sl_rect_join(boxes->nodes[2 * k], boxes->nodes[2 * k + 1]);
     }
 }
 
-void sl_boxes_set(sl_boxes *boxes, int index, sl_box box) {
+void sl_rect_tree_set(sl_rect_tree *boxes, int index, sl_rect box) {
     boxes->leaves[index] = box;
     for (int k = (boxes->size + index) / 2; k > 0; k /= 2) {
-        boxes->nodes[k] = sl_box_join(boxes->nodes[2 * k], boxes->nodes[2 * k + 1]);
+        boxes->nodes[k] = sl_rect_join(boxes->nodes[2 * k], boxes->nodes[2 * k + 1]);
     }
 }
 
-int sl_boxes_next(sl_boxes *boxes, sl_box box, int from) {
+int sl_rect_tree_next(sl_rect_tree *boxes, sl_rect box, int from) {
     if (from >= boxes->size) {
         return INT_MAX;
     }
@@ -40,7 +40,7 @@ int sl_boxes_next(sl_boxes *boxes, sl_box box, int from) {
     node >>= __builtin_ctz(node);
     for (;;) {
         boxes->work++;
-        if (!sl_box_meets(boxes->nodes[node], box)) {
+        if (!sl_rect_meets(boxes->nodes[node], box)) {
             node = (node + 1) >> __builtin_ctz(node + 1);
             if (node == 1) {
                 return INT_MAX;
@@ -53,7 +53,7 @@ int sl_boxes_next(sl_boxes *boxes, sl_box box, int from) {
     }
 }
 
-double sl_box_order(sl_box box, sl_box bounds) {
+double sl_rect_order(sl_rect box, sl_rect bounds) {
     enum {
         BITS = 24
     };

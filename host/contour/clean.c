@@ -84,7 +84,7 @@ static sl_code check_points(sl_split *split) {
 
 static sl_code find_bounds(sl_split *split) {
     const sl_stack *stack = split->stack;
-    sl_bounds bounds = sl_points_bounds((const sl_vec *)stack->points, (int)sl_stack_points(stack));
+    sl_extent bounds = sl_points_extent((const sl_vec *)stack->points, (int)sl_stack_points(stack));
     /* Only then can a point be too large, or not a number. */
     if (!(bounds.magnitude <= LARGEST / 2)) {
         SL_TRY(check_points(split));

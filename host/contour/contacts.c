@@ -32,30 +32,6 @@ SL_DISPATCHED bool sl_contacts_ruled_out(const sl_xy *points, int count) {
     return forward == count && turns == 1;
 }
 
-static bool straddles(sl_xy a, sl_xy b, sl_xy p, sl_xy q) {
-    double one = sl_xy_side(a, b, p);
-    double other = sl_xy_side(a, b, q);
-    return !(one > 0 && other > 0) && !(one < 0 && other < 0);
-}
-
-static bool folds_back(sl_xy before, sl_xy joint, sl_xy after) {
-    return sl_xy_side(joint, before, after) == 0 &&
-           sl_xy_dot(sl_xy_sub(before, joint), sl_xy_sub(after, joint)) > 0;
-}
-
-bool sl_contacts_between(const sl_xy *points, int count, int a, int b) {
-    const sl_xy *p = points + SL_MIN(a, b);
-    const sl_xy *q = points + SL_MAX(a, b);
-    if (q - p == 1) {
-        return folds_back(p[0], p[1], q[1]);
-    }
-    if (q - p == count - 1) {
-        return folds_back(q[0], p[0], p[1]);
-    }
-    return sl_box_meets(sl_box_of(p[0], p[1]), sl_box_of(q[0], q[1])) &&
-           straddles(p[0], p[1], q[0], q[1]) && straddles(q[0], q[1], p[0], p[1]);
-}
-
 /* Run r starts at starts[r]. Returns their number. */
 static int find_runs(const sl_xy *points, int count, int *starts) {
     int runs = 1;
@@ -92,8 +68,8 @@ static int compare_runs(const sl_xy *points, int count, run a, run b, sl_contact
     run pending[MOST_HALVINGS][2];
     int waiting = 0;
     for (int work = 1;; work++) {
-        bool near = sl_box_meets(sl_box_of(points[a.first], points[a.end]),
-                                 sl_box_of(points[b.first], points[b.end]));
+        bool near = sl_rect_meets(sl_rect_of(points[a.first], points[a.end]),
+                                  sl_rect_of(points[b.first], points[b.end]));
         run *longer = a.end - a.first > b.end - b.first ? &a : &b;
         if (near && longer->end - longer->first > 1) {
             int middle = (longer->first + longer->end) / 2;
@@ -120,18 +96,18 @@ sl_code sl_contacts_find(const sl_xy *points, int count, int most, int64_t effor
     sl_arena_mark mark = sl_arena_here(arena);
     int *starts = SL_NEW(arena, int, count + 2);
     int runs = starts ? find_runs(points, count, starts) : 0;
-    sl_boxes boxes;
-    if (!starts || !sl_boxes_open(&boxes, runs, arena)) {
+    sl_rect_tree boxes;
+    if (!starts || !sl_rect_tree_open(&boxes, runs, arena)) {
         return SL_ERROR_MEMORY;
     }
     for (int r = 0; r < runs; r++) {
-        boxes.leaves[r] = sl_box_of(points[starts[r]], points[starts[r + 1]]);
+        boxes.leaves[r] = sl_rect_of(points[starts[r]], points[starts[r + 1]]);
     }
-    sl_boxes_refit(&boxes);
+    sl_rect_tree_refit(&boxes);
     for (int r = 0; r + 1 < runs && contacts->count < most && !contacts->crowded; r++) {
         run a = {starts[r], starts[r + 1]};
         int s = r + part_at_once(points, a, (run){a.end, starts[r + 2]});
-        while ((s = sl_boxes_next(&boxes, boxes.leaves[r], s + 1)) < runs) {
+        while ((s = sl_rect_tree_next(&boxes, boxes.leaves[r], s + 1)) < runs) {
             boxes.work += compare_runs(points, count, a, (run){starts[s], starts[s + 1]}, contacts);
         }
         contacts->crowded = boxes.work > effort;

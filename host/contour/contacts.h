@@ -4,19 +4,11 @@
 #define SL_CONTOUR_CONTACTS_H
 
 #include "contour/boxes.h"
+#include "contour/edge_pairs.h"
 #include "stackloft.h"
-
-typedef struct {
-    int count;    /* of the pairs of edges found to meet */
-    int edges[2]; /* one such pair, in rising order */
-    bool crowded; /* so many edges lie close together that the search was given up */
-} sl_contacts;
 
 /* Whether the polygon goes once around (0, 0), anticlockwise and never back. Then it is simple. */
 bool sl_contacts_ruled_out(const sl_xy *points, int count);
-
-/* Whether two different edges share a point; for neighbours, one besides their joint. */
-bool sl_contacts_between(const sl_xy *points, int count, int a, int b);
 
 /* Looks for up to `most` contacts, comparing at most about `effort` boxes. */
 sl_code sl_contacts_find(const sl_xy *points, int count, int most, int64_t effort, sl_arena *arena,

@@ -5,33 +5,33 @@
 #include "contour/boxes.h"
 #include "contour/outline.h"
 
-/* Shapes that share no more than this of the smaller area only touch. */
+/* Discs that share no more than this of the smaller area only touch. */
 #define SL_MERE_TOUCH 1e-6
 
 /* The share of the gap that an end fills if nothing is in its way. */
 #define SL_FULL_ROOM 0.5
 
-typedef struct sl_shape sl_shape;
+typedef struct sl_disc sl_disc;
 
-/* How a shape goes on towards the slice before it (side 0) or after it (side 1). */
+/* How a disc goes on towards the slice before it (side 0) or after it (side 1). */
 typedef struct {
-    sl_shape *next;      /* the next ring of its tube; NULL where the tube ends */
-    sl_shape *best;      /* the shape of its depth that it overlaps most */
+    sl_disc *next;       /* the next ring of its tube; NULL where the tube ends */
+    sl_disc *best;       /* the disc of its depth that it overlaps most */
     double overlap, all; /* its overlap with that one, and with all of its depth */
     double room;         /* the share of the gap that it may fill at an end; 0 if unknown */
-    sl_shape *root;      /* at an end: the outermost shape around it that ends here too */
+    sl_disc *root;       /* at an end: the outermost disc around it that ends here too */
     bool meets;          /* at an end: another tube starts against its cap */
     double reach, cap_share;
 } sl_side;
 
-struct sl_shape {
+struct sl_disc {
     sl_outline *outline;
     const sl_plane *plane;
-    sl_box box;
-    int depth;        /* how many shapes lie around it, so odd for a hole; -1 for a pole */
-    sl_shape *parent; /* the innermost of those */
-    bool beside;      /* while nesting: it overlaps `parent`, instead of lying in it */
-    bool echo;        /* while nesting: it covers much of that, and adds little to their union */
+    sl_rect box;
+    int depth;       /* how many discs lie around it, so odd for a hole; -1 for a pole */
+    sl_disc *parent; /* the innermost of those */
+    bool beside;     /* while nesting: it overlaps `parent`, instead of lying in it */
+    bool echo;       /* while nesting: it covers much of that, and adds little to their union */
     sl_side sides[2];
     sl_xy travel;               /* the sums of its edges' widths and heights */
     double footprint;           /* the sum of the areas of their boxes */
@@ -42,39 +42,39 @@ struct sl_shape {
 typedef struct {
     sl_plane plane; /* its coordinates carry over from slice to slice */
     sl_vec centre, normal;
-    int count, poles, solids; /* of all shapes, those of depth -1, and those of depth 0 */
-    sl_shape *shapes;         /* by depth */
-    sl_boxes boxes;           /* of the shapes, once sl_layer_index() has run */
+    int count, poles, solids; /* of all discs, those of depth -1, and those of depth 0 */
+    sl_disc *discs;           /* by depth */
+    sl_rect_tree boxes;       /* of the discs, once sl_layer_index() has run */
 } sl_layer;
 
-/* Makes a shape of each outline, with none inside another. */
+/* Makes a disc of each outline, with none inside another. */
 sl_code sl_layer_fill(sl_layer *layer, const sl_outlines *outlines, sl_arena *arena);
 
-/* Surveys the shapes and builds the tree of their boxes, unless that has been done. */
+/* Surveys the discs and builds the tree of their boxes, unless that has been done. */
 sl_code sl_layer_index(sl_layer *layer, sl_arena *arena);
 
-/* Sorts the shapes by depth, and within a depth so that neighbours stay together. */
+/* Sorts the discs by depth, and within a depth so that neighbours stay together. */
 sl_code sl_layer_sort(sl_layer *layer, sl_arena *arena);
 
-/* A walk over the shapes of a layer whose boxes meet a given one. */
+/* A walk over the discs of a layer whose boxes meet a given one. */
 typedef struct {
     sl_layer *layer;
-    sl_box box;
+    sl_rect box;
     int from, end;
-} sl_search;
+} sl_disc_search;
 
-/* Among the shapes with a depth from `shallowest` to `deepest` inclusive. */
-sl_search sl_layer_search(sl_layer *layer, sl_box box, int shallowest, int deepest);
+/* Among the discs with a depth from `shallowest` to `deepest` inclusive. */
+sl_disc_search sl_layer_search(sl_layer *layer, sl_rect box, int shallowest, int deepest);
 
 /* NULL when there are no more, or when the split's effort has run out. */
-sl_shape *sl_search_next(sl_split *split, sl_search *search);
+sl_disc *sl_disc_search_next(sl_split *split, sl_disc_search *search);
 
-static inline int sl_shape_sign(const sl_shape *shape) {
-    return shape->depth % 2 ? -1 : 1;
+static inline int sl_disc_sign(const sl_disc *disc) {
+    return disc->depth % 2 ? -1 : 1;
 }
 
-static inline sl_xy sl_shape_centre(const sl_shape *shape) {
-    return sl_plane_project(shape->plane, shape->outline->ring.centre);
+static inline sl_xy sl_disc_centre(const sl_disc *disc) {
+    return sl_plane_project(disc->plane, disc->outline->ring.centre);
 }
 
 /* How much of the gap an end may fill, if a wall that moves evenly would reach it at `share`: it

@@ -4,27 +4,27 @@
 
 #define TINY 0.05    /* side branches with less than this share of the overlap cut no tube */
 #define LIKE 0.4     /* the least ratio of like areas, and of a like overlap to the larger area */
-#define STEEPEST 50  /* the greatest ratio of areas where a round shape tapers */
-#define ROUND 0.45   /* the least 4 pi area / perimeter^2 of a round shape */
+#define STEEPEST 50  /* the greatest ratio of areas where a round disc tapers */
+#define ROUND 0.45   /* the least 4 pi area / perimeter^2 of a round disc */
 #define OPENING 0.01 /* a hole that opens by this share of its parent's area cuts the parent */
 
-static void join(sl_shape *shape, int side, sl_shape *next) {
-    shape->sides[side].next = next;
-    next->sides[!side].next = shape;
+static void join(sl_disc *disc, int side, sl_disc *next) {
+    disc->sides[side].next = next;
+    next->sides[!side].next = disc;
 }
 
-static void cut(sl_shape *shape, int side) {
-    shape->sides[side].next->sides[!side].next = NULL;
-    shape->sides[side].next = NULL;
+static void cut(sl_disc *disc, int side) {
+    disc->sides[side].next->sides[!side].next = NULL;
+    disc->sides[side].next = NULL;
 }
 
-/* The ring that the shape's parent goes on to; NULL if there is none or it is a pole. */
-static sl_shape *next_parent(const sl_shape *shape, int side) {
-    sl_shape *next = shape->parent ? shape->parent->sides[side].next : NULL;
+/* The ring that the disc's parent goes on to; NULL if there is none or it is a pole. */
+static sl_disc *next_parent(const sl_disc *disc, int side) {
+    sl_disc *next = disc->parent ? disc->parent->sides[side].next : NULL;
     return next && next->depth >= 0 ? next : NULL;
 }
 
-static void record(sl_side *side, sl_shape *other, double overlap) {
+static void record(sl_side *side, sl_disc *other, double overlap) {
     side->all += overlap;
     if (overlap > side->overlap) {
         side->overlap = overlap;
@@ -36,23 +36,23 @@ static bool is_like(double a, double b, double ratio) {
     return fmin(a, b) >= ratio * fmax(a, b);
 }
 
-/* Two like shapes that fill most of one box must overlap well, and by how much hardly matters. That
+/* Two like discs that fill most of one box must overlap well, and by how much hardly matters. That
  * is the usual case, and spares the dearest call of GEOS. */
-static double rough_overlap(sl_split *split, sl_shape *a, sl_shape *b) {
+static double rough_overlap(sl_split *split, sl_disc *a, sl_disc *b) {
     double small = fmin(a->outline->area, b->outline->area);
     double large = fmax(a->outline->area, b->outline->area);
-    double least = small + large - sl_box_area(sl_box_join(a->box, b->box));
+    double least = small + large - sl_rect_area(sl_rect_join(a->box, b->box));
     bool sure = least > 0.1 * large && is_like(small, large, 0.75);
     return sure ? (least + small) / 2 : sl_polygons_overlap(split, a, b);
 }
 
-static void find_overlaps(sl_split *split, sl_shape *shape, sl_layer *above) {
-    sl_search search = sl_layer_search(above, shape->box, shape->depth, shape->depth);
-    for (sl_shape *other; (other = sl_search_next(split, &search));) {
-        double overlap = rough_overlap(split, shape, other);
-        if (overlap > SL_MERE_TOUCH * fmin(shape->outline->area, other->outline->area)) {
-            record(&shape->sides[1], other, overlap);
-            record(&other->sides[0], shape, overlap);
+static void find_overlaps(sl_split *split, sl_disc *disc, sl_layer *above) {
+    sl_disc_search search = sl_layer_search(above, disc->box, disc->depth, disc->depth);
+    for (sl_disc *other; (other = sl_disc_search_next(split, &search));) {
+        double overlap = rough_overlap(split, disc, other);
+        if (overlap > SL_MERE_TOUCH * fmin(disc->outline->area, other->outline->area)) {
+            record(&disc->sides[1], other, overlap);
+            record(&other->sides[0], disc, overlap);
         }
     }
 }
@@ -71,33 +71,32 @@ static bool is_shifted(const sl_outline *a, const sl_outline *b) {
     return is_like(a->area, b->area, LIKE) && is_like(a->size, b->size, sqrt(LIKE));
 }
 
-static bool continues(const sl_shape *shape, const sl_shape *other) {
-    const sl_side *up = &shape->sides[1];
+static bool continues(const sl_disc *disc, const sl_disc *other) {
+    const sl_side *up = &disc->sides[1];
     const sl_side *down = &other->sides[0];
-    if (down->best != shape || fmax(up->all, down->all) > (1 + TINY) * up->overlap) {
+    if (down->best != disc || fmax(up->all, down->all) > (1 + TINY) * up->overlap) {
         return false;
     }
-    bool grows = shape->outline->area < other->outline->area;
-    const sl_outline *small = grows ? shape->outline : other->outline;
-    const sl_outline *large = grows ? other->outline : shape->outline;
+    bool grows = disc->outline->area < other->outline->area;
+    const sl_outline *small = grows ? disc->outline : other->outline;
+    const sl_outline *large = grows ? other->outline : disc->outline;
     return up->overlap >= LIKE * large->area || is_shifted(small, large) ||
            (up->overlap >= small->area / 2 && large->area <= STEEPEST * small->area &&
             roundness(large) >= ROUND);
 }
 
-/* For a thin slanted shape that overlaps nothing: the only like one near where its parent goes. */
-static sl_shape *find_nearby(sl_split *split, const sl_shape *shape, sl_layer *above,
-                             double spacing) {
-    sl_shape *parent = next_parent(shape, 1);
+/* For a thin slanted disc that overlaps nothing: the only like one near where its parent goes. */
+static sl_disc *find_nearby(sl_split *split, const sl_disc *disc, sl_layer *above, double spacing) {
+    sl_disc *parent = next_parent(disc, 1);
     sl_xy back =
-        parent ? sl_xy_sub(sl_shape_centre(shape->parent), sl_shape_centre(parent)) : (sl_xy){0, 0};
-    sl_box box = {sl_xy_sub(shape->box.low, back), sl_xy_sub(shape->box.high, back)};
-    box = sl_box_widen(box, fmin(spacing, 2 * shape->outline->size));
-    sl_search search = sl_layer_search(above, box, shape->depth, shape->depth);
-    sl_shape *found = NULL;
-    for (sl_shape *other; (other = sl_search_next(split, &search));) {
+        parent ? sl_xy_sub(sl_disc_centre(disc->parent), sl_disc_centre(parent)) : (sl_xy){0, 0};
+    sl_rect box = {sl_xy_sub(disc->box.low, back), sl_xy_sub(disc->box.high, back)};
+    box = sl_rect_widen(box, fmin(spacing, 2 * disc->outline->size));
+    sl_disc_search search = sl_layer_search(above, box, disc->depth, disc->depth);
+    sl_disc *found = NULL;
+    for (sl_disc *other; (other = sl_disc_search_next(split, &search));) {
         if (!other->sides[0].best && !other->sides[0].next && other->parent == parent &&
-            is_shifted(shape->outline, other->outline)) {
+            is_shifted(disc->outline, other->outline)) {
             if (found) {
                 return NULL;
             }
@@ -108,79 +107,78 @@ static sl_shape *find_nearby(sl_split *split, const sl_shape *shape, sl_layer *a
 }
 
 static void join_rings(sl_split *split, sl_layer layers[2], double spacing) {
-    sl_shape *first = layers[0].shapes + layers[0].poles;
-    sl_shape *end = layers[0].shapes + layers[0].count;
-    for (sl_shape *shape = first; shape < end; shape++) {
-        if (!shape->sides[1].next) {
-            find_overlaps(split, shape, &layers[1]);
+    sl_disc *first = layers[0].discs + layers[0].poles;
+    sl_disc *end = layers[0].discs + layers[0].count;
+    for (sl_disc *disc = first; disc < end; disc++) {
+        if (!disc->sides[1].next) {
+            find_overlaps(split, disc, &layers[1]);
         }
     }
-    for (sl_shape *shape = first; shape < end; shape++) {
-        sl_shape *parent = next_parent(shape, 1);
-        if (shape->sides[1].next || (shape->parent && !parent)) {
+    for (sl_disc *disc = first; disc < end; disc++) {
+        sl_disc *parent = next_parent(disc, 1);
+        if (disc->sides[1].next || (disc->parent && !parent)) {
             continue;
         }
-        sl_shape *next = shape->sides[1].best;
+        sl_disc *next = disc->sides[1].best;
         if (!next) {
-            next = find_nearby(split, shape, &layers[1], spacing);
-        } else if (next->parent != parent || !continues(shape, next)) {
+            next = find_nearby(split, disc, &layers[1], spacing);
+        } else if (next->parent != parent || !continues(disc, next)) {
             next = NULL;
         }
         if (next) {
-            join(shape, 1, next);
+            join(disc, 1, next);
         }
     }
 }
 
 /* Gives each free end the nearest pole in front of it. */
 static void join_poles(sl_split *split, sl_layer *layer, int side, sl_layer *other) {
-    for (sl_shape *shape = layer->shapes + layer->poles; shape < layer->shapes + layer->count;
-         shape++) {
-        if (shape->sides[side].next || shape->sides[side].best ||
-            (shape->parent && !next_parent(shape, side))) {
+    for (sl_disc *disc = layer->discs + layer->poles; disc < layer->discs + layer->count; disc++) {
+        if (disc->sides[side].next || disc->sides[side].best ||
+            (disc->parent && !next_parent(disc, side))) {
             continue;
         }
         bool alone = layer->solids == 1 && !other->solids;
-        sl_box box = sl_box_widen(shape->box, shape->parent ? 0 : shape->outline->size / 2);
-        sl_search search = sl_layer_search(other, alone ? other->boxes.nodes[1] : box, -1, -1);
-        sl_shape *nearest = NULL;
+        sl_rect box = sl_rect_widen(disc->box, disc->parent ? 0 : disc->outline->size / 2);
+        sl_disc_search search = sl_layer_search(other, alone ? other->boxes.nodes[1] : box, -1, -1);
+        sl_disc *nearest = NULL;
         double least = INFINITY;
-        for (sl_shape *pole; (pole = sl_search_next(split, &search));) {
-            double distance = sl_xy_distance(sl_shape_centre(shape), sl_shape_centre(pole));
+        for (sl_disc *pole; (pole = sl_disc_search_next(split, &search));) {
+            double distance = sl_xy_distance(sl_disc_centre(disc), sl_disc_centre(pole));
             if (!pole->sides[0].next && !pole->sides[1].next && distance < least) {
                 nearest = pole;
                 least = distance;
             }
         }
         if (nearest) {
-            join(shape, side, nearest);
+            join(disc, side, nearest);
         }
     }
 }
 
-/* A shape that ends in a tube that goes on is drawn out straight, so the tube's wall must not reach
+/* A disc that ends in a tube that goes on is drawn out straight, so the tube's wall must not reach
  * it. It stops short of the wall, or, if it opens into a bay or has another to meet, the tube is
  * cut as at a branch. Returns whether it is. */
-static bool make_room(sl_split *split, sl_shape *shape, int side) {
-    sl_side *end = &shape->sides[side];
-    sl_shape *around = shape->parent ? shape->parent->sides[side].next : NULL;
+static bool make_room(sl_split *split, sl_disc *disc, int side) {
+    sl_side *end = &disc->sides[side];
+    sl_disc *around = disc->parent ? disc->parent->sides[side].next : NULL;
     if (end->next || end->room > 0 || !around) {
         return false;
     }
     end->room = SL_FULL_ROOM;
-    if (sl_polygons_relate(split, around, shape) == SL_INSIDE) {
+    if (sl_polygons_relate(split, around, disc) == SL_INSIDE) {
         return false;
     }
-    double wall = sl_polygons_wall(split, shape);
-    double excess = sl_polygons_excess(split, shape, around);
+    double wall = sl_polygons_wall(split, disc);
+    double excess = sl_polygons_excess(split, disc, around);
     end->room = sl_room_before(wall / (wall + excess));
-    double notable = OPENING * shape->parent->outline->area;
-    if (around->depth < 0 || shape->outline->area < notable ||
+    double notable = OPENING * disc->parent->outline->area;
+    if (around->depth < 0 || disc->outline->area < notable ||
         !((end->best && end->room < SL_FULL_ROOM) ||
-          sl_polygons_bay(split, shape, around) > notable)) {
+          sl_polygons_bay(split, disc, around) > notable)) {
         return false;
     }
-    cut(shape->parent, side);
+    cut(disc->parent, side);
     return true;
 }
 
@@ -189,15 +187,15 @@ static void cut_at_openings(sl_split *split, sl_layer layers[2]) {
         again = false;
         for (int k = 0; k < 2; k++) {
             for (int i = layers[k].count - 1; i >= layers[k].poles; i--) {
-                again |= make_room(split, &layers[k].shapes[i], !k);
+                again |= make_room(split, &layers[k].discs[i], !k);
             }
         }
     }
     for (int k = 0; k < 2; k++) {
         for (int i = layers[k].poles; i < layers[k].count; i++) {
-            sl_shape *shape = &layers[k].shapes[i];
-            if (shape->parent && !next_parent(shape, !k) && shape->sides[!k].next) {
-                cut(shape, !k);
+            sl_disc *disc = &layers[k].discs[i];
+            if (disc->parent && !next_parent(disc, !k) && disc->sides[!k].next) {
+                cut(disc, !k);
             }
         }
     }
@@ -205,7 +203,7 @@ static void cut_at_openings(sl_split *split, sl_layer layers[2]) {
 
 sl_code sl_link_layers(sl_split *split, sl_layer layers[2], bool single, double spacing) {
     if (single && layers[0].solids && layers[1].solids) {
-        join(&layers[0].shapes[layers[0].poles], 1, &layers[1].shapes[layers[1].poles]);
+        join(&layers[0].discs[layers[0].poles], 1, &layers[1].discs[layers[1].poles]);
         if (layers[0].count == 1 && layers[1].count == 1) {
             return SL_OK;
         }

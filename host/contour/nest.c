@@ -5,7 +5,7 @@
 #include "contour/ranks.h"
 
 #define MOSTLY 0.8 /* the share of a hole that must lie in its solid */
-#define ALIKE 0.9  /* crossing shapes whose areas are closer than this are one, drawn twice */
+#define ALIKE 0.9  /* crossing discs whose areas are closer than this are one, drawn twice */
 
 /* The two contours in contact that overlap most. */
 typedef struct {
@@ -13,8 +13,8 @@ typedef struct {
     double overlap; /* -1 until there are any */
 } contact;
 
-/* Whether `small` goes with `large`. Without `worst`, shapes are known to touch at most. */
-static bool belongs(sl_split *split, sl_shape *large, sl_shape *small, contact *worst) {
+/* Whether `small` goes with `large`. Without `worst`, discs are known to touch at most. */
+static bool belongs(sl_split *split, sl_disc *large, sl_disc *small, contact *worst) {
     sl_relation relation = sl_polygons_relate(split, large, small);
     if (relation != SL_IN_CONTACT) {
         return relation == SL_INSIDE;
@@ -39,23 +39,23 @@ static bool belongs(sl_split *split, sl_shape *large, sl_shape *small, contact *
     return true;
 }
 
-/* Goes from small to large, with only the shapes that have no parent yet in the tree. So a shape
+/* Goes from small to large, with only the discs that have no parent yet in the tree. So a disc
  * is compared with its children, not with all that lies inside it. */
 static void find_parents(sl_split *split, sl_layer *layer, const sl_rank *ranks, contact *worst) {
     for (int i = 0; i < layer->count; i++) {
-        layer->boxes.leaves[i] = SL_BOX_EMPTY;
+        layer->boxes.leaves[i] = SL_RECT_EMPTY;
     }
-    sl_boxes_refit(&layer->boxes);
+    sl_rect_tree_refit(&layer->boxes);
     for (int r = 0; r < layer->count - layer->poles; r++) {
-        sl_shape *large = &layer->shapes[ranks[r].index];
-        sl_search search = sl_layer_search(layer, large->box, 0, 0);
-        for (sl_shape *small; (small = sl_search_next(split, &search));) {
+        sl_disc *large = &layer->discs[ranks[r].index];
+        sl_disc_search search = sl_layer_search(layer, large->box, 0, 0);
+        for (sl_disc *small; (small = sl_disc_search_next(split, &search));) {
             if (belongs(split, large, small, worst)) {
                 small->parent = large;
-                sl_boxes_set(&layer->boxes, (int)(small - layer->shapes), SL_BOX_EMPTY);
+                sl_rect_tree_set(&layer->boxes, (int)(small - layer->discs), SL_RECT_EMPTY);
             }
         }
-        sl_boxes_set(&layer->boxes, ranks[r].index, large->box);
+        sl_rect_tree_set(&layer->boxes, ranks[r].index, large->box);
     }
 }
 
@@ -67,7 +67,7 @@ static sl_code find_depths(sl_split *split, sl_layer *layer, contact *worst) {
         return SL_ERROR_MEMORY;
     }
     for (int i = layer->poles; i < layer->count; i++) {
-        ranks[i - layer->poles] = (sl_rank){layer->shapes[i].outline->area, i};
+        ranks[i - layer->poles] = (sl_rank){layer->discs[i].outline->area, i};
     }
     sl_ranks_sort(ranks, count);
     int denials = split->denials;
@@ -76,14 +76,14 @@ static sl_code find_depths(sl_split *split, sl_layer *layer, contact *worst) {
     if (split->denials > denials) {
         return SL_REFUSE(split, SL_CAUSE_LIMIT,
                          "the %d contours on the slice of contour %d are too entwined to sort out",
-                         layer->count, layer->shapes->outline->ring.contour);
+                         layer->count, layer->discs->outline->ring.contour);
     }
     for (int r = count - 1; r >= 0; r--) {
-        sl_shape *shape = &layer->shapes[ranks[r].index];
-        if (shape->parent && shape->beside) {
-            shape->parent = shape->parent->parent;
+        sl_disc *disc = &layer->discs[ranks[r].index];
+        if (disc->parent && disc->beside) {
+            disc->parent = disc->parent->parent;
         }
-        shape->depth = shape->parent ? shape->parent->depth + 1 : 0;
+        disc->depth = disc->parent ? disc->parent->depth + 1 : 0;
     }
     return sl_layer_sort(layer, split->arena);
 }
@@ -91,7 +91,7 @@ static sl_code find_depths(sl_split *split, sl_layer *layer, contact *worst) {
 static int count_points(const sl_layer *layer) {
     int points = 0;
     for (int i = 0; i < layer->count; i++) {
-        points += layer->shapes[i].outline->ring.count;
+        points += layer->discs[i].outline->ring.count;
     }
     return points;
 }
@@ -107,7 +107,7 @@ sl_code sl_nest_layer(sl_split *split, sl_layer *layer) {
     }
     sl_outlines merged = {0};
     for (int i = 0; i < layer->poles; i++) {
-        SL_TRY(sl_outlines_push(&merged, layer->shapes[i].outline, split->arena));
+        SL_TRY(sl_outlines_push(&merged, layer->discs[i].outline, split->arena));
     }
     SL_TRY(sl_overlay_merge(split, layer, &merged));
     int count = layer->count;

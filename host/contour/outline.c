@@ -71,7 +71,7 @@ static bool measure_slender(const sl_split *split, sl_outline *outline) {
 void sl_outline_measure(const sl_split *split, sl_outline *outline) {
     sl_ring *ring = &outline->ring;
     bool open = split->options->open;
-    sl_bounds bounds = sl_points_bounds(ring->points, ring->count);
+    sl_extent bounds = sl_points_extent(ring->points, ring->count);
     outline->low = bounds.low;
     outline->high = bounds.high;
     outline->size = sl_vec_distance(bounds.low, bounds.high);

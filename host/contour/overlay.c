@@ -31,24 +31,24 @@ static sl_vec round_to(double grid, sl_xy at) {
 }
 
 /* GEOS takes time and memory for each crossing and each pair of close edges. They are counted
- * first, with the shapes strung into one polygon, and more than `most` is not affordable. */
-static sl_code gather(sl_split *split, const sl_shape *shapes, int count, int most, inputs *in) {
+ * first, with the discs strung into one polygon, and more than `most` is not affordable. */
+static sl_code gather(sl_split *split, const sl_disc *discs, int count, int most, inputs *in) {
     int total = 0;
     for (int s = 0; s < count; s++) {
-        total += shapes[s].outline->ring.count;
+        total += discs[s].outline->ring.count;
     }
-    *in = (inputs){.plane = shapes->plane, .contours = SL_NEW(split->arena, int, total)};
+    *in = (inputs){.plane = discs->plane, .contours = SL_NEW(split->arena, int, total)};
     sl_xy *strung = SL_NEW(split->arena, sl_xy, total + 1);
-    if (!sl_ring_open(&in->all, total, shapes->outline->ring.contour, split->arena) || !strung ||
+    if (!sl_ring_open(&in->all, total, discs->outline->ring.contour, split->arena) || !strung ||
         !in->contours || !sl_lookup_open(&in->lookup, 2 * total, split->arena)) {
         return SL_ERROR_MEMORY;
     }
     int length = 0;
     for (int s = 0; s < count; s++) {
-        const sl_ring *ring = &shapes[s].outline->ring;
+        const sl_ring *ring = &discs[s].outline->ring;
         for (int i = 0; i < ring->count; i++) {
             sl_xy at = strung[length] = sl_plane_project(in->plane, ring->points[i]);
-            length += !shapes[s].echo;
+            length += !discs[s].echo;
             sl_lookup_add(&in->lookup, (sl_vec){at.x, at.y, 0}, in->all.count);
             sl_lookup_add(&in->lookup, round_to(grid_of(split), at), in->all.count);
             in->contours[in->all.count] = ring->contour;
@@ -202,12 +202,12 @@ static GEOSGeometry *enclosed_by(sl_split *split, GEOSGeometry *polygon) {
 
 sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *rings) {
     sl_plane plane = sl_plane_across(outline->ring.centre, outline->ring.normal);
-    sl_shape shape = {.outline = outline, .plane = &plane};
+    sl_disc disc = {.outline = outline, .plane = &plane};
     inputs in;
     int most_crossings = 3 * outline->ring.count + 20;
-    SL_TRY(gather(split, &shape, 1, most_crossings, &in));
+    SL_TRY(gather(split, &disc, 1, most_crossings, &in));
     GEOSGeometry *region =
-        in.affordable ? enclosed_by(split, sl_polygons_make(split, &shape)) : NULL;
+        in.affordable ? enclosed_by(split, sl_polygons_make(split, &disc)) : NULL;
     if (!region) {
         return SL_REFUSE(split, SL_CAUSE_LIMIT,
                          "contour %d is too tangled to mend (are its points in order?)",
@@ -217,17 +217,16 @@ sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *r
 }
 
 /* A ring that all but touches itself may cross once it is rounded into the slice's plane. */
-static GEOSGeometry *make_sound(sl_split *split, const sl_shape *shape) {
-    GEOSGeometry *polygon = sl_polygons_make(split, shape);
+static GEOSGeometry *make_sound(sl_split *split, const sl_disc *disc) {
+    GEOSGeometry *polygon = sl_polygons_make(split, disc);
     return polygon && GEOSisValid_r(split->geos, polygon) != 1 ? enclosed_by(split, polygon)
                                                                : polygon;
 }
 
 /* NULL if GEOS fails. `room` holds `count` pointers. */
-static GEOSGeometry *unite(sl_split *split, const sl_shape *shapes, int count,
-                           GEOSGeometry **room) {
+static GEOSGeometry *unite(sl_split *split, const sl_disc *discs, int count, GEOSGeometry **room) {
     for (int s = 0; s < count; s++) {
-        room[s] = make_sound(split, &shapes[s]);
+        room[s] = make_sound(split, &discs[s]);
         if (!room[s]) {
             while (s--) {
                 destroy(split, room[s]);
@@ -238,18 +237,17 @@ static GEOSGeometry *unite(sl_split *split, const sl_shape *shapes, int count,
     return unite_all(split, room, count);
 }
 
-/* Works outwards from the deepest shapes. NULL if GEOS fails or the effort runs out. */
-static GEOSGeometry *carve(sl_split *split, const sl_shape *shapes, int count,
-                           GEOSGeometry **room) {
+/* Works outwards from the deepest discs. NULL if GEOS fails or the effort runs out. */
+static GEOSGeometry *carve(sl_split *split, const sl_disc *discs, int count, GEOSGeometry **room) {
     GEOSGeometry *region = NULL;
     for (int end = count, first = count; end > 0; end = first) {
-        while (first > 0 && shapes[first - 1].depth == shapes[end - 1].depth) {
+        while (first > 0 && discs[first - 1].depth == discs[end - 1].depth) {
             first--;
         }
         GEOSGeometry *inner = region;
         double cost = inner ? 100.0 * GEOSGetNumCoordinates_r(split->geos, inner) : 0;
         region =
-            sl_split_afford(split, cost) ? unite(split, shapes + first, end - first, room) : NULL;
+            sl_split_afford(split, cost) ? unite(split, discs + first, end - first, room) : NULL;
         if (region && inner) {
             GEOSGeometry *outer = region;
             region = GEOSDifference_r(split->geos, outer, inner);
@@ -264,13 +262,13 @@ static GEOSGeometry *carve(sl_split *split, const sl_shape *shapes, int count,
 }
 
 sl_code sl_overlay_merge(sl_split *split, const sl_layer *layer, sl_outlines *rings) {
-    const sl_shape *shapes = layer->shapes + layer->poles;
+    const sl_disc *discs = layer->discs + layer->poles;
     int count = layer->count - layer->poles;
     GEOSGeometry **room = SL_NEW(split->arena, GEOSGeometry *, count);
     inputs in;
     int most_crossings = 64 * count + 100000;
-    SL_TRY(room ? gather(split, shapes, count, most_crossings, &in) : SL_ERROR_MEMORY);
-    GEOSGeometry *region = in.affordable ? carve(split, shapes, count, room) : NULL;
+    SL_TRY(room ? gather(split, discs, count, most_crossings, &in) : SL_ERROR_MEMORY);
+    GEOSGeometry *region = in.affordable ? carve(split, discs, count, room) : NULL;
     if (!region) {
         return SL_REFUSE(split, SL_CAUSE_LIMIT,
                          "the %d contours on the slice of contour %d are too tangled to merge",

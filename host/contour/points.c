@@ -45,7 +45,7 @@ SL_INLINE void widen(lanes *seen, const double *values, int count) {
     }
 }
 
-SL_DISPATCHED sl_bounds sl_points_bounds(const sl_vec *points, int count) {
+SL_DISPATCHED sl_extent sl_points_extent(const sl_vec *points, int count) {
     const double *values = (const double *)points;
     lanes seen;
     for (int k = 0; k < LANES; k++) {
@@ -62,7 +62,7 @@ SL_DISPATCHED sl_bounds sl_points_bounds(const sl_vec *points, int count) {
         seen.high[k - 3] = SL_MAX(seen.high[k - 3], seen.high[k]);
         seen.sizes[k - 3] += seen.sizes[k];
     }
-    return (sl_bounds){sl_vec_load(seen.low), sl_vec_load(seen.high),
+    return (sl_extent){sl_vec_load(seen.low), sl_vec_load(seen.high),
                        seen.sizes[0] + seen.sizes[1] + seen.sizes[2]};
 }
 

@@ -10,9 +10,9 @@
 typedef struct {
     sl_vec low, high;
     double magnitude; /* about the sum of the sizes of all coordinates; NaN if one of them is */
-} sl_bounds;
+} sl_extent;
 
-sl_bounds sl_points_bounds(const sl_vec *points, int count);
+sl_extent sl_points_extent(const sl_vec *points, int count);
 
 /* Whether some point is no farther than `within` from the one before. */
 bool sl_points_repeat(const sl_vec *points, int count, double within);

@@ -1,4 +1,4 @@
-/* Questions about shapes, answered by GEOS. Their layers must be indexed. Each question is charged
+/* Questions about discs, answered by GEOS. Their layers must be indexed. Each question is charged
  * to the split's effort, and gets a guess if that does not suffice. */
 #ifndef SL_CONTOUR_POLYGONS_H
 #define SL_CONTOUR_POLYGONS_H
@@ -12,26 +12,26 @@ typedef enum {
 } sl_relation;
 
 /* A new polygon for the caller to destroy; a point for a pole. NULL if memory runs out. */
-struct GEOSGeom_t *sl_polygons_make(sl_split *split, const sl_shape *shape);
+struct GEOSGeom_t *sl_polygons_make(sl_split *split, const sl_disc *disc);
 
 /* Where `small` is with respect to `large`. */
-sl_relation sl_polygons_relate(sl_split *split, sl_shape *large, sl_shape *small);
+sl_relation sl_polygons_relate(sl_split *split, sl_disc *large, sl_disc *small);
 
 /* The area that both enclose. */
-double sl_polygons_overlap(sl_split *split, sl_shape *a, sl_shape *b);
+double sl_polygons_overlap(sl_split *split, sl_disc *a, sl_disc *b);
 
-/* The area of `shape` that lies outside `other` but within its convex hull. */
-double sl_polygons_bay(sl_split *split, sl_shape *shape, sl_shape *other);
+/* The area of `disc` that lies outside `other` but within its convex hull. */
+double sl_polygons_bay(sl_split *split, sl_disc *disc, sl_disc *other);
 
-/* How far `shape` reaches out of `other`, judged by a sample of its points. */
-double sl_polygons_excess(sl_split *split, sl_shape *shape, sl_shape *other);
+/* How far `disc` reaches out of `other`, judged by a sample of its points. */
+double sl_polygons_excess(sl_split *split, sl_disc *disc, sl_disc *other);
 
-/* The least distance between `shape` and the outline of its parent, judged likewise. */
-double sl_polygons_wall(sl_split *split, sl_shape *shape);
+/* The least distance between `disc` and the outline of its parent, judged likewise. */
+double sl_polygons_wall(sl_split *split, sl_disc *disc);
 
-/* The share of the way from `from` to `to` at which a moving outline first reaches `shape`, which
+/* The share of the way from `from` to `to` at which a moving outline first reaches `disc`, which
  * lies outside `from`; 1 if it does not. Judged likewise. */
-double sl_polygons_arrival(sl_split *split, sl_shape *shape, sl_shape *from, sl_shape *to);
+double sl_polygons_arrival(sl_split *split, sl_disc *disc, sl_disc *from, sl_disc *to);
 
 /* Frees what GEOS holds for a layer, which stays usable. */
 void sl_polygons_release(sl_split *split, sl_layer *layer);

@@ -128,8 +128,8 @@ static double slant(const sl_layer *layers, const double *gaps, int count, int i
     }
     const sl_layer *a = &layers[index];
     const sl_layer *b = a + 1;
-    return sl_xy_distance(sl_shape_centre(&a->shapes[a->poles]),
-                          sl_shape_centre(&b->shapes[b->poles])) /
+    return sl_xy_distance(sl_disc_centre(&a->discs[a->poles]),
+                          sl_disc_centre(&b->discs[b->poles])) /
            gaps[index];
 }
 
@@ -139,8 +139,8 @@ static void doubt_leaps(sl_split *split, const sl_layer *layers, const double *g
         double here = slant(layers, gaps, count, g);
         if (here > 1 && here > LEAP * fmax(slant(layers, gaps, count, g - 1),
                                            slant(layers, gaps, count, g + 1))) {
-            const sl_outline *a = layers[g].shapes[layers[g].poles].outline;
-            const sl_outline *b = layers[g + 1].shapes[layers[g + 1].poles].outline;
+            const sl_outline *a = layers[g].discs[layers[g].poles].outline;
+            const sl_outline *b = layers[g + 1].discs[layers[g + 1].poles].outline;
             if (here * gaps[g] > (a->size + b->size) / 2) {
                 SL_WARN(split, SL_CAUSE_ASSUMED,
                         "contours %d and %d lie far apart, and were taken as one tube",
@@ -154,7 +154,7 @@ static void draw_out_lone(sl_split *split, sl_layer *layer) {
     double thickness =
         split->stack->slice_thickness > 0 ? split->stack->slice_thickness : split->spacing;
     if (!(thickness > 0) && layer->solids) {
-        const sl_outline *outline = layer->shapes[layer->poles].outline;
+        const sl_outline *outline = layer->discs[layer->poles].outline;
         thickness = split->tubes->diagonal / LONE_SLICES;
         SL_WARN(split, SL_CAUSE_ASSUMED,
                 "contour %d is on the only slice, whose thickness was taken as %.3g",

@@ -3,9 +3,11 @@
 #ifndef SL_CONTOUR_SWEEP_H
 #define SL_CONTOUR_SWEEP_H
 
-#include "contour/contacts.h"
+#include "base/arena.h"
+#include "contour/edge_pairs.h"
+#include "stackloft.h"
 
-/* Finds one contact if there is any. The polygon is laid out as in contacts.h. */
+/* Finds one contact if there is any. The polygon is laid out as in edge_pairs.h. */
 sl_code sl_sweep_polygon(const sl_xy *points, int count, sl_arena *arena, sl_contacts *contacts);
 
 #endif

@@ -7,7 +7,7 @@
 #include "base/vector.h"
 #include "generate/section.h"
 
-const char *const sl_shape_names[] = {"organ", "blade", "bottle", "mixed", NULL};
+const char *const sl_family_names[] = {"organ", "blade", "bottle", "mixed", NULL};
 
 enum {
     PLAIN_TRAITS = 8,
@@ -19,7 +19,7 @@ enum {
 
 /* All that is drawn once for a stack. */
 typedef struct {
-    sl_shape shape;
+    sl_family shape;
     int slices;
     sl_range points;
     double length, radius;
@@ -59,16 +59,17 @@ static void plan_organ(plan *p, bool own_points, uint64_t *random) {
 }
 
 static plan make_plan(const sl_recipe *recipe, uint64_t index, uint64_t *random) {
-    static const sl_shape mix[] = {SL_SHAPE_ORGAN, SL_SHAPE_BLADE, SL_SHAPE_BOTTLE, SL_SHAPE_ORGAN};
-    sl_shape in_turn = mix[index % (sizeof mix / sizeof *mix)];
-    plan p = {.shape = recipe->shape == SL_SHAPE_MIXED ? in_turn : recipe->shape};
+    static const sl_family mix[] = {SL_FAMILY_ORGAN, SL_FAMILY_BLADE, SL_FAMILY_BOTTLE,
+                                    SL_FAMILY_ORGAN};
+    sl_family in_turn = mix[index % (sizeof mix / sizeof *mix)];
+    plan p = {.shape = recipe->shape == SL_FAMILY_MIXED ? in_turn : recipe->shape};
     for (int i = 0; i < TRAITS; i++) {
         p.traits[i] = sl_random_real(random, -1, 1);
     }
-    if (p.shape == SL_SHAPE_ORGAN) {
+    if (p.shape == SL_FAMILY_ORGAN) {
         plan_organ(&p, recipe->points.most == 0, random);
     } else {
-        bool blade = p.shape == SL_SHAPE_BLADE;
+        bool blade = p.shape == SL_FAMILY_BLADE;
         p.slices = blade ? sl_random_int(random, 9, 50) : sl_random_int(random, 16, 48);
         int most = blade ? sl_random_int(random, 110, 200) : sl_random_int(random, 54, 120);
         p.points = (sl_range){blade ? most * 7 / 8 : most / 3, most};
@@ -85,7 +86,7 @@ static plan make_plan(const sl_recipe *recipe, uint64_t index, uint64_t *random)
 
 /* Each section function takes the height u from 0 to 1, and returns how wide the section is as a
  * share of the widest. */
-static double organ_section(const plan *p, double u, sl_section *section) {
+static double organ_section(const plan *p, double u, sl_figure *section) {
     const double *t = p->traits;
     double w = 2 * u - 1;
     double width = sqrt(1 - (0.86 + 0.06 * t[0]) * w * w) * (0.9 + 0.1 * sin(4 * u + 3 * t[1]));
@@ -105,7 +106,7 @@ static double organ_section(const plan *p, double u, sl_section *section) {
     return width;
 }
 
-static double blade_section(const plan *p, double u, sl_section *section) {
+static double blade_section(const plan *p, double u, sl_figure *section) {
     const double *t = p->traits;
     double width = (1 - (0.3 + 0.15 * t[0]) * u) * (1 + 0.1 * sin(SL_PI * u));
     section->aerofoil = true;
@@ -122,7 +123,7 @@ static double smooth_step(double u, double from, double to) {
     return x * x * (3 - 2 * x);
 }
 
-static double bottle_section(const plan *p, double u, sl_section *section) {
+static double bottle_section(const plan *p, double u, sl_figure *section) {
     const double *t = p->traits;
     double body = 1 - smooth_step(u, 0.5 + 0.08 * t[0], 0.82 + 0.04 * t[1]);
     double waist = (0.06 + 0.06 * t[2]) * pow(sin(SL_PI * fmin(u / 0.6, 1)), 2);
@@ -138,7 +139,7 @@ static double bottle_section(const plan *p, double u, sl_section *section) {
 /* Scanners step evenly, or at times more finely over the middle; scanned parts are uneven. */
 static double height_of(const plan *p, int slice, uint64_t *random) {
     int last = p->slices - 1;
-    if (p->shape != SL_SHAPE_ORGAN) {
+    if (p->shape != SL_FAMILY_ORGAN) {
         return (slice + (slice % last ? sl_random_real(random, -0.2, 0.2) : 0)) / last;
     }
     int third = p->mixed_spacing ? last / 3 : 0;
@@ -167,18 +168,18 @@ static int room_of(const plan *p) {
 }
 
 static int make_contour(const plan *p, int slice, uint64_t *random, double *points) {
-    static double (*const sections[])(const plan *, double, sl_section *) = {
-        organ_section, blade_section, bottle_section};
+    static double (*const sections[])(const plan *, double,
+                                      sl_figure *) = {organ_section, blade_section, bottle_section};
     double u = height_of(p, slice, random);
-    sl_section section = {.centre[2] = u * p->length};
+    sl_figure section = {.centre[2] = u * p->length};
     double width = sections[p->shape](p, u, &section);
-    int count = p->pixel > 0 ? sl_section_trace(&section, p->pixel, room_of(p) - 1, points) : 0;
+    int count = p->pixel > 0 ? sl_figure_trace(&section, p->pixel, room_of(p) - 1, points) : 0;
     if (count > 0) {
         rotate(points, count, sl_random_int(random, 1, count - 1));
     } else {
         double share = fmin(fmax((width - 0.3) / 0.7 + sl_random_real(random, -0.1, 0.1), 0), 1);
         count = p->points.least + (int)lround(share * (p->points.most - p->points.least));
-        sl_section_sample(&section, count, p->short_share, random, points);
+        sl_figure_sample(&section, count, p->short_share, random, points);
     }
     if (chance(random, p->reversed_share)) {
         reverse(points, count);
@@ -200,7 +201,7 @@ bool sl_generate_stack(const sl_recipe *recipe, uint64_t index, sl_arena *arena,
     if (!name || !offsets || !points) {
         return false;
     }
-    snprintf(name, NAME_BYTES, "%s-%llu", sl_shape_names[p.shape], (unsigned long long)index);
+    snprintf(name, NAME_BYTES, "%s-%llu", sl_family_names[p.shape], (unsigned long long)index);
     for (int c = 0; c < p.slices; c++) {
         offsets[c + 1] = offsets[c] + make_contour(&p, c, &random, points + 3 * offsets[c]);
     }

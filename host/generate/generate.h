@@ -6,13 +6,13 @@
 #include "stackloft.h"
 
 typedef enum {
-    SL_SHAPE_ORGAN,
-    SL_SHAPE_BLADE,
-    SL_SHAPE_BOTTLE,
-    SL_SHAPE_MIXED /* in turn an organ, a blade, a bottle and another organ */
-} sl_shape;
+    SL_FAMILY_ORGAN,
+    SL_FAMILY_BLADE,
+    SL_FAMILY_BOTTLE,
+    SL_FAMILY_MIXED /* in turn an organ, a blade, a bottle and another organ */
+} sl_family;
 
-extern const char *const sl_shape_names[];
+extern const char *const sl_family_names[];
 
 /* Inclusive; zeroed for the shape's own sizes. */
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     uint64_t seed;
-    sl_shape shape;
+    sl_family shape;
     sl_range slices; /* of a stack: from 2 */
     sl_range points; /* of a contour: from 3 */
 } sl_recipe;

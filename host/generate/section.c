@@ -9,7 +9,7 @@ enum {
 };
 
 /* r(t), from cos t and sin t. */
-static double radius_towards(const sl_section *section, double cosine, double sine) {
+static double radius_towards(const sl_figure *section, double cosine, double sine) {
     double radius = 1, c = cosine, s = sine;
     for (int k = 0; k < SL_SECTION_WAVES; k++) {
         double next = c * cosine - s * sine;
@@ -20,8 +20,8 @@ static double radius_towards(const sl_section *section, double cosine, double si
     return radius;
 }
 
-void sl_section_sample(const sl_section *section, int count, double short_share, uint64_t *random,
-                       double *points) {
+void sl_figure_sample(const sl_figure *section, int count, double short_share, uint64_t *random,
+                      double *points) {
     double total = 0;
     for (int i = 0; i < count; i++) {
         bool is_short = count >= FEW_POINTS && sl_random_real(random, 0, 1) < short_share;
@@ -43,7 +43,7 @@ void sl_section_sample(const sl_section *section, int count, double short_share,
 }
 
 typedef struct {
-    const sl_section *section;
+    const sl_figure *section;
     double pixel;
     double to_figure[2][2];
 } raster;
@@ -73,7 +73,7 @@ static side next_side(const raster *image, side at) {
     return (side){x + at.out_x, y + at.out_y, at.out_y, -at.out_x};
 }
 
-int sl_section_trace(const sl_section *section, double pixel, int most, double *points) {
+int sl_figure_trace(const sl_figure *section, double pixel, int most, double *points) {
     double c = cos(section->turn), s = sin(section->turn);
     double a = section->radii[0], b = section->radii[1];
     raster image = {section, pixel, {{c / a, s / a}, {-s / b, c / b}}};

@@ -16,16 +16,16 @@ typedef struct {
     double centre[3], radii[2], turn;
     double waves[SL_SECTION_WAVES][2];
     bool aerofoil;
-} sl_section;
+} sl_figure;
 
 /* Writes `count` points anticlockwise at uneven steps. A `short_share` of the steps are far
  * shorter than the rest, as when an outline is drawn by hand. */
-void sl_section_sample(const sl_section *section, int count, double short_share, uint64_t *random,
-                       double *points);
+void sl_figure_sample(const sl_figure *section, int count, double short_share, uint64_t *random,
+                      double *points);
 
 /* Writes the outline of the pixels inside, anticlockwise through the middles of their sides and
  * without collinear points, as planning systems do. Not for an aerofoil. Returns the number of
  * points, or 0 if there are more than `most`. */
-int sl_section_trace(const sl_section *section, double pixel, int most, double *points);
+int sl_figure_trace(const sl_figure *section, double pixel, int most, double *points);
 
 #endif

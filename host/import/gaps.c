@@ -96,7 +96,7 @@ static void keep_rhythm(const ladder *l) {
     }
 }
 
-static void decide(const ladder *l, sl_gaps policy, const sl_remarks *remarks) {
+static void decide(const ladder *l, sl_gap_policy policy, const sl_remarks *remarks) {
     for (size_t g = 0; g < l->count; g++) {
         l->gaps[g].width = l->planes[g + 1].height - l->planes[g].height;
     }
@@ -156,7 +156,7 @@ static double find_thickness(const ladder *l) {
     return thickness;
 }
 
-sl_code sl_gaps_decide(sl_structure_set *set, size_t index, sl_gaps policy, sl_scan *scan,
+sl_code sl_gaps_decide(sl_structure_set *set, size_t index, sl_gap_policy policy, sl_scan *scan,
                        const sl_remarks *remarks, sl_error *error) {
     sl_structure *structure = &set->structures.items[index];
     sl_draft *draft = &structure->draft;

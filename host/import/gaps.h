@@ -8,11 +8,11 @@ typedef enum {
     SL_GAPS_AUTO,  /* split where the file shows absence, unless it is drawn on every n-th slice */
     SL_GAPS_SPLIT, /* split at every gap that is shown, or stands out */
     SL_GAPS_JOIN   /* never split */
-} sl_gaps;
+} sl_gap_policy;
 
 /* Sets the parts and the slice thickness of structure `index`. `scan` carries over from one
  * structure of the set to the next. */
-sl_code sl_gaps_decide(sl_structure_set *set, size_t index, sl_gaps policy, sl_scan *scan,
+sl_code sl_gaps_decide(sl_structure_set *set, size_t index, sl_gap_policy policy, sl_scan *scan,
                        const sl_remarks *remarks, sl_error *error);
 
 #endif

@@ -40,7 +40,7 @@ static sl_code take_file(importer *im, source file, sl_error *error) {
     }
     intake->path = file.path;
     intake->stem = stem;
-    size_t before = intake->tallies[SL_TALLY_STACKS];
+    size_t before = intake->tallies[SL_COUNTED_STACKS];
     sl_error why;
     sl_code code = file.kind == SL_SOURCE_DICOM ? sl_intake_dicom(intake, &why)
                    : file.kind == SL_SOURCE_NIFTI
@@ -53,11 +53,11 @@ static sl_code take_file(importer *im, source file, sl_error *error) {
     if (code != SL_OK) {
         sl_intake_fail(intake, NULL, why.text);
     }
-    intake->tallies[SL_TALLY_FILES] += intake->tallies[SL_TALLY_STACKS] > before;
+    intake->tallies[SL_COUNTED_FILES] += intake->tallies[SL_COUNTED_STACKS] > before;
     return SL_OK;
 }
 
-static sl_code meet_file(importer *im, const sl_entry *entry, int input, sl_error *error) {
+static sl_code meet_file(importer *im, const sl_found *entry, int input, sl_error *error) {
     sl_intake *intake = &im->intake;
     source file = {(char *)entry->path, input, entry->named, SL_SOURCE_OTHER};
     sl_error why;
@@ -70,7 +70,7 @@ static sl_code meet_file(importer *im, const sl_entry *entry, int input, sl_erro
     } else if (file.kind == SL_SOURCE_DICOM || file.kind == SL_SOURCE_NIFTI) {
         return take_file(im, file, error);
     } else if (file.kind == SL_SOURCE_OTHER && !file.named) {
-        intake->tallies[SL_TALLY_OTHER_FILES]++;
+        intake->tallies[SL_COUNTED_OTHER_FILES]++;
     } else if (!(file.path = strdup(file.path)) || !SL_LIST_ADD(im->tables, file)) {
         free(file.path);
         return SL_FAIL_MEMORY(error);
@@ -82,7 +82,7 @@ static sl_code walk_input(importer *im, int input, sl_error *error) {
     sl_intake *intake = &im->intake;
     SL_TRY(sl_walk_start(&im->walk, intake->options->inputs[input], error));
     sl_error why;
-    for (sl_entry entry; (entry = sl_walk_next(&im->walk, &why)).kind != SL_ENTRY_END;) {
+    for (sl_found entry; (entry = sl_walk_next(&im->walk, &why)).kind != SL_ENTRY_END;) {
         intake->path = entry.path;
         if (entry.kind == SL_ENTRY_FILE) {
             SL_TRY(meet_file(im, &entry, input, error));
@@ -91,8 +91,8 @@ static sl_code walk_input(importer *im, int input, sl_error *error) {
         } else if (entry.kind == SL_ENTRY_SPECIAL && entry.named) {
             sl_intake_fail(intake, NULL, "it is not a regular file or a folder");
         } else if (entry.kind != SL_ENTRY_HIDDEN) {
-            intake->tallies[entry.kind == SL_ENTRY_REPEATED ? SL_TALLY_REPEATS
-                                                            : SL_TALLY_OTHER_FILES]++;
+            intake->tallies[entry.kind == SL_ENTRY_REPEATED ? SL_COUNTED_REPEATS
+                                                            : SL_COUNTED_OTHER_FILES]++;
         }
     }
     return SL_OK;
@@ -121,7 +121,7 @@ static void remark_on_whole(const sl_intake *intake) {
 
 static sl_code finish(const sl_intake *intake, sl_error *error) {
     remark_on_whole(intake);
-    if (!intake->tallies[SL_TALLY_STACKS]) {
+    if (!intake->tallies[SL_COUNTED_STACKS]) {
         return SL_FAIL(error, SL_ERROR_INPUT, "no closed contours to import, so %s is not written",
                        intake->options->output);
     }
@@ -153,9 +153,9 @@ static sl_code run(importer *im, sl_error *error) {
     return finish(&im->intake, error);
 }
 
-sl_code sl_import(const sl_import_options *options, size_t tallies[SL_TALLY_COUNT],
+sl_code sl_import(const sl_import_options *options, size_t tallies[SL_IMPORT_COUNTS],
                   sl_error *error) {
-    memset(tallies, 0, SL_TALLY_COUNT * sizeof *tallies);
+    memset(tallies, 0, SL_IMPORT_COUNTS * sizeof *tallies);
     importer im = {.intake = {.options = options,
                               .tallies = tallies,
                               .matched = calloc((size_t)options->pattern_count + 1, sizeof(bool)),

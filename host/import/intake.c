@@ -37,7 +37,7 @@ static void stretch(sl_draft *draft, double across, double along) {
 
 static sl_code add(sl_intake *intake, const sl_draft *draft, const char *name, const char *detail,
                    sl_error *error) {
-    if (intake->tallies[SL_TALLY_STACKS] == SL_MAX_FILE_STACKS) {
+    if (intake->tallies[SL_COUNTED_STACKS] == SL_MAX_FILE_STACKS) {
         return SL_FAIL(error, SL_ERROR_INPUT, "the output is full, at %d stacks",
                        SL_MAX_FILE_STACKS);
     }
@@ -51,9 +51,9 @@ static sl_code add(sl_intake *intake, const sl_draft *draft, const char *name, c
     free(wanted);
     free(unique);
     free(source);
-    intake->tallies[SL_TALLY_STACKS]++;
-    intake->tallies[SL_TALLY_CONTOURS] += stack.contour_count;
-    intake->tallies[SL_TALLY_POINTS] += draft->points.count;
+    intake->tallies[SL_COUNTED_STACKS]++;
+    intake->tallies[SL_COUNTED_CONTOURS] += stack.contour_count;
+    intake->tallies[SL_COUNTED_POINTS] += draft->points.count;
     return intake->fatal;
 }
 
@@ -87,7 +87,7 @@ sl_code sl_intake_add_measured(sl_intake *intake, sl_draft *draft, const char *n
 }
 
 void sl_intake_fail(sl_intake *intake, const char *structure, const char *why) {
-    intake->tallies[SL_TALLY_FAILURES]++;
+    intake->tallies[SL_COUNTED_FAILURES]++;
     if (structure) {
         SL_REMARK(&intake->options->failures, "%s: '%s': %s", intake->path, structure, why);
     } else {

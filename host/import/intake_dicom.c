@@ -11,17 +11,17 @@ static sl_code take_structure(sl_intake *intake, sl_structure_set *set, size_t i
     snprintf(detail, sizeof detail, "ROI %ld", structure->number);
     const char *name = *structure->name ? structure->name : detail;
     if (!sl_intake_wants(intake, name, NULL, NULL)) {
-        intake->tallies[SL_TALLY_UNCHOSEN]++;
+        intake->tallies[SL_COUNTED_UNCHOSEN]++;
         return SL_OK;
     }
     if (structure->failure) {
         sl_intake_fail(intake, name, structure->failure);
         return SL_OK;
     }
-    intake->tallies[SL_TALLY_POINT_CONTOURS] += structure->points;
-    intake->tallies[SL_TALLY_OPEN_CONTOURS] += structure->open;
+    intake->tallies[SL_COUNTED_POINT_CONTOURS] += structure->points;
+    intake->tallies[SL_COUNTED_OPEN_CONTOURS] += structure->open;
     if (!structure->draft.parts.count) {
-        intake->tallies[SL_TALLY_EMPTY] += !structure->points && !structure->open;
+        intake->tallies[SL_COUNTED_EMPTY] += !structure->points && !structure->open;
         return SL_OK;
     }
     if (structure->exclusive &&
@@ -37,7 +37,7 @@ sl_code sl_intake_dicom(sl_intake *intake, sl_error *error) {
     sl_structure_set set;
     sl_scan scan = {0};
     sl_code code = sl_rtstruct_read(intake->path, &intake->remarks, &set, error);
-    intake->tallies[SL_TALLY_OTHER_DICOM] += code == SL_OK && !set.recognised;
+    intake->tallies[SL_COUNTED_OTHER_DICOM] += code == SL_OK && !set.recognised;
     for (size_t s = 0; code == SL_OK && s < set.structures.count; s++) {
         code = take_structure(intake, &set, s, &scan, error);
     }

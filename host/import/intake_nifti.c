@@ -58,7 +58,7 @@ static sl_code take_label(reader *r, int64_t volume, size_t index, sl_error *err
     /* A mask of one structure is named by its file. */
     const char *alias = *word ? word : r->census.labels.count == 1 ? basename(intake->stem) : NULL;
     if (!sl_intake_wants(intake, name, alias, number)) {
-        intake->tallies[SL_TALLY_UNCHOSEN]++;
+        intake->tallies[SL_COUNTED_UNCHOSEN]++;
         return SL_OK;
     }
     if (intake->options->gaps == SL_GAPS_JOIN) {
@@ -88,7 +88,7 @@ static sl_code take_volumes(reader *r, sl_error *error) {
     return code;
 }
 
-static void turn_to_lps(sl_grid *grid) {
+static void turn_to_lps(sl_voxel_frame *grid) {
     for (int i = 0; i < 4; i++) {
         sl_vec *v = i < 3 ? &grid->steps[i] : &grid->origin;
         *v = (sl_vec){-v->x, -v->y, v->z};
@@ -101,12 +101,12 @@ static sl_code take_file(reader *r, sl_error *error) {
     bool trusted = intake->options->labels || r->header.labelled;
     SL_TRY(sl_census_take(r->file, &r->header, trusted, &r->census, error));
     if (r->census.image) {
-        intake->tallies[SL_TALLY_IMAGES]++;
+        intake->tallies[SL_COUNTED_IMAGES]++;
         SL_REMARK(&intake->remarks, "skipped as an intensity image: %s", r->census.image);
         return SL_OK;
     }
     if (!r->census.labels.count) {
-        intake->tallies[SL_TALLY_EMPTY]++;
+        intake->tallies[SL_COUNTED_EMPTY]++;
         return SL_OK;
     }
     if (!r->header.oriented) {

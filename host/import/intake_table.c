@@ -6,7 +6,7 @@
 static sl_code take_stack(sl_intake *intake, const sl_table_stack *stack, const sl_unit *unit,
                           sl_error *error) {
     if (!sl_intake_wants(intake, stack->name, NULL, NULL)) {
-        intake->tallies[SL_TALLY_UNCHOSEN]++;
+        intake->tallies[SL_COUNTED_UNCHOSEN]++;
         return SL_OK;
     }
     sl_draft draft;
@@ -30,7 +30,7 @@ sl_code sl_intake_table(sl_intake *intake, bool certain, sl_error *error) {
         sl_table_read(bytes, length, &intake->options->table, &intake->remarks, &table, error);
     free(bytes);
     if (code == SL_ERROR_INPUT && !table.recognised && !certain) {
-        intake->tallies[SL_TALLY_OTHER_FILES]++;
+        intake->tallies[SL_COUNTED_OTHER_FILES]++;
         code = SL_OK;
     }
     const sl_unit *unit = table.unit ? table.unit : intake->options->unit;

@@ -96,7 +96,7 @@ static sl_code cut_block(block b, bool whole, const sl_remarks *remarks, sl_draf
             if (axis != 2) {
                 SL_REMARK(remarks,
                           "z varies within the contours, so they are taken to end where %s changes",
-                          sl_role_names[axis]);
+                          sl_column_role_names[axis]);
             }
             for (size_t start = 0, end; start < b.count; start = end) {
                 end = level_end(b, start, axis, noise);

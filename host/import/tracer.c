@@ -22,7 +22,7 @@ typedef struct {
 static const int outward[4][2] = {{0, -1}, {1, 0}, {0, 1}, {-1, 0}};
 
 struct sl_tracer {
-    sl_grid grid;
+    sl_voxel_frame grid;
     sl_draft *drafts;
     size_t label_count;
     int k;
@@ -34,7 +34,7 @@ struct sl_tracer {
     SL_LIST(edge) edges;
 };
 
-sl_tracer *sl_tracer_open(const sl_grid *grid, sl_draft *drafts, size_t label_count) {
+sl_tracer *sl_tracer_open(const sl_voxel_frame *grid, sl_draft *drafts, size_t label_count) {
     sl_tracer *t = calloc(1, sizeof *t);
     if (!t) {
         return NULL;

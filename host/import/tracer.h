@@ -14,7 +14,7 @@
 typedef struct sl_tracer sl_tracer;
 
 /* The outlines of label n go to drafts[n - 1], which start zeroed. NULL if memory is short. */
-sl_tracer *sl_tracer_open(const sl_grid *grid, sl_draft *drafts, size_t label_count);
+sl_tracer *sl_tracer_open(const sl_voxel_frame *grid, sl_draft *drafts, size_t label_count);
 void sl_tracer_close(sl_tracer *tracer);
 
 /* Takes the next plane: a label from 1 to the count for each voxel, or 0. NULL is an empty plane.

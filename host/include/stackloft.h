@@ -258,8 +258,8 @@ typedef struct {
     void *storage;
 } sl_contours;
 
-/* Opens any of the layouts in docs/formats.md. Unless `allow_external`, a file that would make
- * HDF5 read other files is refused. */
+/* Opens any of the layouts in docs/contours-file.md. Unless `allow_external`, a file that would
+ * make HDF5 read other files is refused. */
 sl_code sl_contours_reader_open(const char *path, bool allow_external, sl_contours_reader **reader,
                                 sl_error *error);
 void sl_contours_reader_close(sl_contours_reader *reader);

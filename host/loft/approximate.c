@@ -79,7 +79,7 @@ static sl_code review_row(sl_loft *loft, sl_row *row, const sl_job *job, double 
             row->weights[i] *= SL_MIN(miss * miss / (NEAR_MISS * NEAR_MISS), MOST_GAIN);
         }
         if (miss > 1) {
-            int span = sl_search(loft->knots.values, loft->knots.count, row->t[i]);
+            int span = sl_bisect(loft->knots.values, loft->knots.count, row->t[i]);
             excess[span] = SL_MAX(excess[span], miss);
         }
     }

@@ -191,7 +191,7 @@ bool sl_row_guide(sl_row *row, const float *strays, double limit, sl_arena *aren
 bool sl_row_guide_at(sl_row *row, const double places[2], sl_arena *arena) {
     spacing *spacings = SL_NEW_ZEROED(arena, spacing, row->count);
     for (int k = 0; spacings && k < 2; k++) {
-        int edge = places[k] < row->t[0] ? -1 : sl_search(row->t, row->count, places[k]);
+        int edge = places[k] < row->t[0] ? -1 : sl_bisect(row->t, row->count, places[k]);
         for (int i = edge - 1; i <= edge + 1; i++) {
             spacings[(i + 2 * row->count) % row->count] = (spacing){1, 1};
         }

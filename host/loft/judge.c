@@ -97,7 +97,7 @@ sl_code sl_loft_judge(sl_loft *loft, const sl_job *job) {
 
 /* The row's point nearest to v, in input coordinates. */
 static sl_vec place_on(const sl_loft *loft, const sl_row *row, double v) {
-    sl_vec point = row->points[sl_search(row->t, row->count, v)];
+    sl_vec point = row->points[sl_bisect(row->t, row->count, v)];
     return sl_vec_step(loft->fit->tubes.centre, point, loft->fit->unit);
 }
 

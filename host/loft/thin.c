@@ -13,8 +13,8 @@ enum {
 /* The common knots from the row's point i up to its next, counted on round the seam. */
 static void knots_of_edge(sl_knots knots, const sl_row *row, int i, int *first, int *end) {
     int next = i + 1 < row->count ? i + 1 : 0;
-    *first = sl_search(knots.values, knots.count, row->t[i]) + 1;
-    *end = sl_search(knots.values, knots.count, row->t[next]) + 1 + (next ? 0 : knots.count);
+    *first = sl_bisect(knots.values, knots.count, row->t[i]) + 1;
+    *end = sl_bisect(knots.values, knots.count, row->t[next]) + 1 + (next ? 0 : knots.count);
 }
 
 /* The shortest step of a parameter that can pass too many knots. */

@@ -23,7 +23,7 @@ typedef struct {
     sl_surface *surfaces; /* the result's, but with ridges untangled */
     sl_arena *arena;
     sl_brep *brep;
-    sl_piece *pieces;
+    sl_brep_piece *pieces;
     sl_rim *rims;  /* by id */
     bool *tangled; /* by id: crosses another rim of its plane */
     bool *coned;   /* by id */
@@ -34,7 +34,7 @@ typedef struct {
 
 /* A hair inside that end of the piece. */
 static double drawn_back(const job *j, int id) {
-    const sl_piece *piece = &j->pieces[id / 2];
+    const sl_brep_piece *piece = &j->pieces[id / 2];
     const sl_surface *surface = &j->surfaces[piece->surface];
     double u = id % 2 ? piece->to : piece->from;
     double span = (piece->to - piece->from) / 2;
@@ -46,12 +46,12 @@ static double drawn_back(const job *j, int id) {
 }
 
 static void draw_back(const job *j, int id) {
-    sl_piece *piece = &j->pieces[id / 2];
+    sl_brep_piece *piece = &j->pieces[id / 2];
     *(id % 2 ? &piece->to : &piece->from) = drawn_back(j, id);
 }
 
 static bool sample_rim(const job *j, int id, const sl_samples *v) {
-    const sl_piece *piece = &j->pieces[id / 2];
+    const sl_brep_piece *piece = &j->pieces[id / 2];
     const sl_surface *surface = &j->surfaces[piece->surface];
     sl_rim *rim = &j->rims[id];
     *rim = (sl_rim){.count = v->count - 1, .points = SL_NEW(j->arena, sl_vec, v->count), .id = id};
@@ -78,7 +78,7 @@ static bool stop_short(const job *j, int id) {
 }
 
 static sl_code find_rims(const job *j, int index, sl_error *error) {
-    const sl_piece *piece = &j->pieces[index];
+    const sl_brep_piece *piece = &j->pieces[index];
     const sl_surface *surface = &j->surfaces[piece->surface];
     sl_samples u;
     sl_samples v;
@@ -165,7 +165,7 @@ static bool find_tangles(const job *j, const sl_rim *rims, int count) {
 
 /* A hole that cannot join the others of its plane is closed a hair short of it. */
 static bool close_alone(const job *j, const sl_rim *rim) {
-    const sl_piece *piece = &j->pieces[rim->id / 2];
+    const sl_brep_piece *piece = &j->pieces[rim->id / 2];
     const sl_surface *surface = &j->surfaces[piece->surface];
     sl_vec before = sl_bands_point(surface, rim->id % 2 ? piece->to : piece->from, 0);
     draw_back(j, rim->id);
@@ -217,7 +217,7 @@ static bool close_solid(const job *j, int solid, sl_rim *rims) {
 /* ---- Walls ---- */
 
 static bool cut_wall(const job *j, int index) {
-    const sl_piece *piece = &j->pieces[index];
+    const sl_brep_piece *piece = &j->pieces[index];
     sl_brep_wall *wall = &j->brep->walls[index];
     wall->shell = shell_of(j->brep, index);
     bool good =

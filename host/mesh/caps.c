@@ -28,8 +28,8 @@ static void zip_up(sl_mesh *mesh, const int *vertices, int count) {
 
 /* Two ledges on opposite sides of the plane meet in one vertex. Any other crossing gets a vertex on
  * each edge, since its faces overlap or share a wall, and might have an edge in common. */
-static bool is_clean(const sl_regions *regions, const sl_node *node) {
-    const sl_node *twin = &regions->nodes[node->twin];
+static bool is_clean(const sl_regions *regions, const sl_rim_node *node) {
+    const sl_rim_node *twin = &regions->nodes[node->twin];
     const sl_cycle *a = &regions->cycles[node->cycle];
     const sl_cycle *b = &regions->cycles[twin->cycle];
     return node->rim != twin->rim && a->face < 0 && b->face < 0 && (a->area < 0) != (b->area < 0);
@@ -37,7 +37,7 @@ static bool is_clean(const sl_regions *regions, const sl_node *node) {
 
 static void place_vertices(plane *p) {
     for (int n = 0; n < p->regions.node_count; n++) {
-        const sl_node *node = &p->regions.nodes[n];
+        const sl_rim_node *node = &p->regions.nodes[n];
         const sl_rim *rim = &p->rims[node->rim];
         if (node->twin == n) {
             p->vertices[n] = rim->vertices[node->edge];
@@ -53,7 +53,7 @@ static void place_vertices(plane *p) {
 
 /* Divides the wall's triangles at the crossings, and bridges those that have two vertices. */
 static void join_crossings(const plane *p) {
-    const sl_node *nodes = p->regions.nodes;
+    const sl_rim_node *nodes = p->regions.nodes;
     for (int n = 0; n < p->regions.point_count; n++) {
         sl_triangle *wall = &p->mesh->triangles[p->rims[nodes[n].rim].triangles[nodes[n].edge]];
         for (int at = nodes[n].along; at >= p->regions.point_count; at = nodes[at].along) {

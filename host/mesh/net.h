@@ -2,7 +2,7 @@
 #ifndef SL_MESH_NET_H
 #define SL_MESH_NET_H
 
-#include "base/vector.h"
+#include "base/box.h"
 #include "stackloft.h"
 
 static inline sl_vec sl_net_point(const sl_surface *surface, int row, int column) {
@@ -15,16 +15,8 @@ static inline sl_vec sl_net_evaluate(const sl_surface *surface, double u, double
     return sl_vec_load(point);
 }
 
-typedef struct {
-    sl_vec low, high;
-} sl_box;
-
 /* The box that holds the nets of `count` surfaces, and their extensions. */
 sl_box sl_net_box(const sl_surface *surfaces, size_t count);
-
-static inline double sl_box_diagonal(sl_box box) {
-    return sl_vec_distance(box.low, box.high);
-}
 
 typedef enum {
     SL_END_LOOP,

@@ -32,13 +32,13 @@ typedef struct {
     sl_mesh mesh;
     rough *tubes;
     int solid_count, count, room;
-    sl_piece *pieces;
+    sl_brep_piece *pieces;
 } job;
 
-static bool add(job *j, sl_piece piece) {
+static bool add(job *j, sl_brep_piece piece) {
     if (j->count == j->room) {
         j->room = 2 * j->room + 8;
-        sl_piece *grown = SL_NEW(j->arena, sl_piece, j->room);
+        sl_brep_piece *grown = SL_NEW(j->arena, sl_brep_piece, j->room);
         if (!grown) {
             return false;
         }
@@ -116,7 +116,7 @@ static double height(const sl_surface *hole, double u, const sl_rim *plane) {
 }
 
 /* Where the hole passes through the plane of a cap, or NaN if it does not go well beyond it. */
-static double passage(const sl_surface *hole, sl_piece whole, const sl_rim *plane) {
+static double passage(const sl_surface *hole, sl_brep_piece whole, const sl_rim *plane) {
     double start = height(hole, whole.from, plane);
     double end = height(hole, whole.to, plane);
     double margin =
@@ -137,7 +137,7 @@ static double passage(const sl_surface *hole, sl_piece whole, const sl_rim *plan
 }
 
 /* Lists where the hole's solid may change, in order and with its end last; returns how many. */
-static int list_cuts(const job *j, sl_piece whole, double *cuts) {
+static int list_cuts(const job *j, sl_brep_piece whole, double *cuts) {
     int count = 0;
     for (int s = 0; s < 2 * j->solid_count; s++) {
         const rough *tube = &j->tubes[j->pieces[s / 2].surface];
@@ -152,7 +152,7 @@ static int list_cuts(const job *j, sl_piece whole, double *cuts) {
     return count + 1;
 }
 
-static sl_code add_hole(job *j, sl_piece piece, double *cuts, sl_error *error) {
+static sl_code add_hole(job *j, sl_brep_piece piece, double *cuts, sl_error *error) {
     int count = list_cuts(j, piece, cuts);
     double start = piece.from;
     piece.solid = -1;
@@ -162,8 +162,8 @@ static sl_code add_hole(job *j, sl_piece piece, double *cuts, sl_error *error) {
         }
         int solid = solid_at(j, &j->result->surfaces[piece.surface], (start + cuts[i]) / 2);
         if (solid >= 0 && piece.solid >= 0 && solid != piece.solid) {
-            if (!add(j,
-                     (sl_piece){piece.surface, piece.from, start, piece.solid, piece.reversed})) {
+            if (!add(j, (sl_brep_piece){piece.surface, piece.from, start, piece.solid,
+                                        piece.reversed})) {
                 return SL_FAIL_MEMORY(error);
             }
             piece.from = start;
@@ -189,11 +189,11 @@ static sl_code mesh_roughly(job *j, bool open, sl_error *error) {
     return SL_OK;
 }
 
-static sl_piece whole_piece(const job *j, int s, bool open) {
+static sl_brep_piece whole_piece(const job *j, int s, bool open) {
     const sl_surface *surface = &j->result->surfaces[s];
-    return (sl_piece){s, sl_vec_length(sl_net_extension(surface, 0, open)) > 0 ? -1 : 0,
-                      sl_vec_length(sl_net_extension(surface, 1, open)) > 0 ? 2 : 1, j->count,
-                      j->tubes[s].wall.reversed};
+    return (sl_brep_piece){s, sl_vec_length(sl_net_extension(surface, 0, open)) > 0 ? -1 : 0,
+                           sl_vec_length(sl_net_extension(surface, 1, open)) > 0 ? 2 : 1, j->count,
+                           j->tubes[s].wall.reversed};
 }
 
 static sl_code find(job *j, bool open, bool capped, sl_error *error) {
@@ -219,7 +219,7 @@ static sl_code find(job *j, bool open, bool capped, sl_error *error) {
 }
 
 sl_code sl_pieces_find(const sl_result *result, bool open, bool capped, sl_arena *arena,
-                       sl_piece **pieces, int *count, sl_error *error) {
+                       sl_brep_piece **pieces, int *count, sl_error *error) {
     job j = {.result = result, .arena = arena};
     sl_code code = find(&j, open, capped, error);
     sl_mesh_free(&j.mesh);

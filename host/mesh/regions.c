@@ -25,7 +25,7 @@ bool sl_regions_project(const sl_rim *rims, int count, sl_arena *arena, sl_regio
     for (int r = 0; r < count; r++) {
         total += rims[r].count;
     }
-    *regions = (sl_regions){total, total, 0, SL_NEW(arena, sl_node, total), NULL};
+    *regions = (sl_regions){total, total, 0, SL_NEW(arena, sl_rim_node, total), NULL};
     if (!regions->nodes) {
         return false;
     }
@@ -34,12 +34,12 @@ bool sl_regions_project(const sl_rim *rims, int count, sl_arena *arena, sl_regio
     for (int r = 0, first = 0; r < count; first += rims[r++].count) {
         for (int i = 0; i < rims[r].count; i++) {
             sl_vec offset = sl_vec_sub(rims[r].points[i], rims[0].centre);
-            regions->nodes[first + i] = (sl_node){.x = sl_vec_dot(offset, axes[0]),
-                                                  .y = sl_vec_dot(offset, axes[1]),
-                                                  .rim = r,
-                                                  .edge = i,
-                                                  .along = first + (i + 1) % rims[r].count,
-                                                  .twin = first + i};
+            regions->nodes[first + i] = (sl_rim_node){.x = sl_vec_dot(offset, axes[0]),
+                                                      .y = sl_vec_dot(offset, axes[1]),
+                                                      .rim = r,
+                                                      .edge = i,
+                                                      .along = first + (i + 1) % rims[r].count,
+                                                      .twin = first + i};
         }
     }
     shake_nodes(regions);
@@ -49,7 +49,7 @@ bool sl_regions_project(const sl_rim *rims, int count, sl_arena *arena, sl_regio
 /* ---- Crossings ---- */
 
 /* Twice the signed area of a triangle. */
-static double turn(const sl_node *a, const sl_node *b, const sl_node *c) {
+static double turn(const sl_rim_node *a, const sl_rim_node *b, const sl_rim_node *c) {
     return (b->x - a->x) * (c->y - a->y) - (b->y - a->y) * (c->x - a->x);
 }
 
@@ -64,7 +64,7 @@ static int by_left(const void *a, const void *b) {
 }
 
 /* How far along `e` the line of `other` cuts it, or -1. */
-static double cut(const sl_node *nodes, const edge *e, const edge *other) {
+static double cut(const sl_rim_node *nodes, const edge *e, const edge *other) {
     double from = turn(&nodes[other->from], &nodes[other->to], &nodes[e->from]);
     double to = turn(&nodes[other->from], &nodes[other->to], &nodes[e->to]);
     return (from < 0) != (to < 0) ? from / (from - to) : -1;
@@ -72,12 +72,12 @@ static double cut(const sl_node *nodes, const edge *e, const edge *other) {
 
 /* Links a new node into an edge, in order among those that cut it already. */
 static void insert(sl_regions *regions, const edge *e, double share, int twin) {
-    sl_node *nodes = regions->nodes;
+    sl_rim_node *nodes = regions->nodes;
     int before = e->from;
     while (nodes[before].along != e->to && nodes[nodes[before].along].share < share) {
         before = nodes[before].along;
     }
-    sl_node node = nodes[before];
+    sl_rim_node node = nodes[before];
     node.x = nodes[e->from].x + share * (nodes[e->to].x - nodes[e->from].x);
     node.y = nodes[e->from].y + share * (nodes[e->to].y - nodes[e->from].y);
     node.share = share;
@@ -117,7 +117,7 @@ bool sl_regions_cross(sl_regions *regions, sl_arena *arena) {
     }
     qsort(edges, count, sizeof *edges, by_left);
     size_t total = count + 2 * sweep(regions, edges, false);
-    sl_node *nodes = total < INT32_MAX / 4 ? SL_NEW(arena, sl_node, total) : NULL;
+    sl_rim_node *nodes = total < INT32_MAX / 4 ? SL_NEW(arena, sl_rim_node, total) : NULL;
     if (!nodes) {
         return false;
     }
@@ -131,11 +131,11 @@ bool sl_regions_cross(sl_regions *regions, sl_arena *arena) {
 /* ---- Cycles ---- */
 
 static sl_cycle trace(sl_regions *regions, int start, int label) {
-    sl_node *first = &regions->nodes[start];
+    sl_rim_node *first = &regions->nodes[start];
     sl_cycle cycle = {start, 0, 0, {first->x, first->y, first->x, first->y}, -1, -1};
     int at = start;
     do {
-        sl_node *node = &regions->nodes[at];
+        sl_rim_node *node = &regions->nodes[at];
         at = sl_regions_next(regions, at);
         node->cycle = label;
         cycle.count++;
@@ -153,16 +153,16 @@ static int by_size(const void *a, const void *b) {
     return (difference > 0) - (difference < 0);
 }
 
-static bool encloses(const sl_regions *regions, const sl_cycle *cycle, const sl_node *point) {
+static bool encloses(const sl_regions *regions, const sl_cycle *cycle, const sl_rim_node *point) {
     if (point->x < cycle->box[0] || point->y < cycle->box[1] || point->x > cycle->box[2] ||
         point->y > cycle->box[3]) {
         return false;
     }
     bool inside = false;
     for (int i = 0, at = cycle->start; i < cycle->count; i++) {
-        const sl_node *a = &regions->nodes[at];
+        const sl_rim_node *a = &regions->nodes[at];
         at = sl_regions_next(regions, at);
-        const sl_node *b = &regions->nodes[at];
+        const sl_rim_node *b = &regions->nodes[at];
         inside ^= (a->y <= point->y) != (b->y <= point->y) &&
                   (turn(a, b, point) > 0) == (a->y <= point->y);
     }
@@ -172,9 +172,9 @@ static bool encloses(const sl_regions *regions, const sl_cycle *cycle, const sl_
 /* Cycles touch at crossings, so the middle of an edge stands for a cycle. */
 static void adopt(sl_regions *regions, int index) {
     sl_cycle *cycle = &regions->cycles[index];
-    const sl_node *a = &regions->nodes[cycle->start];
-    const sl_node *b = &regions->nodes[sl_regions_next(regions, cycle->start)];
-    sl_node middle = {.x = (a->x + b->x) / 2, .y = (a->y + b->y) / 2};
+    const sl_rim_node *a = &regions->nodes[cycle->start];
+    const sl_rim_node *b = &regions->nodes[sl_regions_next(regions, cycle->start)];
+    sl_rim_node middle = {.x = (a->x + b->x) / 2, .y = (a->y + b->y) / 2};
     for (int c = index - 1; c >= 0; c--) {
         sl_cycle *parent = &regions->cycles[c];
         if (encloses(regions, parent, &middle)) {

@@ -18,7 +18,7 @@ typedef struct {
     int along;     /* the next node of the rim */
     int twin;      /* the other node of its crossing; itself for a rim's own point */
     int cycle;
-} sl_node;
+} sl_rim_node;
 
 typedef struct {
     int start, count; /* nodes */
@@ -31,7 +31,7 @@ typedef struct {
 typedef struct {
     int point_count; /* the rims' own points are the first nodes, in order */
     int node_count, cycle_count;
-    sl_node *nodes;
+    sl_rim_node *nodes;
     sl_cycle *cycles; /* largest first */
 } sl_regions;
 

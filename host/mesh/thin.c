@@ -17,7 +17,7 @@ static const double strip_share = 0.7;
 static const double twist_share = 0.25;
 
 typedef struct {
-    sl_grid *grid;
+    sl_lattice *grid;
     double limit; /* the distance allowed, squared, as all distances here are */
     int lower, upper;
     int rung_count;
@@ -25,11 +25,11 @@ typedef struct {
     int *cursors; /* [rows]: the first column that no triangle has claimed */
 } thinning;
 
-static sl_vec at(const sl_grid *grid, int row, int column) {
+static sl_vec at(const sl_lattice *grid, int row, int column) {
     return grid->points[(size_t)row * grid->columns + column];
 }
 
-static uint8_t *kept(const sl_grid *grid, int row) {
+static uint8_t *kept(const sl_lattice *grid, int row) {
     return grid->keep + (size_t)row * grid->columns;
 }
 
@@ -79,7 +79,7 @@ static bool row_is_straight(const thinning *t, int first, int last) {
 
 /* Whether two rows would do for all between them if every column were kept. */
 static bool strip_is_straight(const thinning *t, int first, int last) {
-    const sl_grid *grid = t->grid;
+    const sl_lattice *grid = t->grid;
     for (int j = 1; j < grid->columns; j++) {
         sl_vec a = at(grid, first, j - 1);
         sl_vec b = at(grid, first, j);
@@ -125,13 +125,13 @@ static void choose_columns(thinning *t, int row) {
 
 /* ---- More columns where the triangles miss ---- */
 
-static int next_kept(const sl_grid *grid, int row, int column) {
+static int next_kept(const sl_lattice *grid, int row, int column) {
     const uint8_t *keep = kept(grid, row);
     const uint8_t *found = memchr(keep + column + 1, 1, (size_t)(grid->columns - column - 1));
     return found ? (int)(found - keep) : column;
 }
 
-int sl_grid_zip(const sl_grid *grid, int lower, int upper, sl_rung *rungs) {
+int sl_lattice_zip(const sl_lattice *grid, int lower, int upper, sl_rung *rungs) {
     const double *v = grid->v;
     sl_rung rung = {0, 0};
     sl_rung next = {next_kept(grid, lower, 0), next_kept(grid, upper, 0)};
@@ -192,7 +192,7 @@ static double rescale(const double *a, int a0, int a1, double x, const double *b
 
 /* A miss peaks along an edge, so rung k is tried wherever it crosses a line of the grid. */
 static void try_rung(const thinning *t, int k, const sl_vec corners[3], miss *worst) {
-    const sl_grid *grid = t->grid;
+    const sl_lattice *grid = t->grid;
     const double *u = grid->u;
     const double *v = grid->v;
     sl_rung rung = t->rungs[k];
@@ -200,13 +200,13 @@ static void try_rung(const thinning *t, int k, const sl_vec corners[3], miss *wo
     int right = SL_MAX(rung.lower, rung.upper);
     for (int j = left + 1; j < right; j++) {
         double height = rescale(v, rung.lower, rung.upper, v[j], u, t->lower, t->upper);
-        int i = t->lower + sl_search(u + t->lower, t->upper - t->lower, height);
+        int i = t->lower + sl_bisect(u + t->lower, t->upper - t->lower, height);
         double share = (height - u[i]) / (u[i + 1] - u[i]);
         consider(t, k, corners, sl_vec_mix(at(grid, i, j), at(grid, i + 1, j), share), i, j, worst);
     }
     for (int i = t->lower + 1; i < t->upper && right - left > 1; i++) {
         double place = rescale(u, t->lower, t->upper, u[i], v, rung.lower, rung.upper);
-        int j = left + sl_search(v + left, right - left, place);
+        int j = left + sl_bisect(v + left, right - left, place);
         sl_vec point =
             sl_vec_mix(at(grid, i, j), at(grid, i, j + 1), (place - v[j]) / (v[j + 1] - v[j]));
         consider(t, k, corners, point, i, SL_MAX(j, left + 1), worst);
@@ -215,7 +215,7 @@ static void try_rung(const thinning *t, int k, const sl_vec corners[3], miss *wo
 
 /* Over the triangle that ends at rung k. */
 static miss worst_miss(const thinning *t, int k) {
-    const sl_grid *grid = t->grid;
+    const sl_lattice *grid = t->grid;
     sl_rung rung = t->rungs[k];
     sl_vec corners[3];
     get_corners(t, k, corners);
@@ -236,7 +236,7 @@ static miss worst_miss(const thinning *t, int k) {
  * rows gained a column. */
 static int mend_strip(thinning *t) {
     int changed = 0;
-    t->rung_count = sl_grid_zip(t->grid, t->lower, t->upper, t->rungs);
+    t->rung_count = sl_lattice_zip(t->grid, t->lower, t->upper, t->rungs);
     memset(t->cursors + t->lower, 0, sizeof(int) * (size_t)(t->upper - t->lower + 1));
     for (int k = 1; k < t->rung_count; k++) {
         miss worst = worst_miss(t, k);
@@ -253,7 +253,7 @@ static int mend_strip(thinning *t) {
     return changed;
 }
 
-static int kept_row(const sl_grid *grid, int row, int step) {
+static int kept_row(const sl_lattice *grid, int row, int step) {
     do {
         row += step;
     } while (!kept(grid, row)[0]);
@@ -272,7 +272,7 @@ static void mend(thinning *t) {
     }
 }
 
-bool sl_grid_thin(sl_grid *grid, double within, sl_arena *arena) {
+bool sl_lattice_thin(sl_lattice *grid, double within, sl_arena *arena) {
     thinning t = {.grid = grid,
                   .limit = within * within,
                   .rungs = SL_NEW(arena, sl_rung, 2 * grid->columns),

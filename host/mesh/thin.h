@@ -15,7 +15,7 @@ typedef struct {
     const double *u, *v;
     const sl_vec *points; /* [rows, columns] */
     uint8_t *keep;        /* [rows, columns]; a row is kept if its first column is */
-} sl_grid;
+} sl_lattice;
 
 /* An edge between two rows, by its column in each. */
 typedef struct {
@@ -24,10 +24,10 @@ typedef struct {
 
 /* Lists the rungs between two kept rows, from the first column to the last, and returns their
  * number: less than 2 * columns. Each rung and the next bound a triangle. */
-int sl_grid_zip(const sl_grid *grid, int lower, int upper, sl_rung *rungs);
+int sl_lattice_zip(const sl_lattice *grid, int lower, int upper, sl_rung *rungs);
 
 /* Adds to `keep` until every point of the grid is `within` of the triangles. The first and the last
  * row are always kept. False if out of memory. */
-bool sl_grid_thin(sl_grid *grid, double within, sl_arena *arena);
+bool sl_lattice_thin(sl_lattice *grid, double within, sl_arena *arena);
 
 #endif

@@ -24,7 +24,7 @@ static GEOSGeometry *make_ring(const job *j, const sl_cycle *cycle, double angle
     double c = cos(angle);
     double s = sin(angle);
     for (int i = 0, at = cycle->start; points && i <= cycle->count; i++) {
-        const sl_node *node = &j->regions->nodes[at];
+        const sl_rim_node *node = &j->regions->nodes[at];
         GEOSCoordSeq_setXYZ_r(j->geos, points, (unsigned)i, c * node->x - s * node->y,
                               s * node->x + c * node->y, at);
         at = sl_regions_next(j->regions, at);

@@ -24,7 +24,7 @@ typedef struct {
     sl_error *error;
     sl_samples u, v;
     bool pole[2];
-    sl_grid grid;
+    sl_lattice grid;
     sl_rung *rungs;
     int *below, *above; /* [columns]: the vertices of the last two rows */
     int last_strip;     /* its first triangle */
@@ -32,7 +32,7 @@ typedef struct {
 } builder;
 
 static sl_code evaluate(const builder *b, sl_vec *points) {
-    const sl_grid *grid = &b->grid;
+    const sl_lattice *grid = &b->grid;
     if (b->options->worker) {
         return sl_worker_evaluate(b->options->worker, b->surface, grid->u, (size_t)grid->rows,
                                   grid->v, (size_t)grid->columns, &points->x, b->error);
@@ -70,7 +70,7 @@ static sl_code add_row(builder *b, int row, sl_vec shift, bool pole) {
 static sl_code add_strip(builder *b, int lower, int upper, sl_vec shift, bool pole) {
     SL_TRY(add_row(b, upper, shift, pole));
     b->last_strip = b->mesh->triangle_count;
-    int count = sl_grid_zip(&b->grid, lower, upper, b->rungs);
+    int count = sl_lattice_zip(&b->grid, lower, upper, b->rungs);
     for (int k = 1; k < count; k++) {
         sl_rung from = b->rungs[k - 1];
         sl_rung to = b->rungs[k];
@@ -86,7 +86,7 @@ static sl_code add_strip(builder *b, int lower, int upper, sl_vec shift, bool po
 }
 
 static sl_code add_band(builder *b, bool first, bool last) {
-    const sl_grid *grid = &b->grid;
+    const sl_lattice *grid = &b->grid;
     const sl_vec still = {0, 0, 0};
     sl_vec shift = sl_net_extension(b->surface, 0, b->options->open);
     if (first) {
@@ -106,20 +106,20 @@ static sl_code add_band(builder *b, bool first, bool last) {
 
 /* Where bands meet, and at a pole, every column is kept: there is then nothing to agree on. */
 static sl_code build_band(builder *b, int start, int rows, sl_arena *arena) {
-    sl_grid *grid = &b->grid;
+    sl_lattice *grid = &b->grid;
     size_t columns = (size_t)b->v.count;
     sl_vec *points = SL_NEW(arena, sl_vec, rows * columns);
     uint8_t *keep = SL_NEW_ZEROED(arena, uint8_t, rows * columns);
     if (!points || !keep) {
         return SL_FAIL_MEMORY(b->error);
     }
-    *grid = (sl_grid){rows, b->v.count, b->u.values + start, b->v.values, points, keep};
+    *grid = (sl_lattice){rows, b->v.count, b->u.values + start, b->v.values, points, keep};
     SL_TRY(evaluate(b, points));
     bool first = start == 0;
     bool last = start + rows == b->u.count;
     memset(keep, !first || b->pole[0], columns);
     memset(keep + (rows - 1) * columns, !last || b->pole[1], columns);
-    if (!sl_grid_thin(grid, thinning_share * b->options->chord_error, arena)) {
+    if (!sl_lattice_thin(grid, thinning_share * b->options->chord_error, arena)) {
         return SL_FAIL_MEMORY(b->error);
     }
     return add_band(b, first, last);

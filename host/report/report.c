@@ -22,12 +22,12 @@ typedef struct {
     sl_contours_reader *contours; /* or NULL */
     sl_output output;
     sl_selection *asked; /* [request->name_count] */
-    sl_rank *ranks;      /* of the stacks that have something to draw */
+    sl_standing *ranks;  /* of the stacks that have something to draw */
     size_t rank_count;
     size_t *drawn;
 } report;
 
-/* As sl_rank.asked. */
+/* As sl_standing.asked. */
 static int asked_place(const report *job, size_t index, const char *name) {
     for (int i = 0; i < job->request->name_count; i++) {
         if (index == job->asked[i].first || strcmp(job->request->names[i], name) == 0) {
@@ -76,7 +76,7 @@ static sl_code write_table(report *job, sl_error *error) {
         SL_TRY(sl_surfaces_reader_read(job->surfaces, index, false, &result, error));
         sl_page_add_stack(job->output.stream, index, name, &result);
         if (result.surface_count || (job->contours && result.point_count)) {
-            job->ranks[job->rank_count] = sl_rank_make(index, &result);
+            job->ranks[job->rank_count] = sl_standing_make(index, &result);
             job->ranks[job->rank_count++].asked = asked_place(job, index, name);
         }
         sl_result_free(&result);
@@ -112,8 +112,8 @@ static sl_code write_shapes(report *job, sl_error *error) {
     sl_report_outcome *outcome = job->outcome;
     size_t spent = 0;
     size_t worst = 0;
-    sl_rank_sort(job->ranks, job->rank_count);
-    for (const sl_rank *rank = job->ranks; rank < job->ranks + job->rank_count; rank++) {
+    sl_standing_sort(job->ranks, job->rank_count);
+    for (const sl_standing *rank = job->ranks; rank < job->ranks + job->rank_count; rank++) {
         if (!rank->asked && worst++ == job->request->worst) {
             break;
         }

@@ -31,11 +31,11 @@ typedef enum {
     SL_ROLE_SETTING, /* decides the result, so all parts of one agree on it */
     SL_ROLE_RECORD,  /* says what ran, and on what */
     SL_ROLE_SHARD    /* only in shards */
-} sl_role;
+} sl_attribute_role;
 
 typedef struct {
     const char *name;
-    sl_role role;
+    sl_attribute_role role;
     enum {
         SL_VALUE_TEXT,
         SL_VALUE_INTEGER,

@@ -19,7 +19,7 @@ typedef struct {
     profile of[SL_ROW_FIELDS];
     size_t rows;
     int width; /* of the first row */
-    sl_row headings;
+    sl_table_row headings;
 } survey;
 
 static bool observe(profile *p, sl_field field) {
@@ -39,9 +39,9 @@ static bool observe(profile *p, sl_field field) {
 }
 
 static void take_survey(sl_rows rows, survey *s) {
-    sl_row first = {0};
-    for (sl_row row; sl_rows_next(&rows, &row);) {
-        if (row.comment || sl_row_count_numbers(&row) < 3) {
+    sl_table_row first = {0};
+    for (sl_table_row row; sl_rows_next(&rows, &row);) {
+        if (row.comment || sl_table_row_count_numbers(&row) < 3) {
             continue;
         }
         if (!s->rows++) {
@@ -51,7 +51,8 @@ static void take_survey(sl_rows rows, survey *s) {
         uint64_t unlike_first = 0;
         for (int c = 0; c < row.count; c++) {
             changed |= (uint64_t)observe(&s->of[c], row.fields[c]) << c;
-            unlike_first |= (uint64_t)!sl_field_equal(row.fields[c], sl_row_field(&first, c)) << c;
+            unlike_first |= (uint64_t)!sl_field_equal(row.fields[c], sl_table_row_field(&first, c))
+                            << c;
         }
         for (int c = 0; c < first.count; c++) {
             s->of[c].moving |= changed >> c & 1 ? 0 : changed;
@@ -97,10 +98,10 @@ static sl_code infer_roles(const survey *s, sl_columns *columns, bool *doubt, sl
     /* A steady y as well as z is the sign of a whole x that was taken for a label. */
     clear = clear && !(x && is_steady(s, used[x + 1]) && is_steady(s, used[x + 2]));
     for (int i = 0; i < count; i++) {
-        sl_role *role = &columns->roles[used[i]];
+        sl_column_role *role = &columns->roles[used[i]];
         bool axis = i >= x && i < x + 3;
         clear &= axis ? is_numeric(s, used[i]) : i < x || is_label(s, used[i]);
-        *role = axis ? (sl_role)(i - x) : SL_MIN(*role, SL_ROLE_LABEL);
+        *role = axis ? (sl_column_role)(i - x) : SL_MIN(*role, SL_COLUMN_LABEL);
     }
     *doubt = count > 3 || s->headings.count;
     if (!clear) {
@@ -114,15 +115,15 @@ static sl_code infer_roles(const survey *s, sl_columns *columns, bool *doubt, sl
 
 static sl_code find_axes(const survey *s, const sl_column_choice *choice, sl_columns *columns,
                          sl_error *error) {
-    int counts[SL_ROLE_NONE + 1] = {0};
+    int counts[SL_COLUMN_NONE + 1] = {0};
     for (int c = 0; c < columns->width; c++) {
-        sl_role role = columns->roles[c];
-        if (role <= SL_ROLE_Z && counts[role]) {
+        sl_column_role role = columns->roles[c];
+        if (role <= SL_COLUMN_Z && counts[role]) {
             return SL_FAIL(error, SL_ERROR_INPUT,
                            "it is ambiguous whether column %d or %d is %s: give --columns",
-                           columns->axes[role] + 1, c + 1, sl_role_names[role]);
+                           columns->axes[role] + 1, c + 1, sl_column_role_names[role]);
         }
-        if (role <= SL_ROLE_Z) {
+        if (role <= SL_COLUMN_Z) {
             columns->axes[role] = c;
         }
         counts[role]++;
@@ -136,9 +137,9 @@ static sl_code find_axes(const survey *s, const sl_column_choice *choice, sl_col
     }
     for (int axis = 0; axis < 3; axis++) {
         if (columns->axes[axis] < 0) {
-            return SL_FAIL(error, SL_ERROR_INPUT,
-                           "none of its %d columns is named %s: give --columns",
-                           s->headings.count ? s->headings.count : s->width, sl_role_names[axis]);
+            return SL_FAIL(
+                error, SL_ERROR_INPUT, "none of its %d columns is named %s: give --columns",
+                s->headings.count ? s->headings.count : s->width, sl_column_role_names[axis]);
         }
     }
     return SL_OK;
@@ -147,26 +148,27 @@ static sl_code find_axes(const survey *s, const sl_column_choice *choice, sl_col
 /* A label that differs from row to row is the point's own. One that is a number is the contour's.
  * A word is the stack's if z changes under it. Of two numbers without headings, the steadier one
  * is the stack's if it comes first. */
-static sl_role resolve_label(const survey *s, const sl_columns *columns, int c) {
+static sl_column_role resolve_label(const survey *s, const sl_columns *columns, int c) {
     if (!is_steady(s, c)) {
-        return SL_ROLE_NONE;
+        return SL_COLUMN_NONE;
     }
     bool spans_slices = s->of[c].moving >> columns->axes[2] & 1;
     bool above_another = false;
     for (int other = 0; other < columns->width; other++) {
-        sl_role role = columns->roles[other];
-        above_another |= (role == SL_ROLE_CONTOUR || (role == SL_ROLE_LABEL && other > c)) &&
+        sl_column_role role = columns->roles[other];
+        above_another |= (role == SL_COLUMN_CONTOUR || (role == SL_COLUMN_LABEL && other > c)) &&
                          is_steady(s, other) && s->of[other].changes > s->of[c].changes;
     }
-    return spans_slices && (above_another || !is_numeric(s, c)) ? SL_ROLE_STACK : SL_ROLE_CONTOUR;
+    return spans_slices && (above_another || !is_numeric(s, c)) ? SL_COLUMN_STACK
+                                                                : SL_COLUMN_CONTOUR;
 }
 
 static void remark_on_roles(const survey *s, const sl_columns *columns, const sl_remarks *remarks) {
     char list[SL_ROW_FIELDS * sizeof "contour, "] = "";
     for (int c = 0, length = 0; c < columns->width; c++) {
-        sl_role role = columns->roles[c];
+        sl_column_role role = columns->roles[c];
         length += sprintf(list + length, "%s%s", c ? ", " : "",
-                          role <= SL_ROLE_STACK ? sl_role_names[role] : "unused");
+                          role <= SL_COLUMN_STACK ? sl_column_role_names[role] : "unused");
     }
     SL_REMARK(remarks, "%s, so the columns are taken as %s; --columns can say otherwise",
               s->headings.count ? "the headings leave doubt" : "there is no header", list);
@@ -175,8 +177,10 @@ static void remark_on_roles(const survey *s, const sl_columns *columns, const sl
 static sl_code find_unit(const sl_header *header, const survey *s, sl_columns *columns,
                          sl_error *error) {
     for (int axis = 0; axis < 3; axis++) {
-        const sl_unit *unit = sl_heading_unit(sl_row_field(&s->headings, columns->axes[axis]));
-        unit = unit ? unit : sl_heading_unit(sl_row_field(&header->units, columns->axes[axis]));
+        const sl_unit *unit =
+            sl_heading_unit(sl_table_row_field(&s->headings, columns->axes[axis]));
+        unit =
+            unit ? unit : sl_heading_unit(sl_table_row_field(&header->units, columns->axes[axis]));
         columns->unit = columns->unit ? columns->unit : unit;
         if (!unit || unit == columns->unit) {
             continue;
@@ -192,7 +196,7 @@ static sl_code find_unit(const sl_header *header, const survey *s, sl_columns *c
 
 /* R leaves the column of row names out of its header. */
 static void align_headings(survey *s) {
-    sl_row *row = &s->headings;
+    sl_table_row *row = &s->headings;
     if (row->count && row->count + 1 == s->width && is_counter(s, 0)) {
         memmove(row->fields + 1, row->fields, (size_t)row->count++ * sizeof *row->fields);
         row->fields[0].length = 0;
@@ -209,9 +213,9 @@ sl_code sl_columns_find(const sl_header *header, const sl_column_choice *choice,
                             .scales = {1, 1, 1}};
     bool has_axis = false;
     for (int c = 0; c < columns->width; c++) {
-        columns->roles[c] = sl_heading_role(sl_row_field(&s.headings, c), c, choice);
+        columns->roles[c] = sl_heading_role(sl_table_row_field(&s.headings, c), c, choice);
         columns->numeric[c] = 20 * s.of[c].numbers > 19 * s.of[c].filled;
-        has_axis |= columns->roles[c] <= SL_ROLE_Z;
+        has_axis |= columns->roles[c] <= SL_COLUMN_Z;
     }
     bool doubt = false;
     if (!has_axis) {
@@ -219,10 +223,10 @@ sl_code sl_columns_find(const sl_header *header, const sl_column_choice *choice,
     }
     SL_TRY(find_axes(&s, choice, columns, error));
     for (int c = 0; c < columns->width; c++) {
-        if (columns->roles[c] == SL_ROLE_LABEL) {
+        if (columns->roles[c] == SL_COLUMN_LABEL) {
             columns->roles[c] = resolve_label(&s, columns, c);
-            doubt |= columns->roles[c] == SL_ROLE_STACK && is_numeric(&s, c);
-        } else if (columns->roles[c] == SL_ROLE_NONE && !choice->count) {
+            doubt |= columns->roles[c] == SL_COLUMN_STACK && is_numeric(&s, c);
+        } else if (columns->roles[c] == SL_COLUMN_NONE && !choice->count) {
             doubt |= is_label(&s, c) && s.of[c].changes; /* it might part contours or stacks */
         }
     }

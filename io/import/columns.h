@@ -7,7 +7,7 @@
 
 typedef struct {
     int width; /* no row may be wider */
-    sl_role roles[SL_ROW_FIELDS];
+    sl_column_role roles[SL_ROW_FIELDS];
     bool numeric[SL_ROW_FIELDS]; /* nearly all of its values are numbers */
     int axes[3];                 /* the columns of x, y and z */
     const sl_unit *unit;         /* or NULL */

@@ -5,9 +5,9 @@
 #include "io/import/headings.h"
 
 typedef struct {
-    sl_row headings; /* none if its count is 0 */
-    sl_row units;    /* a row of units under the headings; likewise */
-    bool named;      /* the headings name a coordinate */
+    sl_table_row headings; /* none if its count is 0 */
+    sl_table_row units;    /* a row of units under the headings; likewise */
+    bool named;            /* the headings name a coordinate */
     sl_rows body;
 } sl_header;
 

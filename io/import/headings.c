@@ -8,7 +8,7 @@
 #include "base/error.h"
 #include "base/options.h"
 
-const char *const sl_role_names[] = {"x", "y", "z", "contour", "stack", NULL};
+const char *const sl_column_role_names[] = {"x", "y", "z", "contour", "stack", NULL};
 
 /* A heading is a key word, with any one filler before it and after it. Spaces bound the words. */
 static const char axis_fillers[] =
@@ -17,7 +17,7 @@ static const char axis_fillers[] =
 static const char label_fillers[] = " id no nr num number index idx name label ";
 static const struct {
     const char *words, *fillers;
-} vocabulary[SL_ROLE_NONE] = {
+} vocabulary[SL_COLUMN_NONE] = {
     {" x points0 ", axis_fillers},
     {" y points1 ", axis_fillers},
     {" z points2 ", axis_fillers},
@@ -63,7 +63,7 @@ static bool is_among(const char *words, const char *word, size_t length) {
     return !length || strstr(words, spaced);
 }
 
-static bool spells(const char *letters, sl_role role) {
+static bool spells(const char *letters, sl_column_role role) {
     size_t length = strlen(letters);
     for (size_t start = 0; start < length; start++) {
         bool may_start = is_among(vocabulary[role].fillers, letters, start);
@@ -77,7 +77,7 @@ static bool spells(const char *letters, sl_role role) {
     return false;
 }
 
-sl_role sl_heading_role(sl_field heading, int column, const sl_column_choice *choice) {
+sl_column_role sl_heading_role(sl_field heading, int column, const sl_column_choice *choice) {
     unsigned taken = 0;
     for (int i = 0; i < choice->count; i++) {
         sl_field wanted = choice->columns[i].heading;
@@ -90,12 +90,12 @@ sl_role sl_heading_role(sl_field heading, int column, const sl_column_choice *ch
         taken |= 1U << choice->columns[i].role;
     }
     reduced r = reduce(heading);
-    for (sl_role role = SL_ROLE_X; role < SL_ROLE_NONE; role++) {
+    for (sl_column_role role = SL_COLUMN_X; role < SL_COLUMN_NONE; role++) {
         if (!(taken >> role & 1) && spells(r.letters, role)) {
             return role;
         }
     }
-    return SL_ROLE_NONE;
+    return SL_COLUMN_NONE;
 }
 
 const sl_unit *sl_heading_unit(sl_field heading) {
@@ -111,7 +111,7 @@ sl_code sl_column_choice_read(const char *text, sl_column_choice *choice, sl_err
         const char *equals = memchr(at, '=', (size_t)(end - at));
         char name[16];
         snprintf(name, sizeof name, "%.*s", equals ? (int)(equals - at) : 0, at);
-        int role = equals              ? sl_names_find(sl_role_names, name)
+        int role = equals              ? sl_names_find(sl_column_role_names, name)
                    : choice->count < 3 ? choice->count
                                        : -1;
         at = equals ? equals + 1 : at;
@@ -125,8 +125,8 @@ sl_code sl_column_choice_read(const char *text, sl_column_choice *choice, sl_err
                            "numbers from 1 to %d, not '%s'",
                            SL_ROW_FIELDS, text);
         }
-        axes |= (unsigned)(role <= SL_ROLE_Z) << role;
-        choice->columns[choice->count].role = (sl_role)role;
+        axes |= (unsigned)(role <= SL_COLUMN_Z) << role;
+        choice->columns[choice->count].role = (sl_column_role)role;
         choice->columns[choice->count].heading = (sl_field){at, (int)(end - at)};
         choice->columns[choice->count++].number = numbered ? (int)number : 0;
         at = end;

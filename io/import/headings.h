@@ -7,23 +7,23 @@
 #include "stackloft.h"
 
 typedef enum {
-    SL_ROLE_X,
-    SL_ROLE_Y,
-    SL_ROLE_Z,
-    SL_ROLE_CONTOUR,
-    SL_ROLE_STACK,
-    SL_ROLE_LABEL, /* of points, contours or stacks: only its values can tell */
-    SL_ROLE_NONE
-} sl_role;
+    SL_COLUMN_X,
+    SL_COLUMN_Y,
+    SL_COLUMN_Z,
+    SL_COLUMN_CONTOUR,
+    SL_COLUMN_STACK,
+    SL_COLUMN_LABEL, /* of points, contours or stacks: only its values can tell */
+    SL_COLUMN_NONE
+} sl_column_role;
 
-/* Indexed by role, up to SL_ROLE_STACK. */
-extern const char *const sl_role_names[];
+/* Indexed by role, up to SL_COLUMN_STACK. */
+extern const char *const sl_column_role_names[];
 
 /* The columns that the user gave. */
 typedef struct {
     int count;
     struct {
-        sl_role role;
+        sl_column_role role;
         sl_field heading;
         int number; /* from 1; or 0 to go by the heading */
     } columns[16];
@@ -33,7 +33,7 @@ typedef struct {
 sl_code sl_column_choice_read(const char *text, sl_column_choice *choice, sl_error *error);
 
 /* The role of column `column`, from 0, under `heading`. What the user chose comes first. */
-sl_role sl_heading_role(sl_field heading, int column, const sl_column_choice *choice);
+sl_column_role sl_heading_role(sl_field heading, int column, const sl_column_choice *choice);
 
 /* The unit in "x (mm)", "x_mm" or "[mm]"; or NULL. */
 const sl_unit *sl_heading_unit(sl_field heading);

@@ -52,7 +52,7 @@ static sl_code check_shape(const int64_t dim[8], int datatype, sl_nifti_header *
                        "it declares %.0f planes of %.0f voxels; the limits are %d and %d",
                        sizes[2] * sizes[3], sizes[0] * sizes[1], MOST_PLANES, MOST_PLANE_VOXELS);
     }
-    header->grid = (sl_grid){.size = {(int)sizes[0], (int)sizes[1], (int)sizes[2]}};
+    header->grid = (sl_voxel_frame){.size = {(int)sizes[0], (int)sizes[1], (int)sizes[2]}};
     header->volumes = (int64_t)sizes[3];
     header->scalar =
         bytes <= 8 && datatype != DT_COMPLEX64 && datatype != DT_RGB24 && datatype != DT_RGBA32;
@@ -88,7 +88,7 @@ static sl_code read_header(sl_nifti *file, sl_nifti_header *header, sl_error *er
     return file->image ? SL_OK : SL_FAIL(error, SL_ERROR_INPUT, "its header is not valid");
 }
 
-static bool place_grid(const nifti_dmat44 *matrix, int units, sl_grid *grid) {
+static bool place_grid(const nifti_dmat44 *matrix, int units, sl_voxel_frame *grid) {
     double scale = units == NIFTI_UNITS_METER ? 1000 : units == NIFTI_UNITS_MICRON ? 1e-3 : 1;
     for (int c = 0; c < 4; c++) {
         sl_vec column = {matrix->m[0][c], matrix->m[1][c], matrix->m[2][c]};

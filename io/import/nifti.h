@@ -9,14 +9,14 @@
 typedef struct {
     int size[3];
     sl_vec origin, steps[3];
-} sl_grid;
+} sl_voxel_frame;
 
 typedef struct {
-    sl_grid grid;    /* in RAS millimetres */
-    int64_t volumes; /* the product of all further dimensions */
-    bool oriented;   /* false with neither sform nor qform */
-    bool scalar;     /* false for colours and complex numbers, which cannot be read */
-    bool labelled;   /* the header says that the values are labels */
+    sl_voxel_frame grid; /* in RAS millimetres */
+    int64_t volumes;     /* the product of all further dimensions */
+    bool oriented;       /* false with neither sform nor qform */
+    bool scalar;         /* false for colours and complex numbers, which cannot be read */
+    bool labelled;       /* the header says that the values are labels */
 } sl_nifti_header;
 
 typedef struct sl_nifti sl_nifti;

@@ -95,7 +95,7 @@ static size_t comment_mark(const char *at) {
     return at[0] == '/' && at[1] == '/' ? 2 : strspn(at, "#%");
 }
 
-bool sl_rows_next(sl_rows *rows, sl_row *row) {
+bool sl_rows_next(sl_rows *rows, sl_table_row *row) {
     char separator = rows->separator;
     if (!*rows->at) {
         return false;
@@ -127,7 +127,7 @@ bool sl_rows_next(sl_rows *rows, sl_row *row) {
     return true;
 }
 
-int sl_row_count_numbers(const sl_row *row) {
+int sl_table_row_count_numbers(const sl_table_row *row) {
     int count = 0;
     for (int i = 0; i < row->count; i++) {
         sl_number number;
@@ -146,9 +146,9 @@ static double score(sl_rows rows) {
     double total = 0;
     int found = 0;
     int width = 0;
-    for (sl_row row;
+    for (sl_table_row row;
          found < SAMPLE_ROWS && rows.lines < SAMPLE_LINES && sl_rows_next(&rows, &row);) {
-        int numbers = row.comment ? 0 : sl_row_count_numbers(&row);
+        int numbers = row.comment ? 0 : sl_table_row_count_numbers(&row);
         if (numbers >= 3) {
             total += 2 + (row.count == width);
             width = row.count;

@@ -20,7 +20,7 @@ typedef struct {
     int count;    /* up to the last field that is not empty; 0 for a blank row */
     size_t line;  /* from 1 */
     bool comment; /* the fields are what follows its mark */
-} sl_row;
+} sl_table_row;
 
 /* A place in a text. Copy it to come back. */
 typedef struct {
@@ -34,14 +34,14 @@ typedef struct {
 sl_rows sl_rows_start(const char *text, char separator);
 
 /* False at the end. */
-bool sl_rows_next(sl_rows *rows, sl_row *row);
+bool sl_rows_next(sl_rows *rows, sl_table_row *row);
 
 /* An empty field beyond the end of the row. */
-static inline sl_field sl_row_field(const sl_row *row, int column) {
+static inline sl_field sl_table_row_field(const sl_table_row *row, int column) {
     return column < row->count ? row->fields[column] : (sl_field){"", 0};
 }
 
-int sl_row_count_numbers(const sl_row *row);
+int sl_table_row_count_numbers(const sl_table_row *row);
 bool sl_field_equal(sl_field a, sl_field b);
 
 #endif

@@ -12,5 +12,5 @@ foreach(name dcmdata oflog ofstd nifti2)
 endforeach()
 target_link_libraries(stackloft_formats INTERFACE ZLIB::ZLIB)
 
-target_sources(stackloft_tools PRIVATE ${CMAKE_CURRENT_LIST_DIR}/dicom.cpp)
-target_link_libraries(stackloft_tools PUBLIC stackloft_formats)
+target_sources(stackloft_core PRIVATE ${CMAKE_CURRENT_LIST_DIR}/dicom.cpp)
+target_link_libraries(stackloft_core PUBLIC stackloft_formats)

@@ -38,17 +38,18 @@ static bool read_number(sl_field field, char decimal, sl_number *number) {
     return sl_number_read(field.text, (size_t)field.length, decimal, number);
 }
 
-static sl_code read_coordinate(reader *r, const sl_row *row, int axis, double *value,
+static sl_code read_coordinate(reader *r, const sl_table_row *row, int axis, double *value,
                                sl_error *error) {
-    sl_field field = sl_row_field(row, r->columns.axes[axis]);
+    sl_field field = sl_table_row_field(row, r->columns.axes[axis]);
     sl_number number;
     if (!field.length) {
-        return SL_FAIL(error, SL_ERROR_INPUT, "line %zu has no %s", row->line, sl_role_names[axis]);
+        return SL_FAIL(error, SL_ERROR_INPUT, "line %zu has no %s", row->line,
+                       sl_column_role_names[axis]);
     }
     if (!read_number(field, r->decimal, &number)) {
         return SL_FAIL(error, SL_ERROR_INPUT,
                        "line %zu: %s is '%.*s', which is not a finite number", row->line,
-                       sl_role_names[axis], SL_MIN(field.length, QUOTED_BYTES), field.text);
+                       sl_column_role_names[axis], SL_MIN(field.length, QUOTED_BYTES), field.text);
     }
     if (number.mark && !r->marks[number.mark == ','].line) {
         r->marks[number.mark == ','] = (sighting){field, row->line};
@@ -65,7 +66,7 @@ static void spell_name(const reader *r, char *name, size_t size) {
     size_t length = 0;
     for (int c = 0; c < r->columns.width; c++) {
         sl_field label = r->labels[c];
-        if (r->columns.roles[c] != SL_ROLE_STACK || !label.length) {
+        if (r->columns.roles[c] != SL_COLUMN_STACK || !label.length) {
             continue;
         }
         if (length && length + 1 < size) {
@@ -98,18 +99,18 @@ static sl_code switch_stack(reader *r, sl_error *error) {
     return place ? SL_OK : SL_FAIL_MEMORY(error);
 }
 
-static sl_code read_labels(reader *r, const sl_row *row, sl_error *error) {
+static sl_code read_labels(reader *r, const sl_table_row *row, sl_error *error) {
     bool renamed = !r->stack;
     for (int c = 0; c < row->count; c++) {
-        sl_role role = r->columns.roles[c];
+        sl_column_role role = r->columns.roles[c];
         sl_field field = row->fields[c];
-        if ((role != SL_ROLE_CONTOUR && role != SL_ROLE_STACK) || !field.length ||
+        if ((role != SL_COLUMN_CONTOUR && role != SL_COLUMN_STACK) || !field.length ||
             sl_field_equal(field, r->labels[c])) {
             continue;
         }
         sl_number now;
         sl_number before;
-        if (role == SL_ROLE_CONTOUR && r->columns.numeric[c]) {
+        if (role == SL_COLUMN_CONTOUR && r->columns.numeric[c]) {
             if (!read_number(field, 0, &now)) {
                 return SL_FAIL(error, SL_ERROR_INPUT,
                                "line %zu: the contour is '%.*s', where the others are numbers",
@@ -122,24 +123,24 @@ static sl_code read_labels(reader *r, const sl_row *row, sl_error *error) {
         }
         r->labels[c] = field;
         r->pending = SL_BREAK_ID;
-        renamed |= role == SL_ROLE_STACK;
+        renamed |= role == SL_COLUMN_STACK;
     }
     return renamed ? switch_stack(r, error) : SL_OK;
 }
 
 /* A row with no coordinate at all, or a caption such as "Slice 3". */
-static bool holds_no_point(const reader *r, const sl_row *row) {
+static bool holds_no_point(const reader *r, const sl_table_row *row) {
     sl_number number;
     int found = 0;
     for (int axis = 0; axis < 3 && found < 2; axis++) {
-        found += read_number(sl_row_field(row, r->columns.axes[axis]), 0, &number);
+        found += read_number(sl_table_row_field(row, r->columns.axes[axis]), 0, &number);
     }
     return !found || (found == 1 && row->count == 2 && !read_number(row->fields[0], 0, &number));
 }
 
-static sl_code read_row(reader *r, const sl_row *row, sl_error *error) {
+static sl_code read_row(reader *r, const sl_table_row *row, sl_error *error) {
     if (row->comment || holds_no_point(r, row)) {
-        bool expected = row->comment ? sl_row_count_numbers(row) < 3 : !row->count;
+        bool expected = row->comment ? sl_table_row_count_numbers(row) < 3 : !row->count;
         if (!expected && !r->skipped++) {
             r->first_skipped = row->line;
         }
@@ -148,7 +149,7 @@ static sl_code read_row(reader *r, const sl_row *row, sl_error *error) {
     }
     if (row->count > r->columns.width ||
         (row->count < r->columns.width && !r->header.headings.count &&
-         r->columns.roles[r->columns.width - 1] <= SL_ROLE_Z)) {
+         r->columns.roles[r->columns.width - 1] <= SL_COLUMN_Z)) {
         return SL_FAIL(error, SL_ERROR_INPUT, "line %zu has %d fields, but the table has %d%s",
                        row->line, row->count, r->columns.width,
                        r->header.body.separator == ',' && row->count > r->columns.width
@@ -195,7 +196,7 @@ static sl_code check_marks(const reader *r, const sl_remarks *remarks, sl_error 
 
 static sl_code read_body(reader *r, const sl_remarks *remarks, sl_error *error) {
     sl_rows rows = r->header.body;
-    for (sl_row row; sl_rows_next(&rows, &row);) {
+    for (sl_table_row row; sl_rows_next(&rows, &row);) {
         SL_TRY(read_row(r, &row, error));
     }
     if (!r->stack) {

@@ -53,7 +53,7 @@ static bool is_first_visit(sl_walk *walk, uint64_t key) {
 }
 
 /* A file is known by its folder and name, so that two links to one file stay two inputs. */
-static bool is_new_file(sl_walk *walk, const sl_entry *entry) {
+static bool is_new_file(sl_walk *walk, const sl_found *entry) {
     const char *name = basename(entry->path);
     char parent[PATH_MAX];
     snprintf(parent, sizeof parent, "%.*s.", (int)(name - entry->path), entry->path);
@@ -70,7 +70,7 @@ static bool is_new_file(sl_walk *walk, const sl_entry *entry) {
 }
 
 /* False after entering a folder, of which there is nothing to say. */
-static bool examine(sl_walk *walk, sl_entry *entry, sl_error *why) {
+static bool examine(sl_walk *walk, sl_found *entry, sl_error *why) {
     int failure = 0;
     if (!entry->named && basename(entry->path)[0] == '.') {
         entry->kind = SL_ENTRY_HIDDEN;
@@ -97,17 +97,17 @@ sl_code sl_walk_start(sl_walk *walk, const char *path, sl_error *error) {
     return push(walk, "", path) ? SL_OK : SL_FAIL_MEMORY(error);
 }
 
-sl_entry sl_walk_next(sl_walk *walk, sl_error *why) {
+sl_found sl_walk_next(sl_walk *walk, sl_error *why) {
     while (walk->pending.count) {
         free(walk->current);
         walk->current = walk->pending.items[--walk->pending.count];
-        sl_entry entry = {.path = walk->current, .named = walk->at_start};
+        sl_found entry = {.path = walk->current, .named = walk->at_start};
         walk->at_start = false;
         if (examine(walk, &entry, why)) {
             return entry;
         }
     }
-    return (sl_entry){.kind = SL_ENTRY_END};
+    return (sl_found){.kind = SL_ENTRY_END};
 }
 
 void sl_walk_free(sl_walk *walk) {

@@ -15,14 +15,14 @@ typedef enum {
     SL_ENTRY_REPEATED, /* reached before, by a link or another argument */
     SL_ENTRY_FAILED,
     SL_ENTRY_END
-} sl_entry_kind;
+} sl_found_kind;
 
 typedef struct {
-    sl_entry_kind kind;
+    sl_found_kind kind;
     const char *path; /* valid until the next step */
     bool named;       /* it is the start itself */
     struct stat status;
-} sl_entry;
+} sl_found;
 
 /* A zeroed walk has been nowhere. It holds the listings of one folder and those above it, and a
  * key for each folder and start that it has been to. */
@@ -38,7 +38,7 @@ sl_code sl_walk_start(sl_walk *walk, const char *path, sl_error *error);
 
 /* Follows links. Names come in the same order anywhere, with 2 before 10. `why` is set for
  * SL_ENTRY_FAILED. */
-sl_entry sl_walk_next(sl_walk *walk, sl_error *why);
+sl_found sl_walk_next(sl_walk *walk, sl_error *why);
 void sl_walk_free(sl_walk *walk);
 
 #endif

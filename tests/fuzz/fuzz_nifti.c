@@ -3,7 +3,7 @@
 #include "import/census.h"
 #include "import/tracer.h"
 
-static void trace(sl_nifti *file, const sl_grid *grid, sl_census *census) {
+static void trace(sl_nifti *file, const sl_voxel_frame *grid, sl_census *census) {
     size_t count = census->labels.count;
     sl_draft *drafts = calloc(count, sizeof *drafts);
     sl_tracer *tracer = sl_tracer_open(grid, drafts, count);

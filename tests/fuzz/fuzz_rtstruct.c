@@ -15,7 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     sl_code code = sl_rtstruct_read(path, &quiet, &set, &error);
     for (size_t s = 0; code == SL_OK && s < set.structures.count; s++) {
         sl_xor_resolve(&set, s, &scan, &quiet, &error);
-        code = sl_gaps_decide(&set, s, (sl_gaps)(size / 2 % 3), &scan, &quiet, &error);
+        code = sl_gaps_decide(&set, s, (sl_gap_policy)(size / 2 % 3), &scan, &quiet, &error);
         check_utf8(set.structures.items[s].name);
         check_draft(&set.structures.items[s].draft);
     }

@@ -1,5 +1,6 @@
 #include "base/random.h"
 #include "check.h"
+#include "contour/contacts.h"
 #include "contour/sweep.h"
 
 static int count_every_pair(const sl_xy *points, int count) {

@@ -16,7 +16,8 @@ static const int32_t PARTS[16] = {0, 0, 7, 7, -1};
 
 static sl_stack stack_at(size_t s, sl_arena *arena) {
     sl_stack stack;
-    require(sl_generate_stack(&(sl_recipe){1, SL_SHAPE_MIXED, {14, 16}, {3, 5}}, s, arena, &stack));
+    require(
+        sl_generate_stack(&(sl_recipe){1, SL_FAMILY_MIXED, {14, 16}, {3, 5}}, s, arena, &stack));
     stack.contour_count = s % 100 == 1 ? 0 : stack.contour_count;
     stack.name = s == 2 ? NULL : stack.name;
     stack.parts = s == MARKED ? PARTS : NULL;

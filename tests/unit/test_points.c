@@ -24,7 +24,7 @@ static void every_point_is_seen(void **state) {
         for (int i = 0; i < count; i++) {
             sl_vec *points = scatter(&seed, count);
             points[i] = (sl_vec){0, -5, 300};
-            sl_bounds bounds = sl_points_bounds(points, count);
+            sl_extent bounds = sl_points_extent(points, count);
             assert_true(bounds.low.x == 0 && bounds.high.y == -5 && bounds.high.z == 300);
             assert_true(bounds.high.x < 2 && bounds.low.y >= -20 && bounds.low.z >= 100);
             assert_true(bounds.magnitude >= 305);
@@ -32,7 +32,7 @@ static void every_point_is_seen(void **state) {
             points[SL_MAX(i - 1, 0)] = (sl_vec){0, -5, 300 + 1e-7};
             assert_int_equal(sl_points_repeat(points, count, 1e-6), i > 0);
             points[i].y = NAN;
-            assert_true(isnan(sl_points_bounds(points, count).magnitude));
+            assert_true(isnan(sl_points_extent(points, count).magnitude));
             free(points);
         }
     }

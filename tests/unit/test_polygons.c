@@ -35,22 +35,22 @@ static int release_slice(void **state) {
 static void answers_match_the_drawing(void **state) {
     (void)state;
     sl_split *split = &slice.split;
-    sl_shape *shapes = slice.layer.shapes;
-    assert_int_equal(sl_polygons_relate(split, shapes, &shapes[1]), SL_INSIDE);
-    assert_int_equal(sl_polygons_relate(split, shapes, &shapes[2]), SL_APART);
-    assert_int_equal(sl_polygons_relate(split, shapes, &shapes[3]), SL_IN_CONTACT);
-    assert_near(sl_polygons_overlap(split, &shapes[3], shapes), 3, 1e-12);
-    assert_near(sl_polygons_bay(split, &shapes[2], shapes), 3, 1e-12);
-    assert_near(sl_polygons_excess(split, &shapes[3], shapes), 0.5, 1e-12);
-    shapes[1].parent = shapes;
-    assert_near(sl_polygons_wall(split, &shapes[1]), 1.5, 1e-12);
+    sl_disc *discs = slice.layer.discs;
+    assert_int_equal(sl_polygons_relate(split, discs, &discs[1]), SL_INSIDE);
+    assert_int_equal(sl_polygons_relate(split, discs, &discs[2]), SL_APART);
+    assert_int_equal(sl_polygons_relate(split, discs, &discs[3]), SL_IN_CONTACT);
+    assert_near(sl_polygons_overlap(split, &discs[3], discs), 3, 1e-12);
+    assert_near(sl_polygons_bay(split, &discs[2], discs), 3, 1e-12);
+    assert_near(sl_polygons_excess(split, &discs[3], discs), 0.5, 1e-12);
+    discs[1].parent = discs;
+    assert_near(sl_polygons_wall(split, &discs[1]), 1.5, 1e-12);
     assert_false(split->estimated);
 }
 
 static void a_guess_for_want_of_effort_is_marked(void **state) {
     (void)state;
     slice.split.effort = 0;
-    assert_near(sl_polygons_overlap(&slice.split, slice.layer.shapes, &slice.layer.shapes[1]), 2,
+    assert_near(sl_polygons_overlap(&slice.split, slice.layer.discs, &slice.layer.discs[1]), 2,
                 1e-12);
     assert_true(slice.split.estimated);
 }

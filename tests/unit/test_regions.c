@@ -46,9 +46,9 @@ static void triangles_cover_a_face_but_not_its_hole_or_an_island_there(void **st
     require(sl_triangulate(&regions, 0, true, &arena, &cover));
     double area = 0;
     for (int t = 0; t < cover.count; t++) {
-        const sl_node *a = &regions.nodes[cover.nodes[t][0]];
-        const sl_node *b = &regions.nodes[cover.nodes[t][1]];
-        const sl_node *c = &regions.nodes[cover.nodes[t][2]];
+        const sl_rim_node *a = &regions.nodes[cover.nodes[t][0]];
+        const sl_rim_node *b = &regions.nodes[cover.nodes[t][1]];
+        const sl_rim_node *c = &regions.nodes[cover.nodes[t][2]];
         area += fabs((b->x - a->x) * (c->y - a->y) - (b->y - a->y) * (c->x - a->x)) / 2;
     }
     assert_near(area, 81 - 25, 1e-6);

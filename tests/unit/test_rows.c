@@ -4,8 +4,8 @@
 
 #include "io/import/rows.h"
 
-static bool holds(const sl_row *row, int column, const char *text) {
-    return sl_field_equal(sl_row_field(row, column), (sl_field){text, (int)strlen(text)});
+static bool holds(const sl_table_row *row, int column, const char *text) {
+    return sl_field_equal(sl_table_row_field(row, column), (sl_field){text, (int)strlen(text)});
 }
 
 static void the_separator_is_the_one_that_gives_numbers(void **state) {
@@ -20,7 +20,7 @@ static void the_separator_is_the_one_that_gives_numbers(void **state) {
 static void fields_and_line_numbers_survive_quotes_and_comments(void **state) {
     (void)state;
     sl_rows rows = sl_rows_start("\"a,\nb\" , it's,,\r\n# note\r#N/A,1\n\n", ',');
-    sl_row row;
+    sl_table_row row;
     require(sl_rows_next(&rows, &row));
     assert_true(row.count == 2 && holds(&row, 0, "a,\nb") && holds(&row, 1, "it's"));
     require(sl_rows_next(&rows, &row));

@@ -1,4 +1,5 @@
 #include "check.h"
+#include "contour/contacts.h"
 #include "contour/sweep.h"
 
 static void crowded_edges_go_to_the_sweep(void **state) {

@@ -64,7 +64,7 @@ static int read_sizes(const char *slices, const char *points, sl_recipe *recipe)
 static int run(int argc, char **argv) {
     const char *path = NULL, *slices = NULL, *points = NULL;
     int64_t count = 0, seed = 0;
-    int shape = SL_SHAPE_MIXED, operand_count;
+    int shape = SL_FAMILY_MIXED, operand_count;
     bool force = false, quiet = false;
     const sl_option options[] = {
         {"output", 'o', "CONTOURS.h5", "The file to write.", true, .text = &path},
@@ -73,14 +73,14 @@ static int run(int argc, char **argv) {
         {"seed", 0, "S", "The same seed gives the same stacks (default 0).", .integer = &seed, 0,
          INT64_MAX},
         {"shape", 0, NULL, "What kind of stacks (default mixed).", .choice = &shape,
-         sl_shape_names},
+         sl_family_names},
         {"slices", 0, "MIN[:MAX]", "Contours a stack (default: as in real ones).", .text = &slices},
         {"points", 0, "MIN[:MAX]", "Points a contour (default: as in real ones).", .text = &points},
         {"force", 0, NULL, "Replace an existing output.", .flag = &force},
         {"quiet", 'q', NULL, "Print no summary.", .flag = &quiet},
         {0}};
     int status = sl_command_parse(&sl_command_generate, options, argc, argv, &operand_count);
-    sl_recipe recipe = {.seed = seed, .shape = (sl_shape)shape};
+    sl_recipe recipe = {.seed = seed, .shape = (sl_family)shape};
     status = status == SL_EXIT_CONTINUE ? read_sizes(slices, points, &recipe) : status;
     if (status != SL_EXIT_CONTINUE) {
         return status;

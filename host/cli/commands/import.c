@@ -14,20 +14,20 @@ static const char *const gaps_names[] = {"auto", "split", "join", NULL};
 static const char *const decimal_names[] = {"auto", "point", "comma", NULL};
 static const char decimal_marks[] = {0, '.', ','};
 
-static const char *const tally_names[SL_TALLY_COUNT][2] = {
-    [SL_TALLY_STACKS] = {"stack", "stacks"},
-    [SL_TALLY_CONTOURS] = {"contour", "contours"},
-    [SL_TALLY_POINTS] = {"point", "points"},
-    [SL_TALLY_FILES] = {"file", "files"},
-    [SL_TALLY_FAILURES] = {"file or structure", "files or structures"},
-    [SL_TALLY_POINT_CONTOURS] = {"point", "points"},
-    [SL_TALLY_OPEN_CONTOURS] = {"open contour", "open contours"},
-    [SL_TALLY_EMPTY] = {"empty structure", "empty structures"},
-    [SL_TALLY_UNCHOSEN] = {"structure not chosen", "structures not chosen"},
-    [SL_TALLY_OTHER_DICOM] = {"image or other DICOM file", "images or other DICOM files"},
-    [SL_TALLY_IMAGES] = {"NIfTI intensity image", "NIfTI intensity images"},
-    [SL_TALLY_OTHER_FILES] = {"other file", "other files"},
-    [SL_TALLY_REPEATS] = {"path reached twice", "paths reached twice"},
+static const char *const tally_names[SL_IMPORT_COUNTS][2] = {
+    [SL_COUNTED_STACKS] = {"stack", "stacks"},
+    [SL_COUNTED_CONTOURS] = {"contour", "contours"},
+    [SL_COUNTED_POINTS] = {"point", "points"},
+    [SL_COUNTED_FILES] = {"file", "files"},
+    [SL_COUNTED_FAILURES] = {"file or structure", "files or structures"},
+    [SL_COUNTED_POINT_CONTOURS] = {"point", "points"},
+    [SL_COUNTED_OPEN_CONTOURS] = {"open contour", "open contours"},
+    [SL_COUNTED_EMPTY] = {"empty structure", "empty structures"},
+    [SL_COUNTED_UNCHOSEN] = {"structure not chosen", "structures not chosen"},
+    [SL_COUNTED_OTHER_DICOM] = {"image or other DICOM file", "images or other DICOM files"},
+    [SL_COUNTED_IMAGES] = {"NIfTI intensity image", "NIfTI intensity images"},
+    [SL_COUNTED_OTHER_FILES] = {"other file", "other files"},
+    [SL_COUNTED_REPEATS] = {"path reached twice", "paths reached twice"},
 };
 
 static void print_note(void *stream, const char *line) {
@@ -45,13 +45,13 @@ static void print_tally(const char *before, const size_t *tallies, int tally, co
 
 static void print_summary(const size_t *tallies, bool written) {
     if (written) {
-        print_tally("Imported ", tallies, SL_TALLY_STACKS, " (");
-        print_tally("", tallies, SL_TALLY_CONTOURS, ", ");
-        print_tally("", tallies, SL_TALLY_POINTS, ") from ");
-        print_tally("", tallies, SL_TALLY_FILES, ".\n");
+        print_tally("Imported ", tallies, SL_COUNTED_STACKS, " (");
+        print_tally("", tallies, SL_COUNTED_CONTOURS, ", ");
+        print_tally("", tallies, SL_COUNTED_POINTS, ") from ");
+        print_tally("", tallies, SL_COUNTED_FILES, ".\n");
     }
     bool any = false;
-    for (int tally = SL_TALLY_FAILURES + 1; tally < SL_TALLY_COUNT; tally++) {
+    for (int tally = SL_COUNTED_FAILURES + 1; tally < SL_IMPORT_COUNTS; tally++) {
         if (tallies[tally]) {
             print_tally(any ? ", " : "Skipped ", tallies, tally, "");
             any = true;
@@ -67,20 +67,20 @@ static int import(sl_import_options *options, bool quiet) {
     FILE *failures = open_memstream(&list, &length);
     options->remarks = (sl_remarks){print_note, stderr};
     options->failures = (sl_remarks){print_failure, failures ? failures : stderr};
-    size_t tallies[SL_TALLY_COUNT];
+    size_t tallies[SL_IMPORT_COUNTS];
     sl_error error;
     sl_code code = sl_import(options, tallies, &error);
     if (!quiet) {
         print_summary(tallies, code == SL_OK);
     }
-    if (failures && fclose(failures) == 0 && tallies[SL_TALLY_FAILURES]) {
-        print_tally("Failed to read ", tallies, SL_TALLY_FAILURES, ":\n");
+    if (failures && fclose(failures) == 0 && tallies[SL_COUNTED_FAILURES]) {
+        print_tally("Failed to read ", tallies, SL_COUNTED_FAILURES, ":\n");
         fputs(list, stderr);
     }
     free(list);
-    return code != SL_OK                ? sl_command_fail(code, &error)
-           : tallies[SL_TALLY_FAILURES] ? SL_EXIT_PARTIAL
-                                        : SL_EXIT_OK;
+    return code != SL_OK                  ? sl_command_fail(code, &error)
+           : tallies[SL_COUNTED_FAILURES] ? SL_EXIT_PARTIAL
+                                          : SL_EXIT_OK;
 }
 
 /* 0 for a word that names no separator. */
@@ -152,7 +152,7 @@ static int parse_and_import(int argc, char **argv, sl_words *patterns) {
         status == SL_EXIT_CONTINUE ? read_table_options(columns, separator, units, &o) : status;
     o.pattern_count = patterns->count;
     o.ras = axes;
-    o.gaps = (sl_gaps)gaps;
+    o.gaps = (sl_gap_policy)gaps;
     o.table.decimal = decimal_marks[decimal];
     return status == SL_EXIT_CONTINUE ? import(&o, quiet) : status;
 }

@@ -25,7 +25,7 @@ static sl_vec unit_chord(sl_outline outline, int from, int to) {
 
 /* The parameter of the point that reaches farthest in `way`, between two samples' parameters. */
 static double farthest(const sl_row *row, sl_vec way, double from, double to) {
-    int first = sl_search(row->t, row->count, sl_wrap(from));
+    int first = sl_bisect(row->t, row->count, sl_wrap(from));
     int best = first;
     for (int k = 1; k < row->count; k++) {
         int i = (first + k) % row->count;

@@ -18,8 +18,8 @@ typedef struct {
     sl_axes axes; /* of the bounds */
     int count;
     sl_slab *slabs;
-    sl_bounds *bounds;
-    sl_bounds_tree tree;
+    sl_box *bounds;
+    sl_box_tree tree;
     bool *named;  /* [tubes.count] */
     int *sampled; /* the slabs that have samples */
     int sampled_count;
@@ -43,8 +43,8 @@ static int sign_of(const sl_slab *slab) {
 }
 
 static bool is_smaller(const checker *c, const sl_slab *slab, const sl_slab *other) {
-    const sl_bounds *a = &c->bounds[slab - c->slabs];
-    const sl_bounds *b = &c->bounds[other - c->slabs];
+    const sl_box *a = &c->bounds[slab - c->slabs];
+    const sl_box *b = &c->bounds[other - c->slabs];
     return sl_vec_distance(a->low, a->high) < sl_vec_distance(b->low, b->high);
 }
 
@@ -61,8 +61,8 @@ static sl_code sample(checker *c, sl_slab *slab) {
 }
 
 /* The next slab that meets `box` and is not of `except`, or NULL. */
-static sl_slab *next_slab(checker *c, const sl_bounds *box, const sl_loft *except, int *cursor) {
-    for (int i; (i = sl_bounds_tree_next(&c->tree, box, cursor)) >= 0;) {
+static sl_slab *next_slab(checker *c, const sl_box *box, const sl_loft *except, int *cursor) {
+    for (int i; (i = sl_box_tree_next(&c->tree, box, cursor)) >= 0;) {
         if (c->slabs[i].loft != except) {
             return &c->slabs[i];
         }
@@ -70,9 +70,9 @@ static sl_slab *next_slab(checker *c, const sl_bounds *box, const sl_loft *excep
     return NULL;
 }
 
-static sl_bounds box_about(const checker *c, sl_vec point, double radius) {
+static sl_box box_about(const checker *c, sl_vec point, double radius) {
     sl_vec at = sl_axes_enter(&c->axes, point);
-    return sl_bounds_widen((sl_bounds){at, at}, radius, c->fit->tubes.parallel ? 0 : radius);
+    return sl_box_widen((sl_box){at, at}, radius, c->fit->tubes.parallel ? 0 : radius);
 }
 
 static double depth_of(const sl_slab *slab) {
@@ -98,7 +98,7 @@ static bool suits(const tally *t, const sl_slab *own) {
 /* Counts the surfaces other than that of `own`. */
 static sl_code count_about(checker *c, const sl_slab *own, sl_vec point, tally *t) {
     *t = (tally){0};
-    sl_bounds box = box_about(c, point, depth_of(own));
+    sl_box box = box_about(c, point, depth_of(own));
     int cursor = 0;
     for (sl_slab *slab; (slab = next_slab(c, &box, own->loft, &cursor));) {
         SL_TRY(sample(c, slab));
@@ -111,7 +111,7 @@ static sl_code count_about(checker *c, const sl_slab *own, sl_vec point, tally *
 /* Sets `clear` if the count suits `own` on the whole of a level disc. */
 static sl_code try_disc(checker *c, const sl_slab *own, sl_vec centre, double radius, bool *clear) {
     tally t = {0};
-    sl_bounds box = box_about(c, centre, radius);
+    sl_box box = box_about(c, centre, radius);
     int cursor = 0;
     *clear = true;
     for (sl_slab *slab; *clear && (slab = next_slab(c, &box, own->loft, &cursor));) {
@@ -265,7 +265,7 @@ static sl_code check(sl_fit *fit) {
     checker c = {.fit = fit,
                  .axes = sl_axes_along(fit->lofts->rows->forward),
                  .slabs = SL_NEW(fit->arena, sl_slab, most),
-                 .bounds = SL_NEW(fit->arena, sl_bounds, most),
+                 .bounds = SL_NEW(fit->arena, sl_box, most),
                  .named = SL_NEW_ZEROED(fit->arena, bool, fit->tubes.count),
                  .sampled = SL_NEW(fit->arena, int, most),
                  .allowed_work = FREE_WORK};
@@ -279,8 +279,8 @@ static sl_code check(sl_fit *fit) {
         }
         c.count += count;
     }
-    return sl_bounds_tree_build(&c.tree, c.bounds, c.count, fit->arena) ? check_slabs(&c)
-                                                                        : SL_ERROR_MEMORY;
+    return sl_box_tree_build(&c.tree, c.bounds, c.count, fit->arena) ? check_slabs(&c)
+                                                                     : SL_ERROR_MEMORY;
 }
 
 sl_code sl_fit_check_overlaps(sl_fit *fit) {

@@ -53,32 +53,32 @@ static double depth_of(const sl_loft *loft, int r) {
 }
 
 /* A section is a convex blend of control rows, so it lies in that blend of their bounds. */
-static sl_bounds bounds_of(const sl_slab *slab, const sl_axes *axes, const sl_bounds *rows) {
-    sl_bounds all = SL_BOUNDS_EMPTY;
+static sl_box bounds_of(const sl_slab *slab, const sl_axes *axes, const sl_box *rows) {
+    sl_box all = SL_BOX_EMPTY;
     for (int step = 0; step <= SL_SLAB_STEPS; step++) {
         sl_blend blend = blend_at(slab, step);
         sl_vec shift = sl_axes_enter(axes, shift_at(slab, step));
-        sl_bounds one = {shift, shift};
+        sl_box one = {shift, shift};
         for (int k = 0; k < blend.count; k++) {
             one.low = sl_vec_step(one.low, rows[blend.first + k].low, blend.weights[k]);
             one.high = sl_vec_step(one.high, rows[blend.first + k].high, blend.weights[k]);
         }
-        all = sl_bounds_join(all, one);
+        all = sl_box_join(all, one);
     }
     bool level = slab->loft->fit->tubes.parallel && !slab->ends[0] && !slab->ends[1];
-    return sl_bounds_widen(all, slab->depth, level ? slab->depth / 1024 : slab->depth);
+    return sl_box_widen(all, slab->depth, level ? slab->depth / 1024 : slab->depth);
 }
 
-int sl_slabs_list(const sl_loft *loft, const sl_axes *axes, sl_slab *slabs, sl_bounds *bounds) {
+int sl_slabs_list(const sl_loft *loft, const sl_axes *axes, sl_slab *slabs, sl_box *bounds) {
     sl_arena_mark mark = sl_arena_here(loft->fit->arena);
-    sl_bounds *rows = SL_NEW(loft->fit->arena, sl_bounds, loft->surface.rows);
+    sl_box *rows = SL_NEW(loft->fit->arena, sl_box, loft->surface.rows);
     if (!rows) {
         return -1;
     }
     for (int i = 0; i < loft->surface.rows; i++) {
-        rows[i] = SL_BOUNDS_EMPTY;
+        rows[i] = SL_BOX_EMPTY;
         for (int j = 0; j < loft->surface.columns; j++) {
-            rows[i] = sl_bounds_add(rows[i], sl_axes_enter(axes, control_point(loft, i, j)));
+            rows[i] = sl_box_add(rows[i], sl_axes_enter(axes, control_point(loft, i, j)));
         }
     }
     int last = loft->row_count - 1;
@@ -156,9 +156,9 @@ static void settle(const sl_slab *slab, int step) {
         points[i] = sl_axes_enter(&samples->axes, points[i]);
     }
     for (int i = 0; i < samples->count; i++) {
-        sl_box *run = &samples->runs.leaves[i / SL_SLAB_RUN];
-        *run = sl_box_join(*run, sl_box_of((sl_xy){points[i].x, points[i].y},
-                                           (sl_xy){points[i + 1].x, points[i + 1].y}));
+        sl_rect *run = &samples->runs.leaves[i / SL_SLAB_RUN];
+        *run = sl_rect_join(*run, sl_rect_of((sl_xy){points[i].x, points[i].y},
+                                             (sl_xy){points[i + 1].x, points[i + 1].y}));
     }
 }
 
@@ -172,7 +172,7 @@ bool sl_slab_sample(sl_slab *slab) {
     int count = spans * SL_MAX(2, (LEAST_SAMPLES + spans - 1) / spans);
     sl_slab_samples *samples = SL_NEW_ZEROED(arena, sl_slab_samples, 1);
     sl_vec *points = SL_NEW(arena, sl_vec, (SL_SLAB_STEPS + 1) * ((size_t)count + 1));
-    if (!samples || !points || !sl_boxes_open(&samples->runs, count / SL_SLAB_RUN + 1, arena)) {
+    if (!samples || !points || !sl_rect_tree_open(&samples->runs, count / SL_SLAB_RUN + 1, arena)) {
         return false;
     }
     sl_arena_mark mark = sl_arena_here(arena);
@@ -192,7 +192,7 @@ bool sl_slab_sample(sl_slab *slab) {
     for (int step = 0; step <= SL_SLAB_STEPS; step++) {
         settle(slab, step);
     }
-    sl_boxes_refit(&samples->runs);
+    sl_rect_tree_refit(&samples->runs);
     sl_arena_rewind(arena, mark);
     return true;
 }
@@ -214,9 +214,9 @@ static sl_enclosure locate(sl_slab_samples *samples, int step, double share, sl_
     sl_vec at = sl_axes_enter(&samples->axes, point);
     const sl_vec *below = samples->sections[step].points;
     const sl_vec *above = samples->sections[step + 1].points;
-    sl_box ray = {{at.x - depth, at.y - depth}, {INFINITY, at.y + depth}};
+    sl_rect ray = {{at.x - depth, at.y - depth}, {INFINITY, at.y + depth}};
     int inside = 0;
-    for (int run = -1; (run = sl_boxes_next(&samples->runs, ray, run + 1)) != INT_MAX;) {
+    for (int run = -1; (run = sl_rect_tree_next(&samples->runs, ray, run + 1)) != INT_MAX;) {
         int first = run * SL_SLAB_RUN;
         int last = SL_MIN(first + SL_SLAB_RUN, samples->count);
         /* A run that is wholly ahead crosses the ray as its chord does. */

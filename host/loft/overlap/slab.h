@@ -41,8 +41,8 @@ typedef struct {
     sl_axes axes;
     int count;
     sl_slab_section sections[SL_SLAB_STEPS + 1];
-    double warp;   /* how far the sections leave their planes */
-    sl_boxes runs; /* each over all the sections */
+    double warp;       /* how far the sections leave their planes */
+    sl_rect_tree runs; /* each over all the sections */
 } sl_slab_samples;
 
 typedef struct {
@@ -62,7 +62,7 @@ typedef struct {
 
 /* Writes the loft's slabs, at most row_count + 1, and their bounds in `axes`, widened by their
  * depth. Returns their number, or -1 if memory ran out. */
-int sl_slabs_list(const sl_loft *loft, const sl_axes *axes, sl_slab *slabs, sl_bounds *bounds);
+int sl_slabs_list(const sl_loft *loft, const sl_axes *axes, sl_slab *slabs, sl_box *bounds);
 
 /* Makes `samples`, in the fit's arena, unless it has them. False if memory runs out. */
 bool sl_slab_sample(sl_slab *slab);

@@ -21,37 +21,37 @@ enum {
 
 typedef struct {
     sl_h5_writer *writer;
-    sl_h5_column *columns[SL_TABLE_COUNT]; /* NULL for a table that is left out */
-    int64_t done[SL_AXIS_COUNT];
+    sl_h5_column *columns[SL_DATASET_COUNT]; /* NULL for a table that is left out */
+    int64_t done[SL_DIMENSION_COUNT];
 } assembly;
 
 /* ---- Entries ---- */
 
-static void append(assembly *file, sl_table table, const void *rows, size_t count) {
+static void append(assembly *file, sl_dataset table, const void *rows, size_t count) {
     sl_h5_append(file->columns[table], rows, count);
 }
 
-static void advance(assembly *file, sl_table offsets, size_t count) {
-    int64_t *done = &file->done[sl_table_forms[offsets].into];
+static void advance(assembly *file, sl_dataset offsets, size_t count) {
+    int64_t *done = &file->done[sl_dataset_forms[offsets].into];
     *done += (int64_t)count;
     append(file, offsets, done, 1);
 }
 
 static void append_surface(assembly *file, const sl_surface *surface) {
-    append(file, SL_TABLE_DEGREE, (int32_t[]){surface->degree_u, surface->degree_v}, 1);
-    append(file, SL_TABLE_SHAPE, (int32_t[]){surface->rows, surface->columns}, 1);
-    append(file, SL_TABLE_SIGN, (int32_t[]){surface->sign}, 1);
-    append(file, SL_TABLE_END_EXTENSION, surface->end_extension, 1);
-    append(file, SL_TABLE_KNOTS_U, surface->knots_u, sl_surface_knots_u(surface));
-    append(file, SL_TABLE_KNOTS_V, surface->knots_v, sl_surface_knots_v(surface));
-    advance(file, SL_TABLE_KNOTS_U_OFFSETS, sl_surface_knots_u(surface));
-    advance(file, SL_TABLE_KNOTS_V_OFFSETS, sl_surface_knots_v(surface));
-    advance(file, SL_TABLE_NET_OFFSETS, sl_surface_net(surface));
+    append(file, SL_DATASET_DEGREE, (int32_t[]){surface->degree_u, surface->degree_v}, 1);
+    append(file, SL_DATASET_SHAPE, (int32_t[]){surface->rows, surface->columns}, 1);
+    append(file, SL_DATASET_SIGN, (int32_t[]){surface->sign}, 1);
+    append(file, SL_DATASET_END_EXTENSION, surface->end_extension, 1);
+    append(file, SL_DATASET_KNOTS_U, surface->knots_u, sl_surface_knots_u(surface));
+    append(file, SL_DATASET_KNOTS_V, surface->knots_v, sl_surface_knots_v(surface));
+    advance(file, SL_DATASET_KNOTS_U_OFFSETS, sl_surface_knots_u(surface));
+    advance(file, SL_DATASET_KNOTS_V_OFFSETS, sl_surface_knots_v(surface));
+    advance(file, SL_DATASET_NET_OFFSETS, sl_surface_net(surface));
 }
 
 /* A result counts its surfaces from 0, and the file counts them all. */
 static void append_points(assembly *file, const sl_result *result) {
-    int32_t first = (int32_t)file->done[SL_AXIS_SURFACES], on[POINTS_A_STEP];
+    int32_t first = (int32_t)file->done[SL_DIMENSION_SURFACES], on[POINTS_A_STEP];
     double uv[POINTS_A_STEP][2];
     for (size_t done = 0; done < result->point_count; done += POINTS_A_STEP) {
         size_t count = SL_MIN(result->point_count - done, POINTS_A_STEP);
@@ -61,31 +61,31 @@ static void append_points(assembly *file, const sl_result *result) {
             uv[i][0] = placed ? result->point_uv[2 * p] : -1;
             uv[i][1] = placed ? result->point_uv[2 * p + 1] : -1;
         }
-        append(file, SL_TABLE_POINT_SURFACE, on, count);
-        append(file, SL_TABLE_POINT_UV, uv, count);
+        append(file, SL_DATASET_POINT_SURFACE, on, count);
+        append(file, SL_DATASET_POINT_UV, uv, count);
     }
 }
 
 static sl_code append_entry(void *context, const sl_entry *entry, sl_error *error) {
     assembly *file = context;
     const sl_result *result = &entry->result;
-    append(file, SL_TABLE_NAME, (const void *)&entry->name, 1);
-    append(file, SL_TABLE_MESSAGE, (const void *)&result->message, 1);
-    append(file, SL_TABLE_STATUS, (int32_t[]){(int32_t)result->status}, 1);
-    append(file, SL_TABLE_CAUSES, &result->causes, 1);
-    append(file, SL_TABLE_VOLUME, &result->volume, 1);
-    append(file, SL_TABLE_AREA, &result->area, 1);
-    append(file, SL_TABLE_CENTROID, result->centroid, 1);
-    append(file, SL_TABLE_RESIDUAL, &result->residual, 1);
-    append(file, SL_TABLE_STRAY, &result->stray, 1);
+    append(file, SL_DATASET_NAME, (const void *)&entry->name, 1);
+    append(file, SL_DATASET_MESSAGE, (const void *)&result->message, 1);
+    append(file, SL_DATASET_STATUS, (int32_t[]){(int32_t)result->status}, 1);
+    append(file, SL_DATASET_CAUSES, &result->causes, 1);
+    append(file, SL_DATASET_VOLUME, &result->volume, 1);
+    append(file, SL_DATASET_AREA, &result->area, 1);
+    append(file, SL_DATASET_CENTROID, result->centroid, 1);
+    append(file, SL_DATASET_RESIDUAL, &result->residual, 1);
+    append(file, SL_DATASET_STRAY, &result->stray, 1);
     for (size_t i = 0; i < result->surface_count; i++) {
         append_surface(file, &result->surfaces[i]);
     }
-    if (file->columns[SL_TABLE_POINT_UV]) {
+    if (file->columns[SL_DATASET_POINT_UV]) {
         append_points(file, result);
     }
-    advance(file, SL_TABLE_SURFACE_OFFSETS, result->surface_count);
-    advance(file, SL_TABLE_POINT_OFFSETS, result->point_count);
+    advance(file, SL_DATASET_SURFACE_OFFSETS, result->surface_count);
+    advance(file, SL_DATASET_POINT_OFFSETS, result->point_count);
     return sl_h5_writer_status(file->writer, error);
 }
 
@@ -95,8 +95,8 @@ static sl_code make_head(sl_journal *journal, uint64_t control_points, sl_error 
     sl_h5_writer *writer;
     SL_TRY(sl_h5_writer_create(&journal->lock, SL_JOURNAL_HEAD, &writer, error));
     sl_h5_group_add(writer, "surfaces");
-    haddr_t offset = sl_h5_column_offset(
-        sl_h5_column_add(writer, sl_table_forms[SL_TABLE_CONTROL_POINTS].dataset, control_points));
+    haddr_t offset = sl_h5_column_offset(sl_h5_column_add(
+        writer, sl_dataset_forms[SL_DATASET_CONTROL_POINTS].dataset, control_points));
     sl_code code = sl_h5_writer_finish(writer, error);
     sl_h5_writer_close(writer);
     SL_TRY(code);
@@ -130,11 +130,11 @@ static void add_tables(assembly *file, const uint64_t *lengths, bool with_points
     if (with_points) {
         sl_h5_group_add(file->writer, "points");
     }
-    for (sl_table table = 0; table < SL_TABLE_COUNT; table++) {
-        const sl_table_form *form = &sl_table_forms[table];
-        if (form->axis != SL_AXIS_NET && (form->axis != SL_AXIS_POINTS || with_points)) {
+    for (sl_dataset table = 0; table < SL_DATASET_COUNT; table++) {
+        const sl_dataset_form *form = &sl_dataset_forms[table];
+        if (form->axis != SL_DIMENSION_NET && (form->axis != SL_DIMENSION_POINTS || with_points)) {
             file->columns[table] =
-                sl_h5_column_add(file->writer, form->dataset, sl_table_rows(table, lengths));
+                sl_h5_column_add(file->writer, form->dataset, sl_dataset_rows(table, lengths));
         }
         if (form->into) {
             advance(file, table, 0);
@@ -145,7 +145,7 @@ static void add_tables(assembly *file, const uint64_t *lengths, bool with_points
 sl_code sl_surfaces_assemble(sl_journal *journal, const sl_origin *origin, const uint64_t *lengths,
                              sl_error *error) {
     assembly file = {0};
-    SL_TRY(make_head(journal, lengths[SL_AXIS_NET], error));
+    SL_TRY(make_head(journal, lengths[SL_DIMENSION_NET], error));
     SL_TRY(sl_h5_writer_extend(&journal->data, &file.writer, error));
     set_attributes(file.writer, origin);
     add_tables(&file, lengths, origin->attributes.options.save_parameters);

@@ -4,7 +4,7 @@
 
 #include "io/hdf5/surfaces.h"
 
-/* Makes the journal's data file an HDF5 file of its entries, whose totals by sl_axis are
+/* Makes the journal's data file an HDF5 file of its entries, whose totals by sl_dimension are
  * `lengths`. */
 sl_code sl_surfaces_assemble(sl_journal *journal, const sl_origin *origin, const uint64_t *lengths,
                              sl_error *error);

@@ -8,53 +8,53 @@
 
 /* What the rows of a dataset stand for. */
 typedef enum {
-    SL_AXIS_STACKS,
-    SL_AXIS_SURFACES,
-    SL_AXIS_KNOTS_U,
-    SL_AXIS_KNOTS_V,
-    SL_AXIS_NET,
-    SL_AXIS_POINTS,
-    SL_AXIS_COUNT
-} sl_axis;
+    SL_DIMENSION_STACKS,
+    SL_DIMENSION_SURFACES,
+    SL_DIMENSION_KNOTS_U,
+    SL_DIMENSION_KNOTS_V,
+    SL_DIMENSION_NET,
+    SL_DIMENSION_POINTS,
+    SL_DIMENSION_COUNT
+} sl_dimension;
 
 typedef enum {
-    SL_TABLE_NAME,
-    SL_TABLE_MESSAGE,
-    SL_TABLE_STATUS,
-    SL_TABLE_CAUSES,
-    SL_TABLE_VOLUME,
-    SL_TABLE_AREA,
-    SL_TABLE_CENTROID,
-    SL_TABLE_RESIDUAL,
-    SL_TABLE_STRAY,
-    SL_TABLE_DEGREE,
-    SL_TABLE_SHAPE,
-    SL_TABLE_SIGN,
-    SL_TABLE_END_EXTENSION,
-    SL_TABLE_KNOTS_U,
-    SL_TABLE_KNOTS_V,
-    SL_TABLE_CONTROL_POINTS,
-    SL_TABLE_POINT_SURFACE,
-    SL_TABLE_POINT_UV,
-    SL_TABLE_SURFACE_OFFSETS,
-    SL_TABLE_POINT_OFFSETS,
-    SL_TABLE_KNOTS_U_OFFSETS,
-    SL_TABLE_KNOTS_V_OFFSETS,
-    SL_TABLE_NET_OFFSETS,
-    SL_TABLE_COUNT
-} sl_table;
+    SL_DATASET_NAME,
+    SL_DATASET_MESSAGE,
+    SL_DATASET_STATUS,
+    SL_DATASET_CAUSES,
+    SL_DATASET_VOLUME,
+    SL_DATASET_AREA,
+    SL_DATASET_CENTROID,
+    SL_DATASET_RESIDUAL,
+    SL_DATASET_STRAY,
+    SL_DATASET_DEGREE,
+    SL_DATASET_SHAPE,
+    SL_DATASET_SIGN,
+    SL_DATASET_END_EXTENSION,
+    SL_DATASET_KNOTS_U,
+    SL_DATASET_KNOTS_V,
+    SL_DATASET_CONTROL_POINTS,
+    SL_DATASET_POINT_SURFACE,
+    SL_DATASET_POINT_UV,
+    SL_DATASET_SURFACE_OFFSETS,
+    SL_DATASET_POINT_OFFSETS,
+    SL_DATASET_KNOTS_U_OFFSETS,
+    SL_DATASET_KNOTS_V_OFFSETS,
+    SL_DATASET_NET_OFFSETS,
+    SL_DATASET_COUNT
+} sl_dataset;
 
 typedef struct {
     sl_h5_form dataset;
-    sl_axis axis;
-    sl_axis into; /* for offsets, which have one row more: what they count; else 0 */
+    sl_dimension axis;
+    sl_dimension into; /* for offsets, which have one row more: what they count; else 0 */
     bool optional;
-} sl_table_form;
+} sl_dataset_form;
 
-extern const sl_table_form sl_table_forms[SL_TABLE_COUNT];
+extern const sl_dataset_form sl_dataset_forms[SL_DATASET_COUNT];
 
 /* For axes of these lengths. */
-uint64_t sl_table_rows(sl_table table, const uint64_t *lengths);
+uint64_t sl_dataset_rows(sl_dataset table, const uint64_t *lengths);
 
 /* What is wrong with the surface's degrees, shape, sign or ends; or NULL. */
 const char *sl_surface_fault(const sl_surface *surface);

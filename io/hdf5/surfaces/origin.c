@@ -23,7 +23,7 @@ typedef struct {
     const char *name;
     size_t offset, size;
     field_kind kind;
-    sl_role role;
+    sl_attribute_role role;
     const char *const *words;
 } field;
 

@@ -11,11 +11,11 @@
 static const double DOMAIN_SLACK = 1e-9; /* how far rounding may take a knot or a parameter */
 
 /* Reads the rows of `table` that entry `index` of `offsets` covers. */
-static sl_code read_span(const sl_surfaces_reader *reader, sl_table table, sl_table offsets,
+static sl_code read_span(const sl_surfaces_reader *reader, sl_dataset table, sl_dataset offsets,
                          size_t index, void *values, sl_error *error) {
     const int64_t *at = reader->held[offsets];
     return sl_h5_read(&reader->datasets[table], at[index], sl_tables_span(at, index),
-                      sl_h5_number_type(sl_table_forms[table].dataset.type), values, error);
+                      sl_h5_number_type(sl_dataset_forms[table].dataset.type), values, error);
 }
 
 static bool all_finite(const double *values, size_t count) {
@@ -41,11 +41,11 @@ static sl_code read_surface(const sl_surfaces_reader *reader, size_t stack, size
     if (!sl_surface_allocate(to)) {
         return SL_FAIL_MEMORY(error);
     }
-    SL_TRY(
-        read_span(reader, SL_TABLE_KNOTS_U, SL_TABLE_KNOTS_U_OFFSETS, index, to->knots_u, error));
-    SL_TRY(
-        read_span(reader, SL_TABLE_KNOTS_V, SL_TABLE_KNOTS_V_OFFSETS, index, to->knots_v, error));
-    SL_TRY(read_span(reader, SL_TABLE_CONTROL_POINTS, SL_TABLE_NET_OFFSETS, index,
+    SL_TRY(read_span(reader, SL_DATASET_KNOTS_U, SL_DATASET_KNOTS_U_OFFSETS, index, to->knots_u,
+                     error));
+    SL_TRY(read_span(reader, SL_DATASET_KNOTS_V, SL_DATASET_KNOTS_V_OFFSETS, index, to->knots_v,
+                     error));
+    SL_TRY(read_span(reader, SL_DATASET_CONTROL_POINTS, SL_DATASET_NET_OFFSETS, index,
                      to->control_points, error));
     if (!valid_knots(to->knots_u, to->rows, to->degree_u) ||
         !valid_knots(to->knots_v, to->columns, to->degree_v)) {
@@ -70,8 +70,8 @@ static sl_code read_points(const sl_surfaces_reader *reader, size_t stack, sl_re
     if (!on || !uv) {
         return SL_FAIL_MEMORY(error);
     }
-    SL_TRY(read_span(reader, SL_TABLE_POINT_SURFACE, SL_TABLE_POINT_OFFSETS, stack, on, error));
-    SL_TRY(read_span(reader, SL_TABLE_POINT_UV, SL_TABLE_POINT_OFFSETS, stack, uv, error));
+    SL_TRY(read_span(reader, SL_DATASET_POINT_SURFACE, SL_DATASET_POINT_OFFSETS, stack, on, error));
+    SL_TRY(read_span(reader, SL_DATASET_POINT_UV, SL_DATASET_POINT_OFFSETS, stack, uv, error));
     const int64_t *own = SL_HELD(reader, int64_t, SURFACE_OFFSETS) + stack;
     for (size_t i = 0; i < result->point_count; i++) {
         if (on[i] == -1) {
@@ -114,14 +114,14 @@ static sl_code read_stack(const sl_surfaces_reader *reader, size_t stack, bool g
             SL_TRY(read_surface(reader, stack, surfaces[stack] + i, &result->surfaces[i], error));
         }
     }
-    bool placed = count > 0 && result->point_count > 0 && reader->datasets[SL_TABLE_POINT_UV].id;
+    bool placed = count > 0 && result->point_count > 0 && reader->datasets[SL_DATASET_POINT_UV].id;
     return geometry && placed ? read_points(reader, stack, result, error) : SL_OK;
 }
 
 sl_code sl_surfaces_reader_read(sl_surfaces_reader *reader, size_t stack, bool geometry,
                                 sl_result *result, sl_error *error) {
     *result = (sl_result){0};
-    if (stack >= reader->lengths[SL_AXIS_STACKS]) {
+    if (stack >= reader->lengths[SL_DIMENSION_STACKS]) {
         return SL_FAIL(error, SL_ERROR_ARGUMENT, "%s: it has no stack %zu", reader->file.path,
                        stack);
     }

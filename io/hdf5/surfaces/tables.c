@@ -8,41 +8,41 @@
 #include "base/limits.h"
 
 static sl_code open_datasets(sl_surfaces_reader *reader, sl_error *error) {
-    static const sl_table length_giver[SL_AXIS_COUNT] = {
-        SL_TABLE_STATUS,  SL_TABLE_SIGN,           SL_TABLE_KNOTS_U,
-        SL_TABLE_KNOTS_V, SL_TABLE_CONTROL_POINTS, SL_TABLE_POINT_SURFACE};
+    static const sl_dataset length_giver[SL_DIMENSION_COUNT] = {
+        SL_DATASET_STATUS,  SL_DATASET_SIGN,           SL_DATASET_KNOTS_U,
+        SL_DATASET_KNOTS_V, SL_DATASET_CONTROL_POINTS, SL_DATASET_POINT_SURFACE};
     bool with_points =
         reader->origin.attributes.options.save_parameters &&
-        sl_h5_has(&reader->file, sl_table_forms[SL_TABLE_POINT_OFFSETS].dataset.path);
-    for (sl_table table = 0; table < SL_TABLE_COUNT; table++) {
-        const sl_table_form *form = &sl_table_forms[table];
+        sl_h5_has(&reader->file, sl_dataset_forms[SL_DATASET_POINT_OFFSETS].dataset.path);
+    for (sl_dataset table = 0; table < SL_DATASET_COUNT; table++) {
+        const sl_dataset_form *form = &sl_dataset_forms[table];
         const char *path = form->dataset.path;
-        bool wanted = form->axis == SL_AXIS_POINTS
+        bool wanted = form->axis == SL_DIMENSION_POINTS
                           ? with_points
                           : !form->optional || sl_h5_has(&reader->file, path);
         if (wanted) {
             SL_TRY(sl_h5_dataset_open(&reader->file, path, &reader->datasets[table], error));
         }
     }
-    for (sl_axis axis = 0; axis < SL_AXIS_COUNT; axis++) {
+    for (sl_dimension axis = 0; axis < SL_DIMENSION_COUNT; axis++) {
         reader->lengths[axis] = reader->datasets[length_giver[axis]].shape[0];
     }
-    if (reader->lengths[SL_AXIS_STACKS] > SL_MAX_FILE_STACKS) {
+    if (reader->lengths[SL_DIMENSION_STACKS] > SL_MAX_FILE_STACKS) {
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: it has more than the limit of %d stacks",
                        reader->file.path, SL_MAX_FILE_STACKS);
     }
     return SL_OK;
 }
 
-static sl_code check_form(const sl_surfaces_reader *reader, sl_table table, sl_error *error) {
+static sl_code check_form(const sl_surfaces_reader *reader, sl_dataset table, sl_error *error) {
     const sl_h5_dataset *dataset = &reader->datasets[table];
-    const sl_h5_form *form = &sl_table_forms[table].dataset;
+    const sl_h5_form *form = &sl_dataset_forms[table].dataset;
     sl_h5_type type = form->type;
     sl_h5_kind kind = type == SL_H5_TEXT     ? SL_H5_STRING
                       : type == SL_H5_DOUBLE ? SL_H5_REAL
                                              : SL_H5_INTEGER;
     hsize_t shape[3];
-    int rank = sl_h5_form_shape(form, sl_table_rows(table, reader->lengths), shape);
+    int rank = sl_h5_form_shape(form, sl_dataset_rows(table, reader->lengths), shape);
     if (dataset->rank != rank || memcmp(dataset->shape, shape, sizeof shape) != 0) {
         return SL_FAIL(
             error, SL_ERROR_INPUT,
@@ -57,11 +57,11 @@ static sl_code check_form(const sl_surfaces_reader *reader, sl_table table, sl_e
     return SL_OK;
 }
 
-static sl_code check_offsets(const sl_surfaces_reader *reader, sl_table table, sl_error *error) {
-    const sl_table_form *form = &sl_table_forms[table];
+static sl_code check_offsets(const sl_surfaces_reader *reader, sl_dataset table, sl_error *error) {
+    const sl_dataset_form *form = &sl_dataset_forms[table];
     const int64_t *offsets = reader->held[table];
     uint64_t last = reader->lengths[form->axis];
-    bool unbounded = form->into == SL_AXIS_POINTS && !reader->datasets[SL_TABLE_POINT_UV].id;
+    bool unbounded = form->into == SL_DIMENSION_POINTS && !reader->datasets[SL_DATASET_POINT_UV].id;
     bool right =
         offsets[0] == 0 && (unbounded || (uint64_t)offsets[last] == reader->lengths[form->into]);
     for (uint64_t i = 0; i < last; i++) {
@@ -74,9 +74,9 @@ static sl_code check_offsets(const sl_surfaces_reader *reader, sl_table table, s
     return SL_OK;
 }
 
-static sl_code hold(sl_surfaces_reader *reader, sl_table table, sl_error *error) {
+static sl_code hold(sl_surfaces_reader *reader, sl_dataset table, sl_error *error) {
     const sl_h5_dataset *dataset = &reader->datasets[table];
-    const sl_h5_form *form = &sl_table_forms[table].dataset;
+    const sl_h5_form *form = &sl_dataset_forms[table].dataset;
     uint64_t rows = dataset->shape[0];
     void *values = sl_arena_allocate(&reader->arena, rows, sl_h5_form_row_bytes(form));
     reader->held[table] = values;
@@ -90,7 +90,7 @@ static sl_code hold(sl_surfaces_reader *reader, sl_table table, sl_error *error)
         return sl_h5_read_strings(dataset, 0, rows, &reader->arena, (const char **)values, error);
     }
     SL_TRY(sl_h5_read(dataset, 0, rows, sl_h5_number_type(form->type), values, error));
-    return sl_table_forms[table].into ? check_offsets(reader, table, error) : SL_OK;
+    return sl_dataset_forms[table].into ? check_offsets(reader, table, error) : SL_OK;
 }
 
 sl_surface sl_tables_outline(const sl_surfaces_reader *reader, size_t index) {
@@ -143,15 +143,15 @@ static sl_code open_checked(sl_surfaces_reader *reader, const char *path, sl_err
     SL_TRY(sl_h5_check_format(&reader->file, SL_SURFACES_FORMAT, SL_SURFACES_VERSION, error));
     SL_TRY(sl_origin_read(&reader->file, &reader->origin, error));
     SL_TRY(open_datasets(reader, error));
-    for (sl_table table = 0; table < SL_TABLE_COUNT; table++) {
+    for (sl_dataset table = 0; table < SL_DATASET_COUNT; table++) {
         SL_TRY(reader->datasets[table].id ? check_form(reader, table, error) : SL_OK);
     }
-    for (sl_table table = 0; table < SL_TABLE_COUNT; table++) {
-        if (reader->datasets[table].id && sl_table_forms[table].axis <= SL_AXIS_SURFACES) {
+    for (sl_dataset table = 0; table < SL_DATASET_COUNT; table++) {
+        if (reader->datasets[table].id && sl_dataset_forms[table].axis <= SL_DIMENSION_SURFACES) {
             SL_TRY(hold(reader, table, error));
         }
     }
-    for (size_t stack = 0; stack < reader->lengths[SL_AXIS_STACKS]; stack++) {
+    for (size_t stack = 0; stack < reader->lengths[SL_DIMENSION_STACKS]; stack++) {
         SL_TRY(check_stack(reader, stack, error));
     }
     return SL_OK;
@@ -171,7 +171,7 @@ void sl_surfaces_reader_close(sl_surfaces_reader *reader) {
     if (!reader) {
         return;
     }
-    for (sl_table table = 0; table < SL_TABLE_COUNT; table++) {
+    for (sl_dataset table = 0; table < SL_DATASET_COUNT; table++) {
         sl_h5_dataset_close(&reader->datasets[table]);
     }
     sl_h5_close(&reader->file);
@@ -188,9 +188,10 @@ const sl_surfaces_attributes *sl_surfaces_reader_attributes(const sl_surfaces_re
 }
 
 size_t sl_surfaces_reader_count(const sl_surfaces_reader *reader) {
-    return reader->lengths[SL_AXIS_STACKS];
+    return reader->lengths[SL_DIMENSION_STACKS];
 }
 
 const char *sl_surfaces_reader_name(const sl_surfaces_reader *reader, size_t stack) {
-    return stack < reader->lengths[SL_AXIS_STACKS] ? SL_HELD(reader, char *, NAME)[stack] : NULL;
+    return stack < reader->lengths[SL_DIMENSION_STACKS] ? SL_HELD(reader, char *, NAME)[stack]
+                                                        : NULL;
 }

@@ -7,13 +7,13 @@
 struct sl_surfaces_reader {
     sl_h5_file file;
     sl_origin origin;
-    uint64_t lengths[SL_AXIS_COUNT];
-    sl_h5_dataset datasets[SL_TABLE_COUNT]; /* the id is 0 for one that is absent */
-    void *held[SL_TABLE_COUNT];             /* NULL for one that is absent, or stays in the file */
+    uint64_t lengths[SL_DIMENSION_COUNT];
+    sl_h5_dataset datasets[SL_DATASET_COUNT]; /* the id is 0 for one that is absent */
+    void *held[SL_DATASET_COUNT]; /* NULL for one that is absent, or stays in the file */
     sl_arena arena;
 };
 
-#define SL_HELD(reader, type, table) ((const type *)(reader)->held[SL_TABLE_##table])
+#define SL_HELD(reader, type, table) ((const type *)(reader)->held[SL_DATASET_##table])
 
 /* How many rows entry `index` of the offsets covers. */
 static inline uint64_t sl_tables_span(const int64_t *offsets, size_t index) {

@@ -14,7 +14,7 @@ struct sl_surfaces_writer {
     sl_journal journal;
     sl_origin origin;
     uint64_t identity;
-    uint64_t lengths[SL_AXIS_COUNT];
+    uint64_t lengths[SL_DIMENSION_COUNT];
     char backend[sizeof(((sl_origin *)0)->backend)]; /* of the entries so far */
     char device[sizeof(((sl_origin *)0)->attributes.device)];
     bool ended; /* finished, or an entry is half written */
@@ -103,13 +103,13 @@ static sl_code count_entry(void *context, const sl_entry *entry, sl_error *error
     (void)error;
     sl_surfaces_writer *writer = context;
     const sl_result *result = &entry->result;
-    writer->lengths[SL_AXIS_STACKS]++;
-    writer->lengths[SL_AXIS_SURFACES] += result->surface_count;
-    writer->lengths[SL_AXIS_POINTS] += result->point_count;
+    writer->lengths[SL_DIMENSION_STACKS]++;
+    writer->lengths[SL_DIMENSION_SURFACES] += result->surface_count;
+    writer->lengths[SL_DIMENSION_POINTS] += result->point_count;
     for (size_t i = 0; i < result->surface_count; i++) {
-        writer->lengths[SL_AXIS_KNOTS_U] += sl_surface_knots_u(&result->surfaces[i]);
-        writer->lengths[SL_AXIS_KNOTS_V] += sl_surface_knots_v(&result->surfaces[i]);
-        writer->lengths[SL_AXIS_NET] += sl_surface_net(&result->surfaces[i]);
+        writer->lengths[SL_DIMENSION_KNOTS_U] += sl_surface_knots_u(&result->surfaces[i]);
+        writer->lengths[SL_DIMENSION_KNOTS_V] += sl_surface_knots_v(&result->surfaces[i]);
+        writer->lengths[SL_DIMENSION_NET] += sl_surface_net(&result->surfaces[i]);
     }
     unite(writer->backend, sizeof writer->backend, entry->backend);
     unite(writer->device, sizeof writer->device, entry->device);
