@@ -62,22 +62,27 @@ static void set_end(sl_tube *tube, int side, const sl_disc *disc, const sl_layer
     double ahead = sl_vec_dot(sl_vec_sub(disc->outline->ring.centre, layer->centre), outward);
     double reach = end->reach > 0 ? fmax(end->reach - ahead, end->reach / 2) : 0;
     tube->extension[side] = reach > 0 ? sl_vec_scale(outward, reach) : (sl_vec){0};
+    tube->meets[side] = end->root && end->root->sides[side].meets;
     tube->cap_share[side] = disc->depth < 0 ? 1 : end->cap_share;
 }
 
 /* Appends the tube that starts at `first`, with its rings at `rings`. Returns their number. */
-static int add_tube(sl_split *split, const sl_disc *first, const sl_layer *layer, bool parallel,
+static int add_tube(sl_split *split, sl_disc *first, const sl_layer *layer, bool parallel,
                     sl_ring *rings) {
     sl_tube *tube = &split->tubes->tubes[split->tubes->count++];
     *tube = (sl_tube){.rings = rings};
     set_end(tube, 0, first, layer);
-    for (const sl_disc *disc = first; disc; disc = disc->sides[1].next, layer++) {
+    for (sl_disc *disc = first; disc; disc = disc->sides[1].next, layer++) {
+        disc->tube = split->tubes->count - 1;
         sl_ring *ring = &rings[tube->ring_count++];
         *ring = make_ring(split, disc, layer, parallel);
         if (split->options->open && split->options->align && disc != first) {
             follow(ring, ring - 1);
         }
-        tube->sign = ring->pole ? tube->sign : sl_disc_sign(disc);
+        if (!ring->pole) {
+            tube->sign = sl_disc_sign(disc);
+            tube->parent = disc->parent ? disc->parent->tube : -1;
+        }
         if (!disc->sides[1].next) {
             set_end(tube, 1, disc, layer);
         }
@@ -106,16 +111,20 @@ sl_code sl_assemble_tubes(sl_split *split, const sl_series *series, int count) {
         return SL_ERROR_MEMORY;
     }
     int used = 0;
+    int slice = 0;
     for (const sl_series *one = series; one < series + count; one++) {
         for (const sl_layer *layer = one->layers; layer < one->layers + one->count; layer++) {
             /* Poles sort first, but come last here: a hole can start at one. */
             for (int i = 0; i < layer->count; i++) {
-                const sl_disc *disc = &layer->discs[(i + layer->poles) % layer->count];
+                sl_disc *disc = &layer->discs[(i + layer->poles) % layer->count];
                 if (starts_tube(disc)) {
                     used += add_tube(split, disc, layer, one->parallel, rings + used);
+                    split->tubes->tubes[split->tubes->count - 1].first_slice = slice;
                 }
             }
+            slice++;
         }
+        slice++;
     }
     split->altered |= used < discs;
     return SL_OK;

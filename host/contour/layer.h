@@ -33,6 +33,7 @@ struct sl_disc {
     bool beside;     /* while nesting: it overlaps `parent`, instead of lying in it */
     bool echo;       /* while nesting: it covers much of that, and adds little to their union */
     sl_side sides[2];
+    int tube;                   /* that it belongs to, once they are assembled */
     sl_xy travel;               /* the sums of its edges' widths and heights */
     double footprint;           /* the sum of the areas of their boxes */
     struct GEOSGeom_t *polygon; /* these three are made when they are first needed */

@@ -26,7 +26,13 @@ typedef struct {
 typedef struct {
     int ring_count;
     sl_ring *rings;
-    int sign; /* +1 solid, -1 hole */
+    int sign;   /* +1 solid, -1 hole */
+    int parent; /* the tube that it lies directly inside, or -1 */
+    /* The slice of its first ring; each further ring is on the next. Slices are numbered through
+     * the stack, and a number is left out between two that have nothing to do with each other. */
+    int first_slice;
+    /* Whether each end lies against the caps of tubes that go on beyond it. */
+    bool meets[2];
     /* How far each end is drawn out before its cap. With one ring, these span its prism. */
     sl_vec extension[2];
     /* What share of each cap's area counts towards the area of the solid: 1 for a free end, less
