@@ -4,7 +4,7 @@
 #define SL_BACKEND_BACKEND_H
 
 #include "kernels/list.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 #define SL_KERNEL_ID(NAME, name) SL_KERNEL_##NAME,
 typedef enum {

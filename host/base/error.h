@@ -2,7 +2,7 @@
 #ifndef SL_BASE_ERROR_H
 #define SL_BASE_ERROR_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* Formats one line into `error`, which may be NULL. Control characters become '?'. */
 void sl_error_set(sl_error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -2,7 +2,7 @@
 #ifndef SL_BASE_NOTES_H
 #define SL_BASE_NOTES_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* Zeroed notes say "fine". */
 typedef struct {

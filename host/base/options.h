@@ -2,7 +2,7 @@
 #ifndef SL_BASE_OPTIONS_H
 #define SL_BASE_OPTIONS_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* Each list is indexed by its enum, and ends with NULL. */
 extern const char *const sl_method_names[];

@@ -2,7 +2,7 @@
 #ifndef SL_BASE_RESULT_H
 #define SL_BASE_RESULT_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* A result with no surfaces, whose measures are NaN. */
 sl_result sl_result_empty(size_t point_count);

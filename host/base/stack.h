@@ -2,7 +2,7 @@
 #ifndef SL_BASE_STACK_H
 #define SL_BASE_STACK_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* A stack without contours need have no offsets, and a negative total counts as none. */
 static inline size_t sl_stack_points(const sl_stack *stack) {

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 typedef struct {
     FILE *stream;

@@ -2,7 +2,7 @@
 #ifndef SL_BATCH_INPUT_H
 #define SL_BATCH_INPUT_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* The end of a batch that starts at `first`: as many stacks before `end` as have about `points`
  * points, and at least one. */

@@ -6,7 +6,7 @@
 #ifndef SL_BATCH_RING_H
 #define SL_BATCH_RING_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 typedef struct {
     void *context;

@@ -2,7 +2,7 @@
 #ifndef SL_BATCH_SELECT_H
 #define SL_BATCH_SELECT_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 typedef struct {
     size_t first;

@@ -2,7 +2,7 @@
 #ifndef SL_BATCH_SHARD_H
 #define SL_BATCH_SHARD_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 #define SL_SHARD_MARK "{shard}"
 

@@ -7,7 +7,7 @@
 #include <semaphore.h>
 #include <stdatomic.h>
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 typedef struct {
     const sl_surfaces_writer *writer;

@@ -3,7 +3,7 @@
 #define SL_BATCH_TALLY_H
 
 #include "batch/say.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 enum {
     SL_STATUS_COUNT = SL_STATUS_FAILED + 1,

@@ -3,7 +3,7 @@
 #ifndef SL_CLI_COMMAND_H
 #define SL_CLI_COMMAND_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 enum {
     SL_EXIT_OK,

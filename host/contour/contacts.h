@@ -5,7 +5,7 @@
 
 #include "contour/boxes.h"
 #include "contour/edge_pairs.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* Whether the polygon goes once around (0, 0), anticlockwise and never back. Then it is simple. */
 bool sl_contacts_ruled_out(const sl_xy *points, int count);

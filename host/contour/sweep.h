@@ -5,7 +5,7 @@
 
 #include "base/arena.h"
 #include "contour/edge_pairs.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* Finds one contact if there is any. The polygon is laid out as in edge_pairs.h. */
 sl_code sl_sweep_polygon(const sl_xy *points, int count, sl_arena *arena, sl_contacts *contacts);

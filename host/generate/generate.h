@@ -3,7 +3,7 @@
 #define SL_GENERATE_GENERATE_H
 
 #include "base/arena.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 typedef enum {
     SL_FAMILY_ORGAN,

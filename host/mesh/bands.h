@@ -6,7 +6,7 @@
 
 #include "base/arena.h"
 #include "base/vector.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 enum {
     SL_MOST_ARCS = 64

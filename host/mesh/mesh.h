@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 #include "base/vector.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 enum {
     SL_MAX_TRIANGLES = 50000000

@@ -3,7 +3,7 @@
 #define SL_MESH_NET_H
 
 #include "base/box.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 static inline sl_vec sl_net_point(const sl_surface *surface, int row, int column) {
     return sl_vec_load(surface->control_points + 3 * ((size_t)row * surface->columns + column));

@@ -3,7 +3,7 @@
 #define SL_MESH_PIECES_H
 
 #include "base/arena.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 typedef struct {
     int surface;

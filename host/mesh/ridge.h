@@ -6,7 +6,7 @@
 #define SL_MESH_RIDGE_H
 
 #include "base/arena.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* If the section at `u`, in the last span before that end, crosses itself, finds one within a
  * quarter of the span that does not. The sections between that and the end become the affine images

@@ -3,7 +3,7 @@
 #define SL_MESH_RIM_H
 
 #include "base/vector.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* A polygon around an end, in the direction that its cap walks it. A point has a count of 0. */
 typedef struct {

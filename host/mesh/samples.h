@@ -3,7 +3,7 @@
 #define SL_MESH_SAMPLES_H
 
 #include "base/arena.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* Increasing from 0 to 1, with every knot among them. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef SL_REPORT_MATCH_H
 #define SL_REPORT_MATCH_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* Reads all the contours, and compares the stacks' number, names and sizes, and the digest of the
  * input if the surfaces file records one. A shard matches the whole input. The paths are for the

@@ -2,7 +2,7 @@
 #ifndef SL_REPORT_RANK_H
 #define SL_REPORT_RANK_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 typedef struct {
     size_t index;

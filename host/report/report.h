@@ -2,7 +2,7 @@
 #ifndef SL_REPORT_REPORT_H
 #define SL_REPORT_REPORT_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 typedef struct {
     const char *surfaces, *output;

@@ -1,6 +1,6 @@
 /* The paper's rules for one closed curve, as public functions. */
 #include "spline/knots.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 void sl_closed_parameters(const double *points, int count, double exponent, double *parameters) {
     sl_parameters((const sl_vec *)points, count, true, exponent, parameters);

@@ -1,7 +1,7 @@
 /* Evaluating a stored surface. */
 #include "base/vector.h"
 #include "kernels/bspline.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 static int basis_at(const double *knots, int count, int degree, double x, int order,
                     double *values) {

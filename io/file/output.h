@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* A zeroed output may be closed. */
 typedef struct {

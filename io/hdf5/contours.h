@@ -2,7 +2,7 @@
 #ifndef SL_IO_HDF5_CONTOURS_H
 #define SL_IO_HDF5_CONTOURS_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 #define SL_CONTOURS_FORMAT "stackloft-contours"
 #define SL_CONTOURS_VERSION 1

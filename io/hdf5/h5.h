@@ -5,7 +5,7 @@
 #include <hdf5.h>
 
 #include "base/arena.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* ---- Errors, identifiers and text ---- */
 

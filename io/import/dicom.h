@@ -2,7 +2,7 @@
 #ifndef SL_IMPORT_DICOM_H
 #define SL_IMPORT_DICOM_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 #ifdef __cplusplus
 extern "C" {

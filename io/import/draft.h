@@ -4,7 +4,7 @@
 
 #include "base/vector.h"
 #include "io/import/list.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* A zeroed draft is empty. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef SL_IMPORT_ENCODING_H
 #define SL_IMPORT_ENCODING_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 bool sl_encoding_is_known(const char *encoding);
 

@@ -4,7 +4,7 @@
 
 #include "io/import/rows.h"
 #include "io/import/units.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 typedef enum {
     SL_COLUMN_X,

@@ -3,7 +3,7 @@
 #define SL_IMPORT_NIFTI_H
 
 #include "base/vector.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* Where voxels are: the centre of (i, j, k) is origin + i steps[0] + j steps[1] + k steps[2]. */
 typedef struct {

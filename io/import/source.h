@@ -4,7 +4,7 @@
 
 #include <zlib.h>
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 typedef enum {
     SL_SOURCE_DICOM,

@@ -6,7 +6,7 @@
 
 #include "io/import/keys.h"
 #include "io/import/list.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 typedef enum {
     SL_ENTRY_FILE,

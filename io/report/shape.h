@@ -2,7 +2,7 @@
 #ifndef SL_IO_REPORT_SHAPE_H
 #define SL_IO_REPORT_SHAPE_H
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 typedef struct {
     const sl_surface *surfaces;

@@ -7,7 +7,7 @@
 #include "reference.h"
 #include "spline/clamp.h"
 #include "spline/knots.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 enum {
     MOST = 40

@@ -5,7 +5,7 @@
 #include "counterexample.h"
 #include "reference.h"
 #include "spline/knots.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 static void rules_give_the_formulas_knots(void **state) {
     (void)state;

@@ -4,7 +4,7 @@
 
 #include <CL/cl.h>
 
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* From the worst to the best. */
 typedef enum {

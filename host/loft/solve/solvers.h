@@ -5,7 +5,7 @@
 
 #include "base/arena.h"
 #include "kernels/basis.h"
-#include "stackloft.h"
+#include "stackloft/core.h"
 
 /* As the positive definite bands of kernels/kkt.h, by Cholesky. Sets each system's `solved`. */
 sl_code sl_solve_reduced(sl_team team, const sl_system *systems, int count, int degree,
