@@ -46,7 +46,8 @@ static sl_code add(sl_intake *intake, const sl_draft *draft, const char *name, c
     char *source = sl_naming_join(intake->path, ": ", detail);
     sl_stack stack = sl_draft_stack(draft, unique);
     intake->fatal = unique && source
-                        ? sl_contours_writer_add_from(intake->writer, &stack, source, error)
+                        ? sl_contours_writer_add_from(intake->writer, &stack,
+                                                      &(sl_provenance){.source = source}, error)
                         : SL_FAIL_MEMORY(error);
     free(wanted);
     free(unique);

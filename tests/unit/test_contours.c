@@ -32,7 +32,9 @@ static void write_file(size_t count, const sl_contours_attributes *attributes) {
     for (size_t s = 0; s < count; s++) {
         sl_stack stack = stack_at(s, &arena);
         const char *source = s == MARKED ? "a.dcm" : NULL;
-        assert_int_equal(sl_contours_writer_add_from(writer, &stack, source, &error), SL_OK);
+        assert_int_equal(
+            sl_contours_writer_add_from(writer, &stack, &(sl_provenance){.source = source}, &error),
+            SL_OK);
     }
     assert_int_equal(sl_contours_writer_annotate(writer, "axes", "LPS", &error), SL_OK);
     assert_int_equal(sl_contours_writer_finish(writer, attributes, &error), SL_OK);

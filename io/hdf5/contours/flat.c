@@ -105,6 +105,10 @@ static bool is_thickness(double value) {
     return isnan(value) || (value >= 0 && isfinite(value));
 }
 
+static bool is_flag(double value) {
+    return value == 0 || value == 1;
+}
+
 /* An optional dataset of one number for each of some things. */
 typedef struct {
     const char *name, *things;
@@ -114,6 +118,7 @@ typedef struct {
 
 static const extra PARTS = {"contour_parts", "contours", is_part, "a 32-bit whole number"};
 static const extra THICKNESS = {"slice_thickness", "stacks", is_thickness, "a length"};
+static const extra WARNS = {"doubt_warns", "stacks", is_flag, "0 or 1"};
 
 /* All values are checked now, so that a bad one cannot end a run half way. */
 static sl_code open_extra(const sl_h5_file *file, const extra *kind, uint64_t count,
@@ -139,6 +144,20 @@ static sl_code open_extra(const sl_h5_file *file, const extra *kind, uint64_t co
         }
     }
     return SL_OK;
+}
+
+static sl_code open_doubts(sl_contours_reader *reader, sl_error *error) {
+    const sl_h5_file *file = &reader->file;
+    if (!sl_h5_has(file, "doubts")) {
+        return SL_OK;
+    }
+    SL_TRY(sl_h5_dataset_open(file, "doubts", &reader->doubts, error));
+    if (reader->count > 0 && sl_matlab_text_count(&reader->doubts) != (int64_t)reader->count) {
+        return SL_FAIL(error, SL_ERROR_INPUT,
+                       "%s: /doubts is %s, not a string for each of %zu stacks", file->path,
+                       sl_h5_dataset_summary(&reader->doubts).text, reader->count);
+    }
+    return open_extra(file, &WARNS, reader->count, &reader->warns, error);
 }
 
 static sl_code add_stacks(sl_contours_reader *reader, flat *layout, sl_error *error) {
@@ -262,5 +281,6 @@ sl_code sl_contours_flat_open(sl_contours_reader *reader, sl_error *error) {
     sl_h5_dataset_close(&layout->stacks.dataset); /* with the chunks that it has cached */
     SL_TRY(open_extra(file, &PARTS, contours, &layout->parts, error));
     SL_TRY(open_extra(file, &THICKNESS, reader->count, &layout->thickness, error));
+    SL_TRY(open_doubts(reader, error));
     return sl_h5_has(file, "names") ? sl_contours_open_names(reader, error) : SL_OK;
 }

@@ -18,8 +18,10 @@ struct sl_contours_reader {
     sl_h5_file file;
     sl_contours_attributes attributes;
     size_t count, capacity;
-    sl_stack_start *starts; /* [count + 1] */
-    sl_h5_dataset names;    /* open if they name the stacks */
+    sl_stack_start *starts;      /* [count + 1] */
+    sl_h5_dataset names;         /* open if they name the stacks */
+    sl_h5_dataset doubts, warns; /* open if the file has them */
+    char axes[16];
 
     /* Set by the layout. `read` fills zeroed stacks, none of which is beyond a limit. */
     const char *layout;

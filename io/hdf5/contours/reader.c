@@ -102,6 +102,7 @@ static sl_code open_layout(sl_contours_reader *reader, sl_error *error) {
     const sl_h5_file *file = &reader->file;
     SL_TRY(sl_h5_check_format(file, SL_CONTOURS_FORMAT, SL_CONTOURS_VERSION, error));
     SL_TRY(read_attributes(file, &reader->attributes, error));
+    sl_h5_get_text(file->id, "axes", reader->axes, sizeof reader->axes);
     SL_TRY(sl_contours_reserve(reader, 0, error));
     reader->starts[0] = (sl_stack_start){0};
     bool flat = sl_h5_has(file, "contour_offsets") || sl_h5_has(file, "stack_offsets");
@@ -132,6 +133,8 @@ void sl_contours_reader_close(sl_contours_reader *reader) {
         reader->close(reader->state);
     }
     sl_h5_dataset_close(&reader->names);
+    sl_h5_dataset_close(&reader->doubts);
+    sl_h5_dataset_close(&reader->warns);
     sl_h5_close(&reader->file);
     free(reader->starts);
     free(reader);
@@ -139,6 +142,10 @@ void sl_contours_reader_close(sl_contours_reader *reader) {
 
 const sl_contours_attributes *sl_contours_reader_attributes(const sl_contours_reader *reader) {
     return &reader->attributes;
+}
+
+const char *sl_contours_reader_axes(const sl_contours_reader *reader) {
+    return reader->axes;
 }
 
 const char *sl_contours_reader_layout(const sl_contours_reader *reader) {
@@ -179,6 +186,7 @@ static sl_code read_stacks(sl_contours_reader *reader, size_t first, sl_contours
                            sl_error *error) {
     static const int64_t no_offsets[1];
     static const double no_points[3];
+    sl_contours_storage *storage = contours->storage;
     for (size_t s = 0, run = 0; s <= contours->count; s++) {
         sl_error why;
         if (s < contours->count && !is_beyond_limits(&reader->starts[first + s], &why)) {
@@ -186,11 +194,11 @@ static sl_code read_stacks(sl_contours_reader *reader, size_t first, sl_contours
         }
         if (s > run) {
             SL_TRY(reader->read(reader, first + run, s - run, contours->stacks + run,
-                                contours->storage, error));
+                                &storage->arena, error));
         }
         if (s < contours->count) {
             contours->stacks[s] = (sl_stack){.offsets = no_offsets, .points = no_points};
-            contours->refusals[s] = sl_h5_utf8(why.text, SIZE_MAX, contours->storage);
+            contours->refusals[s] = sl_h5_utf8(why.text, SIZE_MAX, &storage->arena);
             SL_TRY(contours->refusals[s] ? SL_OK : SL_FAIL_MEMORY(error));
         }
         run = s + 1;
@@ -200,7 +208,8 @@ static sl_code read_stacks(sl_contours_reader *reader, size_t first, sl_contours
 
 static sl_code read_names(const sl_contours_reader *reader, size_t first, sl_contours *contours,
                           sl_error *error) {
-    sl_arena *arena = contours->storage;
+    sl_contours_storage *storage = contours->storage;
+    sl_arena *arena = &storage->arena;
     const char **names = SL_NEW_ZEROED(arena, const char *, contours->count);
     if (!names) {
         return SL_FAIL_MEMORY(error);
@@ -221,6 +230,38 @@ static sl_code read_names(const sl_contours_reader *reader, size_t first, sl_con
     return SL_OK;
 }
 
+static sl_code read_doubts(const sl_contours_reader *reader, size_t first, sl_contours *contours,
+                           sl_error *error) {
+    size_t count = contours->count;
+    if (reader->doubts.id <= 0 || count == 0) {
+        return SL_OK;
+    }
+    sl_contours_storage *storage = contours->storage;
+    const char **texts = SL_NEW_ZEROED(&storage->arena, const char *, count);
+    int32_t *warns = SL_NEW_ZEROED(&storage->arena, int32_t, count);
+    if (!texts || !warns) {
+        return SL_FAIL_MEMORY(error);
+    }
+    SL_TRY(sl_matlab_read_texts(&reader->doubts, first, count, &storage->arena, texts, error));
+    if (reader->warns.id > 0) {
+        SL_TRY(sl_h5_read_vector(&reader->warns, first, count, H5T_NATIVE_INT32, warns, error));
+    }
+    for (size_t s = 0; s < count; s++) {
+        if (texts[s] && *texts[s]) {
+            storage->provenances[s] = (sl_provenance){.doubt = texts[s], .warns = warns[s] != 0};
+        }
+    }
+    return SL_OK;
+}
+
+static sl_code fill(sl_contours_reader *reader, size_t first, size_t count, sl_contours *contours,
+                    sl_error *error) {
+    SL_TRY(sl_contours_allocate(count, contours, error));
+    SL_TRY(read_stacks(reader, first, contours, error));
+    SL_TRY(read_names(reader, first, contours, error));
+    return read_doubts(reader, first, contours, error);
+}
+
 sl_code sl_contours_reader_read(sl_contours_reader *reader, size_t first, size_t count,
                                 sl_contours *contours, sl_error *error) {
     *contours = (sl_contours){0};
@@ -228,26 +269,10 @@ sl_code sl_contours_reader_read(sl_contours_reader *reader, size_t first, size_t
         return SL_FAIL(error, SL_ERROR_ARGUMENT, "%s: it has %zu stacks, not %zu from %zu on",
                        reader->file.path, reader->count, count, first);
     }
-    sl_arena *arena = calloc(1, sizeof *arena);
-    if (!arena) {
-        return SL_FAIL_MEMORY(error);
-    }
     sl_h5_quiet();
-    *contours = (sl_contours){count, SL_NEW_ZEROED(arena, sl_stack, count),
-                              SL_NEW_ZEROED(arena, const char *, count), arena};
-    sl_code code = contours->stacks && contours->refusals ? SL_OK : SL_FAIL_MEMORY(error);
-    code = code == SL_OK ? read_stacks(reader, first, contours, error) : code;
-    code = code == SL_OK ? read_names(reader, first, contours, error) : code;
+    sl_code code = fill(reader, first, count, contours, error);
     if (code != SL_OK) {
         sl_contours_free(contours);
     }
     return code;
-}
-
-void sl_contours_free(sl_contours *contours) {
-    if (contours && contours->storage) {
-        sl_arena_free(contours->storage);
-        free(contours->storage);
-        *contours = (sl_contours){0};
-    }
 }

@@ -12,7 +12,7 @@ struct sl_contours_writer {
     sl_output output;
     sl_h5_writer *file;
     sl_h5_column *points, *contour_offsets, *stack_offsets, *names;
-    sl_h5_column *parts, *thickness, *sources; /* NULL until a stack has them */
+    sl_h5_column *parts, *thickness, *sources, *doubts, *warns; /* NULL until a stack has them */
     int64_t point_count, contour_count, stack_count;
 };
 
@@ -68,8 +68,18 @@ static sl_code check_offsets(const sl_contours_writer *writer, const sl_stack *s
     return SL_OK;
 }
 
+static void append_provenance(sl_contours_writer *writer, const sl_provenance *provenance) {
+    static const int32_t yes = 1;
+    append_optional(writer->file, &writer->sources, "sources", SL_H5_TEXT, writer->stack_count,
+                    provenance->source ? (const void *)&provenance->source : NULL, 1);
+    append_optional(writer->file, &writer->doubts, "doubts", SL_H5_TEXT, writer->stack_count,
+                    provenance->doubt ? (const void *)&provenance->doubt : NULL, 1);
+    append_optional(writer->file, &writer->warns, "doubt_warns", SL_H5_INT32, writer->stack_count,
+                    provenance->warns ? &yes : NULL, 1);
+}
+
 sl_code sl_contours_writer_add_from(sl_contours_writer *writer, const sl_stack *stack,
-                                    const char *source, sl_error *error) {
+                                    const sl_provenance *provenance, sl_error *error) {
     char index[24];
     snprintf(index, sizeof index, "%lld", (long long)writer->stack_count);
     const char *name = stack->name ? stack->name : index;
@@ -86,8 +96,7 @@ sl_code sl_contours_writer_add_from(sl_contours_writer *writer, const sl_stack *
     append_optional(writer->file, &writer->thickness, "slice_thickness", SL_H5_DOUBLE,
                     writer->stack_count,
                     stack->slice_thickness != 0 ? &stack->slice_thickness : NULL, 1);
-    append_optional(writer->file, &writer->sources, "sources", SL_H5_TEXT, writer->stack_count,
-                    source ? (const void *)&source : NULL, 1);
+    append_provenance(writer, provenance);
     writer->point_count = end;
     writer->contour_count += (int64_t)stack->contour_count;
     writer->stack_count++;
@@ -96,7 +105,7 @@ sl_code sl_contours_writer_add_from(sl_contours_writer *writer, const sl_stack *
 }
 
 sl_code sl_contours_writer_add(sl_contours_writer *writer, const sl_stack *stack, sl_error *error) {
-    return sl_contours_writer_add_from(writer, stack, NULL, error);
+    return sl_contours_writer_add_from(writer, stack, &(sl_provenance){0}, error);
 }
 
 sl_code sl_contours_writer_annotate(sl_contours_writer *writer, const char *name, const char *text,
