@@ -24,7 +24,11 @@ typedef long sl_offset;
 #define SL_GLOBAL
 #define SL_LOCAL
 #define SL_CONSTANT static const
+#if defined(SL_ANY_DEGREE) || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define SL_UNROLL
+#else
 #define SL_UNROLL _Pragma("GCC unroll 16")
+#endif
 #define SL_ROLLED _Pragma("GCC unroll 1")
 #define SL_TEAM 1
 typedef int64_t sl_offset; /* bytes into a queue's block of memory */
@@ -32,9 +36,9 @@ typedef int64_t sl_offset; /* bytes into a queue's block of memory */
 
 #define SL_INLINE static inline __attribute__((always_inline))
 
-/* The CPU path compiles inline code for every degree and instruction set. So a loop with a large
- * body is SL_ROLLED, and a large function that gains nothing from a constant degree is an
- * SL_ROUTINE, which all degrees share there. */
+/* Inline code takes long to compile. So a loop with a large body is SL_ROLLED, and a large function
+ * that gains nothing from a constant degree is an SL_ROUTINE, which the CPU path calls. A file in
+ * which the degree is not a constant defines SL_ANY_DEGREE, and then SL_UNROLL asks for nothing. */
 #ifndef SL_ROUTINE
 #define SL_ROUTINE SL_INLINE
 #endif

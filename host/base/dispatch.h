@@ -10,12 +10,12 @@
 #define SL_DISPATCHED
 #endif
 
-/* Calls an inline function with `degree` as a constant last argument, so that its loops unroll. */
-#define SL_WITH_DEGREE(degree, function, ...)                                                      \
-    ((degree) == 3   ? function(__VA_ARGS__, 3)                                                    \
-     : (degree) == 2 ? function(__VA_ARGS__, 2)                                                    \
-     : (degree) == 4 ? function(__VA_ARGS__, 4)                                                    \
-     : (degree) == 5 ? function(__VA_ARGS__, 5)                                                    \
-                     : function(__VA_ARGS__, 6))
+/* Tells the compiler what sl_options_check() has made sure of. */
+static inline int sl_degree_in_range(int degree) {
+    if (degree < 2 || degree > 6) {
+        __builtin_unreachable();
+    }
+    return degree;
+}
 
 #endif
