@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(stackloft VERSION 1.0.0 LANGUAGES C CXX
+project(stackloft VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "B-spline surfaces through stacks of contours")
 
 option(STACKLOFT_TESTS "Build the tests" OFF)
@@ -33,7 +33,7 @@ endif()
 find_package(Threads REQUIRED)
 find_package(OpenCL REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET hdf5 lapacke openblas geos)
+pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET lapacke openblas geos>=3.10)
 
 # Sources are found by folder, so that adding a file needs no edit here.
 function(stackloft_sources variable)
@@ -49,7 +49,8 @@ stackloft_sources(core_sources host/base host/spline host/contour host/solid hos
 add_library(stackloft_core STATIC ${core_sources})
 target_include_directories(stackloft_core PUBLIC host/include host ${PROJECT_SOURCE_DIR}
                            ${PROJECT_BINARY_DIR}/generated)
-target_compile_definitions(stackloft_core PUBLIC SL_VERSION="${PROJECT_VERSION}")
+set_property(SOURCE host/base/options.c io/hdf5/surfaces/origin.c APPEND PROPERTY
+             COMPILE_DEFINITIONS SL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(stackloft_core PUBLIC PkgConfig::DEPENDENCIES OpenCL::OpenCL Threads::Threads m)
 
 # What only the program needs.

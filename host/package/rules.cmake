@@ -4,16 +4,10 @@ include(CMakePackageConfigHelpers)
 set(templates ${CMAKE_CURRENT_LIST_DIR})
 set(made ${PROJECT_BINARY_DIR}/package)
 
-# The library exports what stackloft.h declares. Hidden visibility is not enough for that, since GCC
-# exports a function that it compiles for several instruction sets.
-set(header ${PROJECT_SOURCE_DIR}/host/include/stackloft.h)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
-file(READ ${header} declarations)
-string(REGEX MATCHALL "sl_[a-z0-9_]+\\(" exports "${declarations}")
-string(REPLACE "(" "" exports "${exports}")
-list(REMOVE_DUPLICATES exports)
-file(CONFIGURE OUTPUT ${made}/exports.map CONTENT "{ global: @exports@; local: *; };\n" @ONLY)
+include(${templates}/exports.cmake)
+stackloft_write_exports(${made}/exports.map)
 
+# A program linked against 1.0 runs against every later library, so the soname never changes.
 add_library(stackloft_shared SHARED $<TARGET_OBJECTS:stackloft_core>)
 target_include_directories(stackloft_shared INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include>
@@ -26,7 +20,7 @@ if(NOT STACKLOFT_SANITIZE)
 endif()
 set_target_properties(stackloft_shared PROPERTIES
   OUTPUT_NAME stackloft EXPORT_NAME stackloft LINKER_LANGUAGE C LINK_DEPENDS ${made}/exports.map
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  VERSION ${PROJECT_VERSION} SOVERSION 1)
 
 # Dependencies outside the system's folders, as on a cluster, must still be found once installed.
 set_target_properties(stackloft stackloft_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
@@ -55,7 +49,7 @@ install(EXPORT stackloft-config NAMESPACE stackloft::
 install(FILES ${made}/stackloft-config-version.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/stackloft)
 install(FILES ${made}/stackloft.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
-install(FILES ${header} TYPE INCLUDE)
+install(DIRECTORY host/include/ TYPE INCLUDE FILES_MATCHING PATTERN *.h)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
@@ -67,7 +61,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "Fits B-spline surfaces through every point of stacks of contours, in batches,
 on the CPU or an OpenCL device. This package holds the program, and the C library
-with its header.")
+with its headers.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")

@@ -7,7 +7,10 @@ import sys
 
 import numpy as np
 import pytest
+from conftest import ROOT
 from layouts import load_fitted
+
+INCLUDE = ROOT / "host/include"
 
 # The examples' vase has the radius 30 + 10 sin(2 pi z / 100), for z from 0 to 100.
 VOLUME = np.pi * (30**2 + 10**2 / 2) * 100
@@ -32,18 +35,26 @@ def prefix(build, tmp_path_factory):
     return (folder / "first").rename(folder / "moved")
 
 
-def test_the_library_exports_its_header_and_nothing_else(prefix):
+def test_the_library_exports_its_headers_and_nothing_else(prefix):
     [library] = prefix.rglob("libstackloft.so")
-    header = re.sub(r"/\*.*?\*/", "", (prefix / "include/stackloft.h").read_text(), flags=re.S)
-    exported = output("nm", "--dynamic", "--defined-only", "--format=just-symbols", library)
-    assert set(exported.split()) == set(re.findall(r"\b(sl_\w+)\(", header))
+    text = "".join(header.read_text() for header in (prefix / "include").rglob("*.h"))
+    text = re.sub(r"/\*.*?\*/|^typedef [^;{]*;", "", text, flags=re.S | re.M)
+    released = (ROOT / "host/package/functions-1.0.txt").read_text().split()
+    expected = dict.fromkeys(re.findall(r"\b(sl_\w+)\(", text), "1.1")
+    expected |= dict.fromkeys(released, "1.0")
+    exported = output("nm", "--dynamic", "--defined-only", "--format=just-symbols", library).split()
+    assert {name for name in exported if not name.startswith("STACKLOFT_")} == {
+        f"{name}@@STACKLOFT_{node}" for name, node in expected.items()
+    }
     assert "soname: [libstackloft.so.1]" in output("readelf", "--dynamic", library, LC_ALL="C")
 
 
 @pytest.mark.parametrize("language", [["c", "-std=c99"], ["c++", "-std=c++11"]])
-def test_the_header_stands_alone(prefix, language):
+def test_each_header_is_installed_and_stands_alone(prefix, language):
     strict = "-fsyntax-only", "-Wall", "-Wextra", "-Wpedantic", "-Werror"
-    output("cc", "-x", *language, *strict, prefix / "include/stackloft.h")
+    include = prefix / "include"
+    headers = [include / path.relative_to(INCLUDE) for path in INCLUDE.rglob("*.h")]
+    output("cc", "-x", *language, *strict, "-I", include, *headers)
 
 
 def test_the_man_page_has_every_word_of_the_help(prefix, stackloft):
