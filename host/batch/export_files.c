@@ -14,6 +14,7 @@
 #include "base/text.h"
 #include "batch/process.h"
 #include "batch/ring.h"
+#include "solid/solid.h"
 
 enum {
     SLACK_A_THREAD = 8 << 20
@@ -21,7 +22,7 @@ enum {
 
 typedef struct task {
     size_t stack;
-    sl_result result;
+    sl_solid *solid; /* NULL if it could not be read */
     sl_mesh mesh;
     sl_export_outcome outcome;
     sl_code code; /* SL_ERROR_IO ends the run; any other failure is the stack's own */
@@ -71,7 +72,7 @@ static bool goes_back(const run *self) {
 
 static void release_task(void *item) {
     task *old = item;
-    sl_result_free(&old->result);
+    sl_solid_free(old->solid);
     sl_mesh_free(&old->mesh);
 }
 
@@ -84,15 +85,15 @@ static const char *message_of(const sl_result *result) {
 static sl_code make_file(const run *self, sl_worker *worker, task *own) {
     char room[PATH_MAX + 1];
     sl_export_file file = file_of(self, own, room);
-    if (own->result.surface_count == 0) {
+    if (own->solid->result.surface_count == 0) {
         return SL_FAIL(&own->error, SL_ERROR_INPUT, "it was not fitted: %s",
-                       message_of(&own->result));
+                       message_of(&own->solid->result));
     }
     if (file.settings->format == SL_FORMAT_STEP) {
-        return sl_export_step(&file, &own->result, &own->outcome, &own->error);
+        return sl_export_step(&file, &own->solid->result, &own->outcome, &own->error);
     }
-    SL_TRY(sl_export_tessellate(file.settings, worker, &own->result, &own->mesh, &own->outcome,
-                                &own->error));
+    SL_TRY(sl_export_tessellate(file.settings, worker, &own->solid->result, &own->mesh,
+                                &own->outcome, &own->error));
     if (goes_back(self)) {
         return SL_OK;
     }
@@ -115,11 +116,11 @@ static sl_code tell(const run *self, const task *done, sl_error *error) {
         self->totals->skipped++;
         return SL_OK;
     }
-    bool warned = done->result.status != SL_STATUS_FINE;
+    bool warned = done->solid->result.status != SL_STATUS_FINE;
     sl_export_say(request, false, "%s: %s", file.path, done->outcome.content);
     if (warned) {
         sl_export_say(request, true, "warning: %s: fitted with a warning: %s", file.path,
-                      message_of(&done->result));
+                      message_of(&done->solid->result));
     }
     if (done->outcome.caution[0]) {
         sl_export_say(request, true, "warning: %s: %s", file.path, done->outcome.caution);
@@ -185,7 +186,7 @@ static sl_code read_task(void *context, void *item, sl_error *error) {
     SL_TRY(finish_returned(self, SL_OK, error));
     made->stack = self->next++;
     sl_code code =
-        sl_surfaces_reader_read(self->plan->reader, made->stack, true, &made->result, &made->error);
+        sl_surfaces_reader_read_solid(self->plan->reader, made->stack, &made->solid, &made->error);
     made->code = code == SL_OK ? SL_OK : SL_ERROR_INPUT;
     return SL_OK;
 }
@@ -196,8 +197,8 @@ static size_t work_task(void *context, size_t worker, void *item) {
     if (own->code == SL_OK) {
         own->code = make_file(self, self->workers[worker], own);
     }
-    for (size_t i = 0; i < own->result.surface_count; i++) {
-        sl_surface_free(&own->result.surfaces[i]);
+    for (size_t i = 0; own->solid && i < own->solid->result.surface_count; i++) {
+        sl_surface_free(&own->solid->result.surfaces[i]);
     }
     return sizeof(sl_vec) * (size_t)own->mesh.vertex_room +
            sizeof(sl_triangle) * (size_t)own->mesh.triangle_room;

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "io/journal/digest.h"
+#include "stackloft/import.h"
 
 enum {
     STACK_WEIGHT = 64, /* what a stack costs beyond its points, in points */
@@ -41,6 +42,11 @@ uint64_t sl_input_stack_digest(const sl_contours *contours, size_t first, size_t
     size_t count = stack->contour_count;
     uint64_t digest = sl_digest(&stack->slice_thickness, sizeof(double), first + index);
     digest = digest_text(contours->refusals[index], digest_text(stack->name, digest));
+    const char *doubt;
+    bool matters = sl_contours_doubt(contours, index, &doubt);
+    if (doubt) {
+        digest = digest_text(doubt, digest + matters);
+    }
     if (count == 0) {
         return digest;
     }

@@ -111,13 +111,16 @@ static sl_code copy_stacks(const shard *from, sl_surfaces_reader *reader,
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: was replaced during the merge", from->path);
     }
     for (size_t stack = 0; stack < from->stacks; stack++) {
-        sl_entry entry = {.name = sl_surfaces_reader_name(reader, stack),
-                          .backend = origin->backend,
-                          .device = origin->attributes.device};
-        SL_TRY(sl_surfaces_reader_read(reader, stack, true, &entry.result, error));
+        sl_solid *solid;
+        SL_TRY(sl_surfaces_reader_read_solid(reader, stack, &solid, error));
+        const sl_entry entry = {.name = sl_surfaces_reader_name(reader, stack),
+                                .backend = origin->backend,
+                                .device = origin->device,
+                                .result = solid->result,
+                                .topology = solid->topology};
         sl_tally_add(tally, &entry.result);
         sl_code code = sl_surfaces_writer_put(writer, &entry, error);
-        sl_result_free(&entry.result);
+        sl_solid_free(solid);
         SL_TRY(code);
     }
     return SL_OK;

@@ -5,7 +5,6 @@
 
 #include "base/clock.h"
 #include "base/error.h"
-#include "base/notes.h"
 #include "base/options.h"
 #include "base/result.h"
 #include "base/vector.h"
@@ -13,6 +12,7 @@
 #include "batch/ring.h"
 #include "batch/syncer.h"
 #include "loft/engine.h"
+#include "stackloft/import.h"
 
 enum {
     SLACK_A_THREAD = 8 << 20,
@@ -25,8 +25,9 @@ enum {
 typedef struct {
     size_t first;
     sl_contours contours;
-    sl_result *results;
-    sl_entry *entries;  /* which borrow the results */
+    sl_solid **solids;
+    sl_entry *entries;  /* which borrow from the solids */
+    bool out_of_memory; /* while it was fitted */
     char *device_error; /* once its worker's device has failed */
 } batch;
 
@@ -64,13 +65,14 @@ static sl_code read_batch(void *context, void *item, sl_error *error) {
     made->first = self->next;
     self->next = batch_end(self);
     SL_TRY(sl_input_read(reader, made->first, self->next, &made->contours, error));
-    made->results = calloc(made->contours.count, sizeof *made->results);
+    made->solids = (sl_solid **)calloc(made->contours.count, sizeof(sl_solid *));
     made->entries = calloc(made->contours.count, sizeof *made->entries);
-    if (!made->results || !made->entries) {
+    if (!made->solids || !made->entries) {
         return SL_FAIL_MEMORY(error);
     }
+    /* A stack that was refused comes without its points, so they are counted here. */
     for (size_t i = 0; i < made->contours.count; i++) {
-        made->entries[i].result.point_count = /* which a refused stack itself does not tell */
+        made->entries[i].result.point_count =
             sl_contours_reader_points_before(reader, made->first + i + 1) -
             sl_contours_reader_points_before(reader, made->first + i);
     }
@@ -79,17 +81,27 @@ static sl_code read_batch(void *context, void *item, sl_error *error) {
 }
 
 /* A stack that the reader refused, or whose result the writer would, fails alone. */
-static void screen(sl_result *result, size_t point_count, const char *refusal) {
-    const char *fault = sl_result_fault(result);
-    if (!refusal && !fault) {
-        return;
+static sl_code screen(sl_solid *solid, size_t point_count, const char *refusal) {
+    if (refusal) {
+        sl_solid_clear(solid);
+        solid->result = sl_result_empty(point_count);
+        return sl_solid_add_note(solid, SL_STATUS_FAILED, SL_CAUSE_LIMIT, refusal, NULL);
     }
-    sl_notes notes = {0};
-    sl_notes_add(&notes, SL_STATUS_FAILED, refusal ? SL_CAUSE_LIMIT : SL_CAUSE_DEGENERATE, "%s%s",
-                 refusal ? "" : "its result ", refusal ? refusal : fault);
-    sl_result_free(result);
-    *result = sl_result_empty(point_count);
-    sl_notes_store(&notes, result);
+    const char *fault = sl_result_fault(&solid->result);
+    if (fault) {
+        char text[128];
+        snprintf(text, sizeof text, "its result %s", fault);
+        return sl_solid_add_note(solid, SL_STATUS_FAILED, SL_CAUSE_DEGENERATE, text, NULL);
+    }
+    return SL_OK;
+}
+
+/* Passes on what was assumed when the stack was imported. */
+static sl_code add_doubt(sl_solid *solid, const sl_contours *contours, size_t stack) {
+    const char *text;
+    sl_status status =
+        sl_contours_doubt(contours, stack, &text) ? SL_STATUS_WARNING : SL_STATUS_FINE;
+    return text ? sl_solid_add_note(solid, status, SL_CAUSE_ASSUMED, text, NULL) : SL_OK;
 }
 
 static size_t net_bytes(const sl_result *result) {
@@ -100,43 +112,57 @@ static size_t net_bytes(const sl_result *result) {
     return points * sizeof(double[3]);
 }
 
-/* With those of its input. */
+/* The memory that a finished stack holds: its result, and its input points. */
 static size_t bytes_of(const sl_result *result) {
     size_t reals = result->point_count * (result->point_uv ? 6 : 3);
     return sizeof(sl_entry) + reals * sizeof(double) + net_bytes(result);
 }
 
-/* A batch at which the device fails is fitted again as a whole, so that it is known what made it.
- * Returns that. */
-static const sl_device *fit_on_one_device(sl_worker *worker, batch *own) {
-    const sl_contours *contours = &own->contours;
-    uint64_t failures = sl_worker_statistics(worker).device_failures;
-    sl_worker_fit(worker, contours->stacks, contours->count, own->results);
-    sl_statistics after = sl_worker_statistics(worker);
-    if (after.device_failures > failures) {
-        for (size_t i = 0; i < contours->count; i++) {
-            sl_result_free(&own->results[i]);
-        }
-        sl_worker_fit(worker, contours->stacks, contours->count, own->results);
+static void free_solids(const batch *own) {
+    for (size_t i = 0; own->solids && i < own->contours.count; i++) {
+        sl_solid_free(own->solids[i]);
     }
-    own->device_error = after.device_failures ? strdup(after.device_error.text) : NULL;
-    return sl_worker_queue(worker)->device;
 }
 
-static size_t fit_batch(void *context, size_t index, void *item) {
-    const run *self = context;
-    batch *own = item;
-    const sl_device *device = fit_on_one_device(self->workers[index], own);
-    size_t bytes = 0;
+/* A batch at which the device fails is fitted again as a whole, so that one device made it all. */
+static sl_code fit_on_one_device(sl_worker *worker, batch *own) {
+    const sl_contours *contours = &own->contours;
+    uint64_t failures = sl_worker_statistics(worker).device_failures;
+    SL_TRY(sl_worker_fit_solids(worker, contours->stacks, contours->count, own->solids, NULL));
+    sl_statistics after = sl_worker_statistics(worker);
+    own->device_error = after.device_failures ? strdup(after.device_error.text) : NULL;
+    if (after.device_failures == failures) {
+        return SL_OK;
+    }
+    free_solids(own);
+    return sl_worker_fit_solids(worker, contours->stacks, contours->count, own->solids, NULL);
+}
+
+static sl_code make_entries(sl_worker *worker, batch *own) {
+    SL_TRY(fit_on_one_device(worker, own));
+    const sl_device *device = sl_worker_queue(worker)->device;
     for (size_t i = 0; i < own->contours.count; i++) {
-        screen(&own->results[i], own->entries[i].result.point_count, own->contours.refusals[i]);
+        sl_solid *solid = own->solids[i];
+        SL_TRY(screen(solid, own->entries[i].result.point_count, own->contours.refusals[i]));
+        SL_TRY(add_doubt(solid, &own->contours, i));
         own->entries[i] =
             (sl_entry){.name = own->contours.stacks[i].name,
                        .backend = sl_backend_names[device->backend],
                        .device = device->name,
                        .input_digest = sl_input_stack_digest(&own->contours, own->first, i),
-                       .result = own->results[i]};
-        bytes += bytes_of(&own->results[i]);
+                       .result = solid->result,
+                       .topology = solid->topology};
+    }
+    return SL_OK;
+}
+
+static size_t fit_batch(void *context, size_t index, void *item) {
+    const run *self = context;
+    batch *own = item;
+    own->out_of_memory = make_entries(self->workers[index], own) != SL_OK;
+    size_t bytes = 0;
+    for (size_t i = 0; i < own->contours.count; i++) {
+        bytes += bytes_of(&own->entries[i].result);
     }
     return bytes;
 }
@@ -145,10 +171,13 @@ static sl_code write_batch(void *context, void *item, sl_error *error) {
     run *self = context;
     const sl_pipeline *plan = self->plan;
     const batch *done = item;
+    if (done->out_of_memory) {
+        return SL_FAIL_MEMORY(error);
+    }
     double start = sl_clock_now();
     for (size_t i = 0; i < done->contours.count; i++) {
         SL_TRY(sl_surfaces_writer_put(plan->writer, &done->entries[i], error));
-        SL_TRY(sl_syncer_add(&self->syncer, net_bytes(&done->results[i]), error));
+        SL_TRY(sl_syncer_add(&self->syncer, net_bytes(&done->entries[i].result), error));
     }
     SL_TRY(sl_surfaces_writer_commit(plan->writer, error));
     self->write_seconds += sl_clock_now() - start;
@@ -163,10 +192,8 @@ static sl_code write_batch(void *context, void *item, sl_error *error) {
 
 static void release_batch(void *item) {
     batch *old = item;
-    for (size_t i = 0; old->results && i < old->contours.count; i++) {
-        sl_result_free(&old->results[i]);
-    }
-    free(old->results);
+    free_solids(old);
+    free((void *)old->solids);
     free(old->entries);
     free(old->device_error);
     sl_contours_free(&old->contours);

@@ -9,11 +9,11 @@
 /* Says in `how` what differs, if anything does. The input is read only if all else agrees. */
 static sl_code compare(const sl_origin *found, const sl_origin *wanted, sl_contours_reader *reader,
                        sl_error *how, sl_error *error) {
-    sl_backend backend = wanted->attributes.options.backend;
+    sl_backend backend = wanted->settings.options.backend;
     if (sl_origin_differs(found, wanted, how)) {
         return SL_OK;
     }
-    if (backend != SL_BACKEND_AUTO && backend != found->attributes.options.backend) {
+    if (backend != SL_BACKEND_AUTO && backend != found->settings.options.backend) {
         sl_error_set(how, "its backend is '%s'", found->backend);
     } else if (found->shard != wanted->shard || found->shard_count != wanted->shard_count) {
         sl_error_set(how, "it holds another share of the stacks");

@@ -41,16 +41,9 @@ static sl_code open_input(run *self, sl_error *error) {
     const sl_request *request = self->request;
     stat(request->input, &self->input_status);
     SL_TRY(sl_contours_reader_open(request->input, request->allow_external, &self->reader, error));
-    const sl_contours_attributes *stated = sl_contours_reader_attributes(self->reader);
-    sl_surfaces_attributes attributes = {.options = request->options};
-    memcpy(attributes.units, stated->units, sizeof attributes.units);
-    if (stated->has_tolerance && !request->has_tolerance) {
-        attributes.options.tolerance = stated->tolerance;
-    }
-    if (stated->has_caps && !request->has_caps) {
-        attributes.options.caps = stated->caps;
-    }
-    self->origin = sl_origin_make(&attributes);
+    sl_settings settings = request->settings;
+    sl_settings_follow_file(&settings, self->reader);
+    self->origin = sl_origin_make(&settings);
     self->end = sl_contours_reader_count(self->reader);
     if (request->shard.count) {
         self->origin.shard = request->shard.index;
@@ -120,10 +113,10 @@ static size_t wanted_threads(const run *self) {
 }
 
 static sl_code open_engine(run *self, sl_error *error) {
-    sl_options options = self->origin.attributes.options;
-    options.device = self->request->options.device;
-    options.device_turn = (size_t)self->request->shard.turn;
-    SL_TRY(sl_engine_open(&options, &self->engine, error));
+    sl_settings settings = self->origin.settings;
+    settings.options.device = self->request->settings.options.device;
+    settings.options.device_turn = (size_t)self->request->shard.turn;
+    SL_TRY(sl_engine_open_with(&settings, &self->engine, error));
     self->timings.threads = sl_process_afford_threads(wanted_threads(self));
     if (self->timings.threads == 0) {
         return SL_FAIL(error, SL_ERROR_MEMORY, "out of memory: raise the limit of ulimit -v or -d");
@@ -132,7 +125,7 @@ static sl_code open_engine(run *self, sl_error *error) {
     const char *device = sl_engine_device(self->engine), *reason = sl_engine_reason(self->engine);
     sl_origin *origin = sl_surfaces_writer_origin(self->writer);
     snprintf(origin->backend, sizeof origin->backend, "%s", backend);
-    snprintf(origin->attributes.device, sizeof origin->attributes.device, "%s", device);
+    snprintf(origin->device, sizeof origin->device, "%s", device);
     SL_TELL(&self->narrator, "backend %s on %s, %zu thread%s%s%s", backend, device,
             self->timings.threads, sl_plural(self->timings.threads), *reason ? ": " : "", reason);
     return SL_OK;

@@ -2,14 +2,14 @@
 #ifndef SL_BATCH_RUN_H
 #define SL_BATCH_RUN_H
 
+#include "base/settings.h"
 #include "batch/shard.h"
 #include "batch/tally.h"
 
 typedef struct {
     const char *input, *output;
-    const char *timings; /* or NULL */
-    sl_options options;
-    bool has_tolerance, has_caps; /* if not, the input's attributes come before `options` */
+    const char *timings;  /* or NULL */
+    sl_settings settings; /* before they follow the input */
     bool force, reuse, quiet, allow_external;
     sl_shard shard;
     size_t threads, batch_points; /* 0 to choose */

@@ -30,6 +30,6 @@ void sl_timings_print(const sl_timings *timings, const sl_origin *origin, FILE *
         fprintf(stream, "  \"%s\": %" PRIu64 ",\n", counts[i].name, counts[i].value);
     }
     fprintf(stream, "  \"backend\": \"%s\",\n  \"device\": ", origin->backend);
-    sl_json_text(stream, origin->attributes.device);
+    sl_json_text(stream, origin->device);
     fputs("\n}\n", stream);
 }

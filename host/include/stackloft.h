@@ -1,7 +1,7 @@
 /* libstackloft: B-spline surfaces through stacks of contours.
  *
- * To fit: take sl_options_default(), open an engine with it, open a worker for each thread, and
- * call sl_worker_fit(). No function prints or exits. One that can fail returns an sl_code and,
+ * To fit: create settings, open an engine with them, open a worker for each thread, and call
+ * sl_worker_fit_solids(). No function prints or exits. One that can fail returns an sl_code and,
  * unless `error` is NULL, says why in it. Every close and free function accepts NULL.
  *
  * An engine may be shared between threads; every other handle belongs to one thread at a time.
@@ -10,5 +10,8 @@
 #define STACKLOFT_H
 
 #include "stackloft/core.h"
+#include "stackloft/import.h"
+#include "stackloft/settings.h"
+#include "stackloft/solid.h"
 
 #endif

@@ -21,16 +21,16 @@ static sl_code open_devices(sl_engine *engine, const sl_options *options, sl_err
     return SL_OK;
 }
 
-sl_code sl_engine_open(const sl_options *options, sl_engine **opened, sl_error *error) {
+sl_code sl_engine_open_with(const sl_settings *settings, sl_engine **opened, sl_error *error) {
     *opened = NULL;
-    SL_TRY(sl_options_check(options, error));
+    SL_TRY(sl_settings_check(settings, error));
     sl_engine *engine = calloc(1, sizeof *engine);
     if (!engine) {
         return SL_FAIL_MEMORY(error);
     }
-    engine->options = *options;
-    engine->options.device = NULL;
-    sl_code code = open_devices(engine, options, error);
+    engine->settings = *settings;
+    engine->settings.options.device = NULL;
+    sl_code code = open_devices(engine, &settings->options, error);
     if (code != SL_OK) {
         sl_engine_close(engine);
         return code;
@@ -39,6 +39,15 @@ sl_code sl_engine_open(const sl_options *options, sl_engine **opened, sl_error *
     openblas_set_num_threads(1);
     *opened = engine;
     return SL_OK;
+}
+
+sl_code sl_engine_open(const sl_options *options, sl_engine **opened, sl_error *error) {
+    const sl_settings settings = sl_settings_make(options);
+    return sl_engine_open_with(&settings, opened, error);
+}
+
+const sl_settings *sl_engine_settings(const sl_engine *engine) {
+    return &engine->settings;
 }
 
 void sl_engine_close(sl_engine *engine) {

@@ -4,12 +4,13 @@
 
 #include "backend/backend.h"
 #include "base/arena.h"
+#include "base/settings.h"
 
 /* About how much of a job an input point takes. */
 #define SL_JOB_BYTES_A_POINT 600
 
 struct sl_engine {
-    sl_options options;
+    sl_settings settings;
     sl_device *cpu;
     sl_device *opencl; /* or NULL */
     sl_error reason;

@@ -7,6 +7,7 @@
 #include "base/stack.h"
 #include "loft/judge.h"
 #include "loft/overlap/overlap.h"
+#include "solid/build.h"
 
 void sl_fit_enter(sl_fit *fit) {
     sl_arena *arena = fit->arena;
@@ -38,8 +39,10 @@ static sl_code begin(sl_fit *fit) {
     return SL_OK;
 }
 
-void sl_fit_begin(sl_fit *fit, const sl_stack *stack, const sl_options *options, sl_arena *arena) {
-    *fit = (sl_fit){.options = options, .stack = stack, .arena = arena};
+void sl_fit_begin(sl_fit *fit, const sl_stack *stack, const sl_settings *settings,
+                  sl_arena *arena) {
+    *fit = (sl_fit){
+        .settings = settings, .options = &settings->options, .stack = stack, .arena = arena};
     sl_fit_enter(fit);
     sl_fit_leave(fit, begin(fit));
 }
@@ -115,12 +118,35 @@ static void save_parameters(const sl_fit *fit, sl_result *result) {
     }
 }
 
-static sl_code fill(sl_fit *fit, sl_result *result) {
+static sl_surface_record record_of(const sl_fit *fit, const sl_loft *loft) {
+    sl_surface_record record = {.surface = loft->surface, .next = -1, .parent = -1};
+    for (int end = 0; end < 2; end++) {
+        int gap = loft->tube->first_slice + end * loft->tube->ring_count;
+        const sl_row *row = &loft->rows[end * (loft->row_count - 1)];
+        record.junctions[end] = loft->tube->meets[end] ? gap : -1;
+        record.apexes[end] = sl_vec_step(fit->tubes.centre, row->centre, fit->unit);
+    }
+    return record;
+}
+
+static sl_code hand_over(sl_fit *fit, sl_solid *solid) {
+    sl_surface_record *records = SL_NEW(fit->arena, sl_surface_record, fit->tubes.count);
+    if (!records) {
+        return SL_ERROR_MEMORY;
+    }
+    for (int i = 0; i < fit->tubes.count; i++) {
+        records[i] = record_of(fit, &fit->lofts[i]);
+    }
+    sl_vec normal = fit->tubes.parallel ? fit->tubes.tubes->rings->normal : (sl_vec){0, 0, 0};
+    return sl_solid_build(solid, records, fit->tubes.count, normal);
+}
+
+static sl_code fill(sl_fit *fit, sl_solid *solid) {
+    sl_result *result = &solid->result;
     sum_measures(fit, result);
     SL_TRY(sl_fit_failed(fit) ? SL_OK : sl_fit_check_overlaps(fit));
-    result->surfaces = malloc((size_t)fit->tubes.count * sizeof *result->surfaces);
-    if (!result->surfaces) {
-        return SL_ERROR_MEMORY;
+    if (sl_fit_failed(fit)) {
+        return SL_OK;
     }
     if (fit->options->save_parameters) {
         result->point_surface = malloc(result->point_count * sizeof *result->point_surface);
@@ -130,23 +156,20 @@ static sl_code fill(sl_fit *fit, sl_result *result) {
         }
         save_parameters(fit, result);
     }
-    return SL_OK;
+    return hand_over(fit, solid);
 }
 
-void sl_fit_end(sl_fit *fit, sl_result *result) {
+void sl_fit_end(sl_fit *fit, sl_solid *solid) {
     sl_result empty = sl_result_empty(sl_stack_points(fit->stack));
-    *result = empty;
+    *solid = (sl_solid){.result = empty, .settings = *fit->settings};
     if (!sl_fit_failed(fit)) {
         sl_fit_enter(fit);
-        sl_fit_leave(fit, fill(fit, result));
+        sl_fit_leave(fit, fill(fit, solid));
     }
     if (sl_fit_failed(fit)) {
         sl_fit_abandon(fit);
-        sl_result_free(result);
-        *result = empty;
+        sl_solid_clear(solid);
+        solid->result = empty;
     }
-    for (int i = 0; result->surfaces && i < fit->tubes.count; i++) {
-        result->surfaces[result->surface_count++] = fit->lofts[i].surface;
-    }
-    sl_notes_store(&fit->notes, result);
+    sl_notes_store(&fit->notes, &solid->result);
 }

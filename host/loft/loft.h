@@ -3,6 +3,7 @@
 #ifndef SL_LOFT_LOFT_H
 #define SL_LOFT_LOFT_H
 
+#include "base/settings.h"
 #include "contour/tubes.h"
 #include "kernels/loft.h"
 #include "kernels/measure.h"
@@ -67,7 +68,8 @@ typedef struct {
 } sl_loft;
 
 struct sl_fit {
-    const sl_options *options;
+    const sl_settings *settings;
+    const sl_options *options; /* those of the settings */
     const sl_stack *stack;
     sl_arena *arena;
     size_t bytes; /* taken from the arena so far */

@@ -105,7 +105,7 @@ static void begin_group(group *g, const sl_stack *stacks) {
     double start = sl_clock_now();
     size_t total = 0;
     for (size_t i = 0; i < g->count; i++) {
-        sl_fit_begin(&g->fits[i], &stacks[i], &worker->engine->options, &worker->arena);
+        sl_fit_begin(&g->fits[i], &stacks[i], &worker->engine->settings, &worker->arena);
         total += sl_fit_failed(&g->fits[i]) ? 0 : (size_t)g->fits[i].tubes.count;
     }
     g->lofts = SL_NEW(&worker->arena, sl_loft *, total);
@@ -120,9 +120,26 @@ static void begin_group(group *g, const sl_stack *stacks) {
     worker->statistics.seconds[SL_STAGE_PREPARE] += sl_clock_now() - start;
 }
 
+/* Where the stacks go as they are finished: one of the two is NULL. */
+typedef struct {
+    sl_solid **solids;
+    sl_result *results;
+} destination;
+
+static void deliver(sl_fit *fit, destination *next) {
+    if (next->solids) {
+        sl_fit_end(fit, *next->solids++);
+        return;
+    }
+    sl_solid solid;
+    sl_fit_end(fit, &solid);
+    *next->results++ = solid.result;
+    free(solid.topology.links);
+}
+
 /* Returns how many stacks it fitted: none if the device failed. */
 static size_t fit_group(sl_worker *worker, const sl_stack *stacks, size_t count,
-                        sl_result *results) {
+                        destination *next) {
     sl_fit spare;
     group g = {.worker = worker, .count = group_size(worker, stacks, count)};
     g.fits = SL_NEW(&worker->arena, sl_fit, g.count);
@@ -138,7 +155,7 @@ static size_t fit_group(sl_worker *worker, const sl_stack *stacks, size_t count,
             sl_fit_abandon(&g.fits[i]);
             continue;
         }
-        sl_fit_end(&g.fits[i], &results[i]);
+        deliver(&g.fits[i], next);
         worker->statistics.rows_repaired += g.fits[i].rows_repaired;
         worker->statistics.rows_solved_again += g.fits[i].rows_solved_again;
     }
@@ -149,8 +166,30 @@ static size_t fit_group(sl_worker *worker, const sl_stack *stacks, size_t count,
     return lost ? 0 : g.count;
 }
 
-void sl_worker_fit(sl_worker *worker, const sl_stack *stacks, size_t count, sl_result *results) {
+static void fit_all(sl_worker *worker, const sl_stack *stacks, size_t count, destination next) {
     for (size_t done = 0; done < count;) {
-        done += fit_group(worker, stacks + done, count - done, results + done);
+        done += fit_group(worker, stacks + done, count - done, &next);
     }
+}
+
+void sl_worker_fit(sl_worker *worker, const sl_stack *stacks, size_t count, sl_result *results) {
+    fit_all(worker, stacks, count, (destination){.results = results});
+}
+
+sl_code sl_worker_fit_solids(sl_worker *worker, const sl_stack *stacks, size_t count,
+                             sl_solid **solids, sl_error *error) {
+    bool enough = true;
+    for (size_t i = 0; i < count; i++) {
+        solids[i] = malloc(sizeof(sl_solid));
+        enough &= solids[i] != NULL;
+    }
+    if (!enough) {
+        for (size_t i = 0; i < count; i++) {
+            free(solids[i]);
+            solids[i] = NULL;
+        }
+        return SL_FAIL_MEMORY(error);
+    }
+    fit_all(worker, stacks, count, (destination){.solids = solids});
+    return SL_OK;
 }

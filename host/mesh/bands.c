@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "kernels/bspline.h"
-#include "mesh/net.h"
+#include "solid/net.h"
 #include "spline/clamp.h"
 
 /* CAD kernels integrate over a face and along an edge with a fixed number of points (OpenCASCADE

@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "mesh/net.h"
 #include "mesh/pieces.h"
 #include "mesh/regions.h"
 #include "mesh/ridge.h"
 #include "mesh/samples.h"
+#include "solid/net.h"
 
 /* The share of an end's last span that is given up where it cannot be capped as it is. */
 static const double hair = 1e-3;
@@ -86,13 +86,13 @@ static sl_code find_rims(const job *j, int index, sl_error *error) {
     SL_TRY(sl_samples_choose(surface, within, j->arena, &u, &v, error));
     for (int end = 0; end < 2; end++) {
         bool whole = end ? piece->to >= 1 : piece->from <= 0;
-        sl_end_kind kind = whole ? sl_net_end(surface, end) : SL_END_LOOP;
-        j->brep->walls[index].pole[end] = kind == SL_END_POINT;
-        if (!j->brep->capped || kind == SL_END_POINT) {
+        sl_row_shape kind = whole ? sl_net_end(surface, end) : SL_ROW_LOOP;
+        j->brep->walls[index].pole[end] = kind == SL_ROW_POINT;
+        if (!j->brep->capped || kind == SL_ROW_POINT) {
             continue;
         }
         int id = 2 * index + end;
-        if ((kind == SL_END_LINE && !stop_short(j, id)) || !sample_rim(j, id, &v)) {
+        if ((kind == SL_ROW_LINE && !stop_short(j, id)) || !sample_rim(j, id, &v)) {
             return SL_FAIL_MEMORY(error);
         }
     }

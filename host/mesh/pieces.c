@@ -6,8 +6,8 @@
 #include "base/error.h"
 #include "base/sort.h"
 #include "mesh/bands.h"
-#include "mesh/net.h"
 #include "mesh/wall.h"
+#include "solid/net.h"
 
 enum {
     PROBES = 7, /* points around a hole that vote on its solid */

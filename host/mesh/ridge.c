@@ -4,8 +4,8 @@
 
 #include "kernels/bspline.h"
 #include "mesh/bands.h"
-#include "mesh/net.h"
 #include "mesh/regions.h"
+#include "solid/net.h"
 
 enum {
     SAMPLES_A_SPAN = 16

@@ -1,7 +1,7 @@
 #include "mesh/samples.h"
 
 #include "base/error.h"
-#include "mesh/net.h"
+#include "solid/net.h"
 
 static const double most_in_a_direction = 2e7;
 static const double most_in_all = 2e9;

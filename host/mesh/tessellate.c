@@ -4,9 +4,9 @@
 
 #include "base/error.h"
 #include "mesh/caps.h"
-#include "mesh/net.h"
 #include "mesh/separate.h"
 #include "mesh/wall.h"
+#include "solid/net.h"
 
 /* Chord errors as shares of a surface's own diagonal: the default, its least, and the most used. */
 static const double usual_share = 5e-4;

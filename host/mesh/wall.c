@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "mesh/net.h"
 #include "mesh/samples.h"
 #include "mesh/thin.h"
+#include "solid/net.h"
 
 /* Shares of the chord error: for each term of sl_samples_choose(), and for thinning. */
 static const double sampling_share = 0.125;
@@ -185,7 +185,7 @@ static bool survey(const builder *b, const sl_mesh *before, sl_arena *arena, sl_
     for (int end = 0; end < 2; end++) {
         sl_rim *rim = &wall->rims[end];
         *rim = (sl_rim){.id = 2 * b->options->index + end,
-                        .line = sl_net_end(b->surface, end) != SL_END_LOOP,
+                        .line = sl_net_end(b->surface, end) != SL_ROW_LOOP,
                         .length = length_of(b->surface)};
         int count = b->row_counts[end];
         if (!trace_rim(mesh, end ? mesh->vertex_count - count : before->vertex_count, count,
@@ -207,8 +207,8 @@ static void turn_over(sl_mesh *mesh, int first) {
 sl_code sl_wall_add(const sl_surface *surface, const sl_wall_options *options, sl_arena *arena,
                     sl_mesh *mesh, sl_wall *wall, sl_error *error) {
     builder b = {.surface = surface, .options = options, .mesh = mesh, .error = error};
-    b.pole[0] = sl_net_end(surface, 0) == SL_END_POINT;
-    b.pole[1] = sl_net_end(surface, 1) == SL_END_POINT;
+    b.pole[0] = sl_net_end(surface, 0) == SL_ROW_POINT;
+    b.pole[1] = sl_net_end(surface, 1) == SL_ROW_POINT;
     const sl_mesh before = *mesh;
     sl_arena_mark mark = sl_arena_here(arena);
     SL_TRY(build(&b, arena));

@@ -29,6 +29,8 @@ sl_code sl_entry_put(sl_journal *journal, const sl_entry *entry, sl_error *error
     for (size_t i = 0; i < result->surface_count; i++) {
         SL_TRY(put_surface(journal, &result->surfaces[i], error));
     }
+    size_t linked = entry->topology.links ? result->surface_count : 0;
+    SL_TRY(sl_journal_put_note(journal, entry->topology.links, linked * sizeof(sl_links), error));
     size_t points = result->point_surface ? result->point_count : 0;
     SL_TRY(sl_journal_put_note(journal, result->point_surface, points * sizeof(int32_t), error));
     return sl_journal_put_note(journal, result->point_uv, points * 2 * sizeof(double), error);
@@ -73,6 +75,9 @@ static sl_entry *take_entry(cursor *notes) {
         surface->knots_u = take(notes, sl_surface_knots_u(surface), sizeof(double));
         surface->knots_v = take(notes, sl_surface_knots_v(surface), sizeof(double));
         surface->control_points = NULL;
+    }
+    if (entry->topology.links) {
+        entry->topology.links = take(notes, result->surface_count, sizeof(sl_links));
     }
     if (result->point_surface) {
         result->point_surface = take(notes, result->point_count, sizeof(int32_t));

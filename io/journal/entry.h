@@ -4,16 +4,18 @@
 
 #include "base/result.h"
 #include "io/journal/journal.h"
+#include "solid/solid.h"
 
 typedef struct {
     const char *name;
     const char *backend, *device; /* that fitted it */
     uint64_t input_digest;        /* of the stack that it was made from */
     sl_result result;
+    sl_topology topology; /* its links may be NULL */
 } sl_entry;
 
 /* Changes with the form of the notes, and so belongs in a journal's identity. */
-#define SL_ENTRY_FORM (sizeof(sl_entry) << 16 | sizeof(sl_surface) << 4 | 1)
+#define SL_ENTRY_FORM (sizeof(sl_entry) << 16 | sizeof(sl_surface) << 4 | 2)
 
 /* NULL texts come back as "". */
 sl_code sl_entry_put(sl_journal *journal, const sl_entry *entry, sl_error *error);

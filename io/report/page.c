@@ -45,7 +45,7 @@ static const char *truth(bool value) {
 
 void sl_page_begin(FILE *stream, const char *surfaces_path, const char *contours_path,
                    const sl_origin *origin) {
-    const sl_options *options = &origin->attributes.options;
+    const sl_options *options = &origin->settings.options;
     write_template(stream, NULL, "<!--styles-->");
     write_assets(stream, "style", styles);
     write_template(stream, "<!--styles-->", "<!--data-->");

@@ -6,6 +6,7 @@
 #include "base/result.h"
 #include "base/vector.h"
 #include "check.h"
+#include "solid/build.h"
 
 /* A result with room for `room` surfaces and none yet; its measures are unknown. */
 static inline sl_result shapes_start(size_t room) {
@@ -13,6 +14,16 @@ static inline sl_result shapes_start(size_t room) {
     result.surfaces = calloc(room, sizeof(sl_surface));
     require(result.surfaces);
     return result;
+}
+
+/* Takes over the result, and finds its topology. */
+static inline sl_solid shapes_solid(sl_result *result, sl_caps caps) {
+    sl_options options = sl_options_default();
+    options.caps = caps;
+    sl_solid solid = {.result = *result, .settings = sl_settings_make(&options)};
+    *result = (sl_result){0};
+    require(sl_solid_guess(&solid) == SL_OK);
+    return solid;
 }
 
 /* Adds a solid with even knots, periodic in v with `around` distinct columns. */

@@ -1,6 +1,6 @@
 #include "mesh/bands.h"
-#include "mesh/net.h"
 #include "mesh_shapes.h"
+#include "solid/net.h"
 
 static void assert_same_point(sl_vec a, sl_vec b) {
     assert_near(sl_vec_distance(a, b), 0, 1e-11);

@@ -1,6 +1,6 @@
 #include "mesh/brep.h"
-#include "mesh/net.h"
 #include "mesh_shapes.h"
+#include "solid/net.h"
 
 static sl_arena arena;
 

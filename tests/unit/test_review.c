@@ -34,7 +34,7 @@ static void fit_on_share(double share, sl_solver solver, sl_result *result, uint
     require(sl_engine_open(&options, &engine, NULL) == SL_OK);
     require(sl_worker_open(engine, &worker, NULL) == SL_OK);
     sl_fit fit;
-    sl_fit_begin(&fit, &stack, &options, &worker->arena);
+    sl_fit_begin(&fit, &stack, &engine->settings, &worker->arena);
     sl_loft *loft = fit.lofts;
     loft->knots = (sl_knots){N, knots};
     for (int r = 0; r < 2; r++) {
@@ -48,7 +48,10 @@ static void fit_on_share(double share, sl_solver solver, sl_result *result, uint
         require(sl_round_run(&job, &loft, 1, &worker->statistics, NULL) == SL_OK);
     }
     *repaired = fit.rows_repaired;
-    sl_fit_end(&fit, result);
+    sl_solid solid;
+    sl_fit_end(&fit, &solid);
+    *result = solid.result;
+    free(solid.topology.links);
     sl_worker_close(worker);
     sl_engine_close(engine);
 }

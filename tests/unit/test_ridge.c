@@ -1,6 +1,6 @@
-#include "mesh/net.h"
 #include "mesh/ridge.h"
 #include "mesh_shapes.h"
+#include "solid/net.h"
 
 static const double hair = 1e-4;
 
@@ -29,7 +29,7 @@ static void only_the_tip_of_a_tangled_end_changes_and_only_along_it(void **state
         sl_surface made = *given;
         require(sl_ridge_untangle(&made, end, fabs(end - hair), &arena));
         assert_int_equal(made.rows, given->rows + given->degree_u);
-        assert_int_equal(sl_net_end(&made, end), SL_END_LINE);
+        assert_int_equal(sl_net_end(&made, end), SL_ROW_LINE);
         for (int k = 0; k < 1000; k++) {
             double u = fabs(end - k / 1000.0), v = fmod(0.618 * k, 1);
             sl_vec moved = sl_vec_sub(sl_net_evaluate(&made, u, v), sl_net_evaluate(given, u, v));

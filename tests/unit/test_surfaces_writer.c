@@ -49,7 +49,7 @@ static sl_surfaces_attributes attributes(void) {
 static void put(sl_surfaces_writer *writer, int seed, const char *backend, const char *device) {
     char name[16];
     snprintf(name, sizeof name, "s%d", seed);
-    sl_entry entry = {name, backend, device, 0, patches(seed)};
+    sl_entry entry = {name, backend, device, .result = patches(seed)};
     require(sl_surfaces_writer_put(writer, &entry, NULL) == SL_OK);
     sl_result_free(&entry.result);
 }
@@ -139,7 +139,8 @@ static sl_surfaces_writer *resume(const sl_origin *origin, sl_journal_found expe
 static void work_goes_on_elsewhere_and_records_both_devices(void **state) {
     (void)state;
     sl_surfaces_attributes given = attributes();
-    sl_origin origin = sl_origin_make(&given);
+    const sl_settings settings = sl_settings_make(&given.options);
+    sl_origin origin = sl_origin_make(&settings);
     sl_surfaces_writer *writer = resume(&origin, SL_JOURNAL_NOTHING);
     put(writer, 0, "opencl", "Abacus 2");
     require(sl_surfaces_writer_commit(writer, NULL) == SL_OK);
@@ -160,13 +161,14 @@ static void work_goes_on_elsewhere_and_records_both_devices(void **state) {
 static void work_of_another_release_or_shard_is_discarded(void **state) {
     (void)state;
     sl_surfaces_attributes given = attributes();
-    sl_origin origins[4] = {sl_origin_make(&given)};
+    const sl_settings settings = sl_settings_make(&given.options);
+    sl_origin origins[4] = {sl_origin_make(&settings)};
     origins[1] = origins[0];
     origins[1].program_version[0]++;
     origins[2] = origins[1];
     origins[2].shard_count = 2;
     origins[3] = origins[2];
-    origins[3].attributes.options.beta = nextafter(given.options.beta, 1);
+    origins[3].settings.options.beta = nextafter(given.options.beta, 1);
     for (int i = 0; i < 4; i++) {
         sl_surfaces_writer *writer =
             resume(&origins[i], i ? SL_JOURNAL_FOREIGN : SL_JOURNAL_NOTHING);

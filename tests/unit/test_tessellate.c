@@ -1,8 +1,8 @@
 #include <string.h>
 
-#include "mesh/net.h"
 #include "mesh/tessellate.h"
 #include "mesh_shapes.h"
+#include "solid/net.h"
 
 static sl_mesh mesh_of(const sl_result *result, sl_tessellation options) {
     sl_mesh mesh;

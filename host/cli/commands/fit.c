@@ -24,16 +24,16 @@ const sl_command sl_command_fit = {
 
 /* The options that are not yet in the form that the request takes. */
 typedef struct {
-    int method, caps, backend, solver, align, creases;
+    int method, caps, backend, solver, align, creases, patches, nesting;
     int64_t degree_u, degree_v, threads, batch_points;
     bool has_per, has_approximate;
-    const char *tolerance, *stack_memory, *shard;
+    const char *tolerance, *corners, *stack_memory, *shard;
 } typed;
 
 static int parse(int argc, char **argv, sl_request *request, typed *raw) {
     static const char *const aligns[] = {"auto", "none", NULL};
     static const char *const switches[] = {"on", "off", NULL};
-    sl_options *set = &request->options;
+    sl_options *set = &request->settings.options;
     const sl_option options[] = {
         {"output", 'o', "SURFACES.h5",
          "The file to write; " SL_SHARD_MARK " in it becomes the shard's number.", .required = true,
@@ -52,7 +52,7 @@ static int parse(int argc, char **argv, sl_request *request, typed *raw) {
          .real = &set->exponent},
         {"tolerance", 0, "LENGTH|auto|off",
          "How far a row may stray from its polygon (default: the file's, else auto).",
-         .given = &request->has_tolerance, .text = &raw->tolerance},
+         .given = &request->settings.chose_tolerance, .text = &raw->tolerance},
         {"approximate", 0, "LENGTH", "Fit within this distance of the points, not through them.",
          .given = &raw->has_approximate, .real = &set->approximate},
         {"align",
@@ -62,8 +62,19 @@ static int parse(int argc, char **argv, sl_request *request, typed *raw) {
         {"creases",
          .help = "Whether smoothness may give way to stop folds and overshoot (default on).",
          .choice = &raw->creases, .choices = switches},
+        {"corners", 0, "auto|off|ANGLE",
+         "Which turns of a contour stay sharp; ANGLE is the least, in degrees (default auto).",
+         .text = &raw->corners},
+        {"patches",
+         .help = "Whether a tube may be several surfaces, for a smaller net (default auto).",
+         .choice = &raw->patches, .choices = sl_patches_names},
+        {"nesting",
+         .help = "With even-odd, a contour inside another is always a hole, never a step "
+                 "(default: even-odd for a medical file, else auto).",
+         .given = &request->settings.chose_nesting, .choice = &raw->nesting,
+         .choices = sl_nesting_names},
         {"caps", .help = "How the ends are closed (default: the file's, else flat).",
-         .given = &request->has_caps, .choice = &raw->caps, .choices = sl_caps_names},
+         .given = &request->settings.chose_caps, .choice = &raw->caps, .choices = sl_caps_names},
         {"save-parameters", .help = "Record where each input point lies on its surface.",
          .flag = &set->save_parameters},
         {"backend", .help = "With auto (default), an fp64 GPU if there is one, else the CPU path.",
@@ -109,14 +120,17 @@ static bool read_size(const char *text, size_t *size) {
     return valid;
 }
 
-static bool read_tolerance(const char *text, double *tolerance) {
+/* A number above 0, "auto" or "off". */
+static bool read_amount(const char *text, double *amount) {
     bool is_auto = strcmp(text, "auto") == 0;
-    *tolerance = is_auto ? SL_AUTO : SL_OFF;
-    return is_auto || strcmp(text, "off") == 0 ||
-           (sl_command_real(text, tolerance) && *tolerance > 0);
+    *amount = is_auto ? SL_AUTO : SL_OFF;
+    return is_auto || strcmp(text, "off") == 0 || (sl_command_real(text, amount) && *amount > 0);
 }
 
-static sl_code read_values(const typed *raw, sl_options *options, sl_error *error) {
+static sl_code read_values(const typed *raw, sl_settings *settings, sl_error *error) {
+    sl_options *options = &settings->options;
+    settings->patches = (sl_patches)raw->patches;
+    settings->nesting = (sl_nesting)raw->nesting;
     options->method = (sl_method)raw->method;
     options->caps = (sl_caps)raw->caps;
     options->backend = (sl_backend)raw->backend;
@@ -125,9 +139,15 @@ static sl_code read_values(const typed *raw, sl_options *options, sl_error *erro
     options->creases = raw->creases == 0;
     options->degree_u = (int)raw->degree_u;
     options->degree_v = (int)raw->degree_v;
-    if (raw->tolerance && !read_tolerance(raw->tolerance, &options->tolerance)) {
+    if (raw->tolerance && !read_amount(raw->tolerance, &options->tolerance)) {
         return SL_FAIL(error, SL_ERROR_ARGUMENT,
                        "--tolerance is a length above 0, auto or off, not '%s'", raw->tolerance);
+    }
+    if (raw->corners &&
+        (!read_amount(raw->corners, &settings->corners) || settings->corners >= 180)) {
+        return SL_FAIL(error, SL_ERROR_ARGUMENT,
+                       "--corners is an angle above 0 and below 180, auto or off, not '%s'",
+                       raw->corners);
     }
     if (raw->stack_memory && !read_size(raw->stack_memory, &options->stack_memory)) {
         return SL_FAIL(error, SL_ERROR_ARGUMENT, "--stack-memory is a size such as 512M, not '%s'",
@@ -143,7 +163,7 @@ static sl_code read_values(const typed *raw, sl_options *options, sl_error *erro
     if (options->device && options->backend == SL_BACKEND_CPU) {
         return SL_FAIL(error, SL_ERROR_ARGUMENT, "--device is for OpenCL, not for --backend cpu");
     }
-    return sl_options_check(options, error);
+    return sl_settings_check(settings, error);
 }
 
 static sl_code complete(const typed *raw, sl_request *request, sl_error *error) {
@@ -153,12 +173,13 @@ static sl_code complete(const typed *raw, sl_request *request, sl_error *error) 
         return SL_FAIL(error, SL_ERROR_ARGUMENT, SL_SHARD_MARK " in the output needs --shard");
     }
     SL_TRY(sl_shard_parse(raw->shard, &request->shard, error));
-    return read_values(raw, &request->options, error);
+    return read_values(raw, &request->settings, error);
 }
 
 static int run(int argc, char **argv) {
-    sl_request request = {.options = sl_options_default()};
-    typed raw = {.degree_u = request.options.degree_u, .degree_v = request.options.degree_v};
+    const sl_options usual = sl_options_default();
+    sl_request request = {.settings = sl_settings_make(&usual)};
+    typed raw = {.degree_u = usual.degree_u, .degree_v = usual.degree_v};
     sl_error error;
     int status = parse(argc, argv, &request, &raw);
     if (status != SL_EXIT_CONTINUE) {

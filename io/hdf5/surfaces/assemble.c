@@ -49,6 +49,14 @@ static void append_surface(assembly *file, const sl_surface *surface) {
     advance(file, SL_DATASET_NET_OFFSETS, sl_surface_net(surface));
 }
 
+static void append_links(assembly *file, const sl_links *links) {
+    const sl_end *ends = links->ends;
+    append(file, SL_DATASET_END_KIND, (int32_t[]){(int32_t)ends[0].kind, (int32_t)ends[1].kind}, 1);
+    append(file, SL_DATASET_END_LINK, (int32_t[]){ends[0].link, ends[1].link}, 1);
+    append(file, SL_DATASET_END_APEX, (sl_vec[]){ends[0].apex, ends[1].apex}, 1);
+    append(file, SL_DATASET_PARENT, (int32_t[]){links->parent}, 1);
+}
+
 /* A result counts its surfaces from 0, and the file counts them all. */
 static void append_points(assembly *file, const sl_result *result) {
     int32_t first = (int32_t)file->done[SL_DIMENSION_SURFACES], on[POINTS_A_STEP];
@@ -78,8 +86,10 @@ static sl_code append_entry(void *context, const sl_entry *entry, sl_error *erro
     append(file, SL_DATASET_CENTROID, result->centroid, 1);
     append(file, SL_DATASET_RESIDUAL, &result->residual, 1);
     append(file, SL_DATASET_STRAY, &result->stray, 1);
+    append(file, SL_DATASET_NORMAL, &entry->topology.normal, 1);
     for (size_t i = 0; i < result->surface_count; i++) {
         append_surface(file, &result->surfaces[i]);
+        append_links(file, &entry->topology.links[i]);
     }
     if (file->columns[SL_DATASET_POINT_UV]) {
         append_points(file, result);
@@ -148,7 +158,7 @@ sl_code sl_surfaces_assemble(sl_journal *journal, const sl_origin *origin, const
     SL_TRY(make_head(journal, lengths[SL_DIMENSION_NET], error));
     SL_TRY(sl_h5_writer_extend(&journal->data, &file.writer, error));
     set_attributes(file.writer, origin);
-    add_tables(&file, lengths, origin->attributes.options.save_parameters);
+    add_tables(&file, lengths, origin->settings.options.save_parameters);
     sl_code code = sl_entry_replay(journal, append_entry, &file, error);
     code = code == SL_OK ? sl_h5_writer_finish(file.writer, error) : code;
     sl_h5_writer_close(file.writer);

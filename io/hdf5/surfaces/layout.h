@@ -4,7 +4,6 @@
 
 #include "io/hdf5/h5.h"
 #include "io/hdf5/h5_form.h"
-#include "io/hdf5/surfaces.h"
 
 /* What the rows of a dataset stand for. */
 typedef enum {
@@ -31,6 +30,11 @@ typedef enum {
     SL_DATASET_SHAPE,
     SL_DATASET_SIGN,
     SL_DATASET_END_EXTENSION,
+    SL_DATASET_NORMAL, /* from here to the parent: the topology */
+    SL_DATASET_END_KIND,
+    SL_DATASET_END_LINK,
+    SL_DATASET_END_APEX,
+    SL_DATASET_PARENT,
     SL_DATASET_KNOTS_U,
     SL_DATASET_KNOTS_V,
     SL_DATASET_CONTROL_POINTS,
@@ -55,10 +59,5 @@ extern const sl_dataset_form sl_dataset_forms[SL_DATASET_COUNT];
 
 /* For axes of these lengths. */
 uint64_t sl_dataset_rows(sl_dataset table, const uint64_t *lengths);
-
-/* What is wrong with the surface's degrees, shape, sign or ends; or NULL. */
-const char *sl_surface_fault(const sl_surface *surface);
-
-sl_code sl_origin_read(const sl_h5_file *file, sl_origin *origin, sl_error *error);
 
 #endif

@@ -1,12 +1,15 @@
-/* The root attributes of a surfaces file. One list serves to store, read and compare them. */
+/* One list of the attributes serves to store, read and compare them. */
+#include "io/hdf5/surfaces/origin.h"
+
 #include <limits.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "base/options.h"
-#include "io/hdf5/surfaces/layout.h"
+#include "io/hdf5/h5.h"
 
 typedef enum {
     FIELD_TEXT,
@@ -16,7 +19,7 @@ typedef enum {
     FIELD_INT,
     FIELD_SIZE,
     FIELD_REAL,
-    FIELD_LENGTH /* a number, "auto" or "off" */
+    FIELD_AMOUNT /* a number, "auto" or "off" */
 } field_kind;
 
 typedef struct {
@@ -33,14 +36,17 @@ static const char *const creases_words[] = {"off", "on", NULL};
 
 #define PLACE(member) offsetof(sl_origin, member), sizeof(((sl_origin *)0)->member)
 #define OPTION(name, kind, words)                                                                  \
-    { #name, PLACE(attributes.options.name), kind, SL_ROLE_SETTING, words }
+    { #name, PLACE(settings.options.name), kind, SL_ROLE_SETTING, words }
+#define SETTING(name, kind, words)                                                                 \
+    { #name, PLACE(settings.name), kind, SL_ROLE_SETTING, words }
 #define MEMBER(name, kind, role)                                                                   \
     { #name, PLACE(name), kind, role, NULL }
 
 /* Those of shards come last. */
 static const field fields[] = {
     MEMBER(program_version, FIELD_TEXT, SL_ROLE_SETTING),
-    {"units", PLACE(attributes.units), FIELD_TEXT, SL_ROLE_SETTING, NULL},
+    SETTING(units, FIELD_TEXT, NULL),
+    SETTING(axes, FIELD_TEXT, NULL),
     OPTION(method, FIELD_CHOICE, sl_method_names),
     OPTION(degree_u, FIELD_INT, NULL),
     OPTION(degree_v, FIELD_INT, NULL),
@@ -48,17 +54,20 @@ static const field fields[] = {
     OPTION(alpha, FIELD_REAL, NULL),
     OPTION(beta, FIELD_REAL, NULL),
     OPTION(exponent, FIELD_REAL, NULL),
-    OPTION(tolerance, FIELD_LENGTH, NULL),
-    OPTION(approximate, FIELD_LENGTH, NULL),
+    OPTION(tolerance, FIELD_AMOUNT, NULL),
+    OPTION(approximate, FIELD_AMOUNT, NULL),
     OPTION(align, FIELD_SWITCH, align_words),
     OPTION(open, FIELD_FLAG, NULL),
     OPTION(creases, FIELD_SWITCH, creases_words),
+    SETTING(corners, FIELD_AMOUNT, NULL),
+    SETTING(patches, FIELD_CHOICE, sl_patches_names),
+    SETTING(nesting, FIELD_CHOICE, sl_nesting_names),
     OPTION(caps, FIELD_CHOICE, sl_caps_names),
     OPTION(solver, FIELD_CHOICE, sl_solver_names),
     OPTION(stack_memory, FIELD_SIZE, NULL),
     OPTION(save_parameters, FIELD_FLAG, NULL),
     MEMBER(backend, FIELD_TEXT, SL_ROLE_RECORD),
-    {"device", PLACE(attributes.device), FIELD_TEXT, SL_ROLE_RECORD, NULL},
+    MEMBER(device, FIELD_TEXT, SL_ROLE_RECORD),
     MEMBER(input_digest, FIELD_TEXT, SL_ROLE_RECORD),
     MEMBER(shard, FIELD_INT, SL_ROLE_SHARD),
     MEMBER(shard_count, FIELD_INT, SL_ROLE_SHARD),
@@ -67,9 +76,9 @@ static const field fields[] = {
 };
 static const size_t field_count = sizeof fields / sizeof *fields;
 
-sl_origin sl_origin_make(const sl_surfaces_attributes *attributes) {
-    sl_origin origin = {.attributes = *attributes, .program_version = SL_VERSION};
-    sl_options *options = &origin.attributes.options;
+sl_origin sl_origin_make(const sl_settings *settings) {
+    sl_origin origin = {.settings = *settings, .program_version = SL_VERSION};
+    sl_options *options = &origin.settings.options;
     options->per = sl_options_per(options);
     options->device = NULL;
     snprintf(origin.backend, sizeof origin.backend, "%s", sl_backend_names[options->backend]);
@@ -114,9 +123,10 @@ bool sl_origin_attribute(const sl_origin *origin, size_t index, sl_attribute *at
         return true;
     }
     double number = attribute->number = number_at(from, place);
-    if (from->words || (from->kind == FIELD_LENGTH && number <= 0)) {
-        const char *word = from->words ? from->words[(int)number] : number < 0 ? "auto" : "off";
-        snprintf(attribute->text, sizeof attribute->text, "%s", word);
+    if (from->words) {
+        snprintf(attribute->text, sizeof attribute->text, "%s", from->words[(int)number]);
+    } else if (from->kind == FIELD_AMOUNT && number <= 0) {
+        snprintf(attribute->text, sizeof attribute->text, "%s", number < 0 ? "auto" : "off");
     } else {
         attribute->kind = from->kind >= FIELD_REAL ? SL_VALUE_REAL : SL_VALUE_INTEGER;
         spell_number(attribute);
@@ -174,15 +184,26 @@ static bool read_field(hid_t root, const field *to, void *place) {
     if (!sl_h5_get_text(root, to->name, word, sizeof word)) {
         return sl_h5_get_number(root, to->name, &number) && store_number(to, place, number);
     }
-    if (to->kind == FIELD_LENGTH) {
+    if (to->kind == FIELD_AMOUNT) {
         int index = sl_names_find(length_words, word);
         return index >= 0 && store_number(to, place, index ? SL_OFF : SL_AUTO);
     }
     return to->words && store_number(to, place, sl_names_find(to->words, word));
 }
 
+static sl_backend backend_among(const char *names) {
+    if (strstr(names, "opencl")) {
+        return SL_BACKEND_OPENCL;
+    }
+    return strstr(names, "cpu") ? SL_BACKEND_CPU : SL_BACKEND_AUTO;
+}
+
 sl_code sl_origin_read(const sl_h5_file *file, sl_origin *origin, sl_error *error) {
-    *origin = (sl_origin){.attributes.options = sl_options_default()};
+    /* A file that does not state these three was made before there was a choice. */
+    *origin = (sl_origin){.settings = {.options = sl_options_default(),
+                                       .corners = SL_OFF,
+                                       .patches = SL_PATCHES_OFF,
+                                       .nesting = SL_NESTING_EVEN_ODD}};
     for (const field *to = fields; to < fields + field_count; to++) {
         if (sl_h5_has_attribute(file->id, to->name) &&
             !read_field(file->id, to, (char *)origin + to->offset)) {
@@ -190,17 +211,14 @@ sl_code sl_origin_read(const sl_h5_file *file, sl_origin *origin, sl_error *erro
                            file->path, to->name);
         }
     }
-    sl_options *options = &origin->attributes.options;
     sl_error why;
-    if (sl_options_check(options, &why) != SL_OK) {
+    if (sl_settings_check(&origin->settings, &why) != SL_OK) {
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: its attribute %s", file->path, why.text);
     }
     if (origin->shard_count && origin->shard >= origin->shard_count) {
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: it claims to be shard %d of %d", file->path,
                        origin->shard, origin->shard_count);
     }
-    options->backend = strstr(origin->backend, "opencl") ? SL_BACKEND_OPENCL
-                       : strstr(origin->backend, "cpu")  ? SL_BACKEND_CPU
-                                                         : SL_BACKEND_AUTO;
+    origin->settings.options.backend = backend_among(origin->backend);
     return SL_OK;
 }

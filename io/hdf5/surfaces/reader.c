@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "base/result.h"
 #include "io/hdf5/surfaces/tables.h"
+#include "solid/build.h"
 
 static const double DOMAIN_SLACK = 1e-9; /* how far rounding may take a knot or a parameter */
 
@@ -128,6 +129,66 @@ sl_code sl_surfaces_reader_read(sl_surfaces_reader *reader, size_t stack, bool g
     sl_code code = read_stack(reader, stack, geometry, result, error);
     if (code != SL_OK) {
         sl_result_free(result);
+    }
+    return code;
+}
+
+/* ---- Solids ---- */
+
+static bool has_topology(const sl_surfaces_reader *reader) {
+    for (sl_dataset table = SL_DATASET_NORMAL; table <= SL_DATASET_PARENT; table++) {
+        if (!reader->held[table]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static sl_links links_at(const sl_surfaces_reader *reader, size_t index) {
+    sl_links links = {.parent = SL_HELD(reader, int32_t, PARENT)[index]};
+    for (size_t end = 0, at = 2 * index; end < 2; end++, at++) {
+        links.ends[end] = (sl_end){(sl_end_kind)SL_HELD(reader, int32_t, END_KIND)[at],
+                                   SL_HELD(reader, int32_t, END_LINK)[at],
+                                   sl_vec_load(SL_HELD(reader, double, END_APEX) + 3 * at)};
+    }
+    return links;
+}
+
+static sl_code read_topology(const sl_surfaces_reader *reader, size_t stack, sl_solid *solid,
+                             sl_error *error) {
+    size_t count = solid->result.surface_count;
+    if (count == 0 || !has_topology(reader)) {
+        return sl_solid_guess(solid) == SL_OK ? SL_OK : SL_FAIL_MEMORY(error);
+    }
+    solid->topology = (sl_topology){calloc(count, sizeof(sl_links)),
+                                    sl_vec_load(SL_HELD(reader, double, NORMAL) + 3 * stack)};
+    if (!solid->topology.links) {
+        return SL_FAIL_MEMORY(error);
+    }
+    size_t first = (size_t)SL_HELD(reader, int64_t, SURFACE_OFFSETS)[stack];
+    for (size_t i = 0; i < count; i++) {
+        solid->topology.links[i] = links_at(reader, first + i);
+    }
+    const char *fault = sl_solid_links_fault(solid);
+    return fault ? sl_tables_refuse(reader, stack, "a surface", fault, error) : SL_OK;
+}
+
+sl_code sl_surfaces_reader_read_solid(sl_surfaces_reader *reader, size_t stack, sl_solid **solid,
+                                      sl_error *error) {
+    *solid = NULL;
+    sl_solid *made = calloc(1, sizeof *made);
+    if (!made) {
+        return SL_FAIL_MEMORY(error);
+    }
+    made->settings = reader->origin.settings;
+    sl_code code = sl_surfaces_reader_read(reader, stack, true, &made->result, error);
+    if (code == SL_OK) {
+        code = read_topology(reader, stack, made, error);
+    }
+    if (code == SL_OK) {
+        *solid = made;
+    } else {
+        sl_solid_free(made);
     }
     return code;
 }

@@ -6,13 +6,15 @@
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/result.h"
+#include "io/hdf5/surfaces/faults.h"
 
 static sl_code open_datasets(sl_surfaces_reader *reader, sl_error *error) {
     static const sl_dataset length_giver[SL_DIMENSION_COUNT] = {
         SL_DATASET_STATUS,  SL_DATASET_SIGN,           SL_DATASET_KNOTS_U,
         SL_DATASET_KNOTS_V, SL_DATASET_CONTROL_POINTS, SL_DATASET_POINT_SURFACE};
     bool with_points =
-        reader->origin.attributes.options.save_parameters &&
+        reader->origin.settings.options.save_parameters &&
         sl_h5_has(&reader->file, sl_dataset_forms[SL_DATASET_POINT_OFFSETS].dataset.path);
     for (sl_dataset table = 0; table < SL_DATASET_COUNT; table++) {
         const sl_dataset_form *form = &sl_dataset_forms[table];
@@ -34,13 +36,17 @@ static sl_code open_datasets(sl_surfaces_reader *reader, sl_error *error) {
     return SL_OK;
 }
 
+static sl_h5_kind kind_of(sl_h5_type type) {
+    if (type == SL_H5_TEXT) {
+        return SL_H5_STRING;
+    }
+    return type == SL_H5_DOUBLE ? SL_H5_REAL : SL_H5_INTEGER;
+}
+
 static sl_code check_form(const sl_surfaces_reader *reader, sl_dataset table, sl_error *error) {
     const sl_h5_dataset *dataset = &reader->datasets[table];
     const sl_h5_form *form = &sl_dataset_forms[table].dataset;
-    sl_h5_type type = form->type;
-    sl_h5_kind kind = type == SL_H5_TEXT     ? SL_H5_STRING
-                      : type == SL_H5_DOUBLE ? SL_H5_REAL
-                                             : SL_H5_INTEGER;
+    sl_h5_kind kind = kind_of(form->type);
     hsize_t shape[3];
     int rank = sl_h5_form_shape(form, sl_dataset_rows(table, reader->lengths), shape);
     if (dataset->rank != rank || memcmp(dataset->shape, shape, sizeof shape) != 0) {
@@ -142,6 +148,10 @@ static sl_code open_checked(sl_surfaces_reader *reader, const char *path, sl_err
     SL_TRY(sl_h5_open(path, false, &reader->file, error));
     SL_TRY(sl_h5_check_format(&reader->file, SL_SURFACES_FORMAT, SL_SURFACES_VERSION, error));
     SL_TRY(sl_origin_read(&reader->file, &reader->origin, error));
+    reader->attributes.options = reader->origin.settings.options;
+    memcpy(reader->attributes.units, reader->origin.settings.units,
+           sizeof reader->attributes.units);
+    memcpy(reader->attributes.device, reader->origin.device, sizeof reader->attributes.device);
     SL_TRY(open_datasets(reader, error));
     for (sl_dataset table = 0; table < SL_DATASET_COUNT; table++) {
         SL_TRY(reader->datasets[table].id ? check_form(reader, table, error) : SL_OK);
@@ -184,7 +194,11 @@ const sl_origin *sl_surfaces_reader_origin(const sl_surfaces_reader *reader) {
 }
 
 const sl_surfaces_attributes *sl_surfaces_reader_attributes(const sl_surfaces_reader *reader) {
-    return &reader->origin.attributes;
+    return &reader->attributes;
+}
+
+const sl_settings *sl_surfaces_reader_settings(const sl_surfaces_reader *reader) {
+    return &reader->origin.settings;
 }
 
 size_t sl_surfaces_reader_count(const sl_surfaces_reader *reader) {

@@ -3,10 +3,12 @@
 #define SL_IO_HDF5_SURFACES_TABLES_H
 
 #include "io/hdf5/surfaces/layout.h"
+#include "io/hdf5/surfaces/reader.h"
 
 struct sl_surfaces_reader {
     sl_h5_file file;
     sl_origin origin;
+    sl_surfaces_attributes attributes; /* the part of the origin that release 1.0 knows */
     uint64_t lengths[SL_DIMENSION_COUNT];
     sl_h5_dataset datasets[SL_DATASET_COUNT]; /* the id is 0 for one that is absent */
     void *held[SL_DATASET_COUNT]; /* NULL for one that is absent, or stays in the file */

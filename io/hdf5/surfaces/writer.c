@@ -1,10 +1,14 @@
 /* Writing a surfaces file: entries go to a journal, which becomes the file at the end. */
+#include "io/hdf5/surfaces/writer.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "io/hdf5/surfaces/assemble.h"
+#include "io/hdf5/surfaces/faults.h"
 #include "io/hdf5/surfaces/layout.h"
+#include "solid/build.h"
 
 enum {
     MOST_UNCOMMITTED = 1 << 20 /* bytes of notes */
@@ -16,13 +20,13 @@ struct sl_surfaces_writer {
     uint64_t identity;
     uint64_t lengths[SL_DIMENSION_COUNT];
     char backend[sizeof(((sl_origin *)0)->backend)]; /* of the entries so far */
-    char device[sizeof(((sl_origin *)0)->attributes.device)];
+    char device[sizeof(((sl_origin *)0)->device)];
     bool ended; /* finished, or an entry is half written */
 };
 
 /* Work is resumed only under the same settings, shard and choice of backend. */
 static uint64_t identify(const sl_origin *origin) {
-    uint64_t identity = SL_ENTRY_FORM << 8 | origin->attributes.options.backend;
+    uint64_t identity = SL_ENTRY_FORM << 8 | origin->settings.options.backend;
     sl_attribute attribute;
     for (size_t i = 0; sl_origin_attribute(origin, i, &attribute); i++) {
         if (attribute.role != SL_ROLE_RECORD) {
@@ -56,12 +60,12 @@ sl_code sl_surfaces_writer_start(sl_surfaces_writer *writer, sl_error *error) {
     return sl_journal_start(&writer->journal, writer->identity, error);
 }
 
-sl_code sl_surfaces_writer_open(const char *path, bool replace,
-                                const sl_surfaces_attributes *attributes,
-                                sl_surfaces_writer **writer, sl_error *error) {
+static sl_code open_afresh(const char *path, bool replace, const sl_settings *settings,
+                           const char *device, sl_surfaces_writer **writer, sl_error *error) {
     *writer = NULL;
-    SL_TRY(sl_options_check(&attributes->options, error));
-    sl_origin origin = sl_origin_make(attributes);
+    SL_TRY(sl_settings_check(settings, error));
+    sl_origin origin = sl_origin_make(settings);
+    snprintf(origin.device, sizeof origin.device, "%.*s", (int)sizeof origin.device - 1, device);
     SL_TRY(sl_surfaces_writer_claim(path, replace, &origin, writer, error));
     sl_code code = sl_surfaces_writer_start(*writer, error);
     if (code != SL_OK) {
@@ -69,6 +73,21 @@ sl_code sl_surfaces_writer_open(const char *path, bool replace,
         *writer = NULL;
     }
     return code;
+}
+
+sl_code sl_surfaces_writer_open(const char *path, bool replace,
+                                const sl_surfaces_attributes *attributes,
+                                sl_surfaces_writer **writer, sl_error *error) {
+    sl_settings settings = sl_settings_make(&attributes->options);
+    memcpy(settings.units, attributes->units, sizeof settings.units - 1);
+    return open_afresh(path, replace, &settings, attributes->device, writer, error);
+}
+
+sl_code sl_surfaces_writer_open_for(const char *path, bool replace, const sl_engine *engine,
+                                    sl_surfaces_writer **writer, sl_error *error) {
+    sl_settings settings = *sl_engine_settings(engine);
+    settings.options.backend = sl_engine_backend(engine);
+    return open_afresh(path, replace, &settings, sl_engine_device(engine), writer, error);
 }
 
 /* ---- Totals ---- */
@@ -132,6 +151,24 @@ static sl_code check_going(const sl_surfaces_writer *writer, sl_error *error) {
     return SL_OK;
 }
 
+static sl_code put_linked(sl_surfaces_writer *writer, const sl_entry *entry, sl_error *error) {
+    sl_code code = sl_entry_put(&writer->journal, entry, error);
+    writer->ended = code != SL_OK;
+    return code;
+}
+
+static sl_code put_guessed(sl_surfaces_writer *writer, const sl_entry *entry, sl_error *error) {
+    sl_solid solid = {.result = entry->result, .settings = writer->origin.settings};
+    if (sl_solid_guess(&solid) != SL_OK) {
+        return SL_FAIL_MEMORY(error);
+    }
+    sl_entry linked = *entry;
+    linked.topology = solid.topology;
+    sl_code code = put_linked(writer, &linked, error);
+    free(solid.topology.links);
+    return code;
+}
+
 sl_code sl_surfaces_writer_put(sl_surfaces_writer *writer, const sl_entry *entry, sl_error *error) {
     SL_TRY(check_going(writer, error));
     const char *fault = sl_result_fault(&entry->result);
@@ -139,9 +176,8 @@ sl_code sl_surfaces_writer_put(sl_surfaces_writer *writer, const sl_entry *entry
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: cannot store stack '%s', which %s",
                        writer->journal.lock.path, entry->name ? entry->name : "", fault);
     }
-    writer->ended = true;
-    SL_TRY(sl_entry_put(&writer->journal, entry, error));
-    writer->ended = false;
+    SL_TRY(entry->topology.links ? put_linked(writer, entry, error)
+                                 : put_guessed(writer, entry, error));
     SL_TRY(count_entry(writer, entry, error));
     return writer->journal.notes_size > MOST_UNCOMMITTED ? sl_surfaces_writer_commit(writer, error)
                                                          : SL_OK;
@@ -150,6 +186,12 @@ sl_code sl_surfaces_writer_put(sl_surfaces_writer *writer, const sl_entry *entry
 sl_code sl_surfaces_writer_add(sl_surfaces_writer *writer, const char *name,
                                const sl_result *result, sl_error *error) {
     return sl_surfaces_writer_put(writer, &(sl_entry){.name = name, .result = *result}, error);
+}
+
+sl_code sl_surfaces_writer_add_solid(sl_surfaces_writer *writer, const char *name,
+                                     const sl_solid *solid, sl_error *error) {
+    const sl_entry entry = {.name = name, .result = solid->result, .topology = solid->topology};
+    return sl_surfaces_writer_put(writer, &entry, error);
 }
 
 sl_code sl_surfaces_writer_sync(const sl_surfaces_writer *writer, sl_error *error) {
@@ -174,7 +216,7 @@ sl_code sl_surfaces_writer_replay(sl_surfaces_writer *writer, sl_entry_visitor *
 sl_origin *sl_surfaces_writer_origin(sl_surfaces_writer *writer) {
     if (writer->backend[0]) {
         memcpy(writer->origin.backend, writer->backend, sizeof writer->backend);
-        memcpy(writer->origin.attributes.device, writer->device, sizeof writer->device);
+        memcpy(writer->origin.device, writer->device, sizeof writer->device);
     }
     return &writer->origin;
 }

@@ -1,4 +1,4 @@
-#include "mesh/net.h"
+#include "solid/net.h"
 
 #include <float.h>
 
@@ -8,20 +8,16 @@ static const double point_share = 1e-8;
 static const double point_ulps = 64;
 static const double line_allowance = 100;
 
-static void include(sl_box *box, sl_vec p) {
-    box->low = (sl_vec){fmin(box->low.x, p.x), fmin(box->low.y, p.y), fmin(box->low.z, p.z)};
-    box->high = (sl_vec){fmax(box->high.x, p.x), fmax(box->high.y, p.y), fmax(box->high.z, p.z)};
-}
-
 sl_box sl_net_box(const sl_surface *surfaces, size_t count) {
-    sl_box box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    sl_box box = SL_BOX_EMPTY;
     for (const sl_surface *surface = surfaces; surface < surfaces + count; surface++) {
         for (int i = 0; i < surface->rows; i++) {
             for (int j = 0; j < surface->columns; j++) {
                 sl_vec point = sl_net_point(surface, i, j);
-                include(&box, point);
+                box = sl_box_add(box, point);
                 if (i == 0 || i == surface->rows - 1) {
-                    include(&box, sl_vec_add(point, sl_vec_load(surface->end_extension[i > 0])));
+                    box = sl_box_add(box,
+                                     sl_vec_add(point, sl_vec_load(surface->end_extension[i > 0])));
                 }
             }
         }
@@ -29,7 +25,7 @@ sl_box sl_net_box(const sl_surface *surfaces, size_t count) {
     return box;
 }
 
-sl_end_kind sl_net_end(const sl_surface *surface, int end) {
+sl_row_shape sl_net_end(const sl_surface *surface, int end) {
     int row = end * (surface->rows - 1);
     sl_vec start = sl_net_point(surface, row, 0);
     sl_vec longest = {0, 0, 0};
@@ -44,19 +40,19 @@ sl_end_kind sl_net_end(const sl_surface *surface, int end) {
     }
     double rounding = point_share * size + point_ulps * DBL_EPSILON * sl_vec_length(start);
     if (sl_vec_length(longest) <= rounding) {
-        return SL_END_POINT;
+        return SL_ROW_POINT;
     }
     for (int j = 0; j < surface->columns; j++) {
         sl_vec chord = sl_vec_sub(sl_net_point(surface, row, j), start);
         if (sl_vec_length(sl_vec_cross(chord, sl_vec_unit(longest))) > line_allowance * rounding) {
-            return SL_END_LOOP;
+            return SL_ROW_LOOP;
         }
     }
-    return SL_END_LINE;
+    return SL_ROW_LINE;
 }
 
 sl_vec sl_net_extension(const sl_surface *surface, int end, bool open) {
-    sl_end_kind kind = sl_net_end(surface, end);
-    bool drawn = kind == SL_END_LOOP || (open && kind == SL_END_LINE);
+    sl_row_shape kind = sl_net_end(surface, end);
+    bool drawn = kind == SL_ROW_LOOP || (open && kind == SL_ROW_LINE);
     return drawn ? sl_vec_load(surface->end_extension[end]) : (sl_vec){0, 0, 0};
 }

@@ -1,6 +1,6 @@
 /* What a control net tells of its surface at a glance. */
-#ifndef SL_MESH_NET_H
-#define SL_MESH_NET_H
+#ifndef SL_SOLID_NET_H
+#define SL_SOLID_NET_H
 
 #include "base/box.h"
 #include "stackloft/core.h"
@@ -19,13 +19,13 @@ static inline sl_vec sl_net_evaluate(const sl_surface *surface, double u, double
 sl_box sl_net_box(const sl_surface *surfaces, size_t count);
 
 typedef enum {
-    SL_END_LOOP,
-    SL_END_LINE, /* walked out and back */
-    SL_END_POINT
-} sl_end_kind;
+    SL_ROW_LOOP,
+    SL_ROW_LINE, /* walked out and back */
+    SL_ROW_POINT
+} sl_row_shape;
 
 /* What the end u = 0 or u = 1 of a closed surface is, up to rounding. */
-sl_end_kind sl_net_end(const sl_surface *surface, int end);
+sl_row_shape sl_net_end(const sl_surface *surface, int end);
 
 /* The end's extension, or zero where it would draw out nothing but a point or a sheet. */
 sl_vec sl_net_extension(const sl_surface *surface, int end, bool open);
