@@ -1,38 +1,36 @@
 #include "import/census.h"
 
-#include "base/error.h"
-
 enum {
     MOST_LABELS = 65535,
     LOWEST_LABEL = -99, /* air and fat are lower in CT */
     LEAST_SPECKLED = 8  /* labels, for a volume to pass for an image */
 };
 
-/* 0 for the background, or after giving up; -1 if memory is short. */
-static int32_t place_of(sl_census *census, double value) {
-    double whole = round(value);
-    if (isnan(value) || fabs(value) < 1e-6) {
-        return 0;
+/* Scaling leaves labels only nearly whole. Any value this near a whole number is that label. */
+static const double surely_whole = 0.02;
+/* So is one this near, or within the rounding of its storage, if the label has no other value. */
+static const double nearly_whole = 0.1;
+
+static const char fractions[] = "its values are not whole numbers";
+
+/* Whether `value` stands for the label `whole`, whose first value was `first`. */
+static bool is_label(const sl_volume *volume, double value, double whole, double first) {
+    if (fabs(value - whole) <= surely_whole && fabs(first - whole) <= surely_whole) {
+        return true;
     }
-    /* Labels stored with a slope come back only nearly whole. */
-    if (!(fabs(value - whole) <= 0.01 && fabs(whole) <= 0x1p53)) {
-        census->image = "its values are not whole numbers";
-        return 0;
-    }
-    if (whole < LOWEST_LABEL && !census->trusted) {
-        census->image = "it has values far below zero, as CT does; --labels overrides this";
-        return 0;
-    }
-    if (whole == 0) {
-        return 0;
-    }
+    double rounding = volume->quantum < 1 ? 0.51 * volume->quantum : 0;
+    return value == first && fabs(value - whole) <= fmax(nearly_whole, rounding);
+}
+
+/* The label's place, from 1, which is new if need be. 0 after giving up; -1 if memory is short. */
+static int32_t find_label(sl_census *census, double value, double whole) {
     size_t *place = sl_keys_at(&census->places, (uint64_t)(int64_t)whole);
     if (place && !*place) {
         if (census->labels.count == MOST_LABELS) {
             census->image = "it has more than 65535 values";
             return 0;
         }
-        if (!SL_LIST_ADD(census->labels, (sl_label){.value = (int64_t)whole})) {
+        if (!SL_LIST_ADD(census->labels, (sl_label){.value = (int64_t)whole, .first = value})) {
             return -1;
         }
         *place = census->labels.count;
@@ -40,19 +38,53 @@ static int32_t place_of(sl_census *census, double value) {
     return place ? (int32_t)*place : -1;
 }
 
-sl_code sl_census_read(sl_census *census, sl_nifti *file, const int32_t **plane, sl_error *error) {
+/* The same for any value, with 0 for the background. */
+static int32_t place_of(sl_census *census, double value) {
+    const sl_volume *volume = census->volume;
+    double whole = round(value);
+    if (isnan(value)) {
+        return 0;
+    }
+    if (!(fabs(whole) <= 0x1p53)) {
+        census->image = fractions;
+        return 0;
+    }
+    if (whole == 0 && !volume->zero_is_label) {
+        if (isnan(census->background)) {
+            census->background = value;
+        }
+        if (!is_label(volume, value, 0, census->background)) {
+            census->image = fractions;
+        }
+        return 0;
+    }
+    if (whole < LOWEST_LABEL && !census->trusted) {
+        census->image = "it has values far below zero, as CT does; --labels overrides this";
+        return 0;
+    }
+    int32_t place = find_label(census, value, whole);
+    if (place > 0 && !is_label(volume, value, whole, census->labels.items[place - 1].first)) {
+        census->image = fractions;
+    }
+    return place;
+}
+
+sl_code sl_census_read(sl_census *census, int64_t index, const int32_t **plane, sl_error *error) {
     const double *values;
-    SL_TRY(sl_nifti_read(file, &values, error));
-    *plane = values ? census->plane : NULL;
-    double last = 0;
+    SL_TRY(census->volume->read(census->volume->state, index, &values, error));
+    *plane = NULL;
+    double last = NAN;
     int32_t place = 0;
     for (size_t i = 0; values && i < census->voxels; i++) {
         if (values[i] != last) {
             last = values[i];
             place = place_of(census, last);
-        }
-        if (place < 0) {
-            return SL_FAIL_MEMORY(error);
+            if (place < 0) {
+                return SL_FAIL_MEMORY(error);
+            }
+            if (place > 0) {
+                *plane = census->plane;
+            }
         }
         census->plane[i] = place;
     }
@@ -88,18 +120,19 @@ static int by_value(const void *a, const void *b) {
     return (p->value > q->value) - (p->value < q->value);
 }
 
-sl_code sl_census_take(sl_nifti *file, const sl_nifti_header *header, bool trusted,
-                       sl_census *census, sl_error *error) {
-    const int *size = header->grid.size;
-    *census = (sl_census){.voxels = (size_t)size[0] * (size_t)size[1],
+sl_code sl_census_take(const sl_volume *volume, bool trusted, sl_census *census, sl_error *error) {
+    const int *size = volume->grid.size;
+    *census = (sl_census){.volume = volume,
+                          .voxels = (size_t)size[0] * (size_t)size[1],
+                          .background = NAN,
                           .trusted = trusted,
-                          .image = header->scalar ? NULL : "its voxels are not plain numbers"};
+                          .image = volume->coloured ? "its voxels are not plain numbers" : NULL};
     if (!(census->plane = calloc(census->voxels, sizeof *census->plane))) {
         return SL_FAIL_MEMORY(error);
     }
-    for (int64_t k = 0; !census->image && k < size[2] * header->volumes; k++) {
+    for (int64_t k = 0; !census->image && k < size[2] * volume->layers; k++) {
         const int32_t *plane;
-        SL_TRY(sl_census_read(census, file, &plane, error));
+        SL_TRY(sl_census_read(census, k, &plane, error));
         if (plane) {
             count_plane(census, plane, (size_t)size[0]);
         }

@@ -3,12 +3,7 @@
 #define SL_IMPORT_GAPS_H
 
 #include "import/planes.h"
-
-typedef enum {
-    SL_GAPS_AUTO,  /* split where the file shows absence, unless it is drawn on every n-th slice */
-    SL_GAPS_SPLIT, /* split at every gap that is shown, or stands out */
-    SL_GAPS_JOIN   /* never split */
-} sl_gap_policy;
+#include "stackloft/import.h"
 
 /* Sets the parts and the slice thickness of structure `index`. `scan` carries over from one
  * structure of the set to the next. */

@@ -1,7 +1,7 @@
-/* A stack for each structure of a structure set. */
 #include <stdio.h>
 
-#include "import/intake.h"
+#include "import/gaps.h"
+#include "import/intake_dicom.h"
 #include "import/xor.h"
 
 static sl_code take_structure(sl_intake *intake, sl_structure_set *set, size_t index, sl_scan *scan,
@@ -11,7 +11,6 @@ static sl_code take_structure(sl_intake *intake, sl_structure_set *set, size_t i
     snprintf(detail, sizeof detail, "ROI %ld", structure->number);
     const char *name = *structure->name ? structure->name : detail;
     if (!sl_intake_wants(intake, name, NULL, NULL)) {
-        intake->tallies[SL_COUNTED_UNCHOSEN]++;
         return SL_OK;
     }
     if (structure->failure) {
@@ -30,7 +29,7 @@ static sl_code take_structure(sl_intake *intake, sl_structure_set *set, size_t i
         return SL_OK;
     }
     SL_TRY(sl_gaps_decide(set, index, intake->options->gaps, scan, &intake->remarks, error));
-    return sl_intake_add_medical(intake, &structure->draft, name, detail, error);
+    return sl_intake_add_medical(intake, &structure->draft, name, detail, &(sl_doubt){0}, error);
 }
 
 sl_code sl_intake_dicom(sl_intake *intake, sl_error *error) {

@@ -13,7 +13,7 @@ typedef struct {
 
 static double coordinate(block b, size_t i, int axis) {
     sl_vec point = b.points[i].point;
-    return axis == 0 ? point.x : axis == 1 ? point.y : point.z;
+    return (double[]){point.x, point.y, point.z}[axis];
 }
 
 static double distance(block b, size_t i, size_t j) {
@@ -181,25 +181,27 @@ static uint32_t line_spacing(block all) {
     return spacing;
 }
 
-static sl_code check_sizes(const sl_draft *draft, const sl_table_stack *stack, sl_error *error) {
+static sl_code check_sizes(const sl_draft *draft, size_t first, const sl_table_stack *stack,
+                           sl_error *error) {
+    size_t count = draft->parts.count - first;
     size_t small = 0;
-    for (size_t c = 0; c < draft->parts.count; c++) {
+    for (size_t c = first; c < draft->parts.count; c++) {
         small += draft->offsets.items[c + 1] - draft->offsets.items[c] < 3;
     }
-    if (small == draft->parts.count || (small > 2 && 2 * small > draft->parts.count)) {
+    if (small == count || (small > 2 && 2 * small > count)) {
         return SL_FAIL(
             error, SL_ERROR_INPUT,
             "%zu of the %zu contours from line %u on would have under 3 points: the rows "
             "of a contour must stand together, and share its id",
-            small, draft->parts.count, stack->points.items[0].line);
+            small, count, stack->points.items[0].line);
     }
     return SL_OK;
 }
 
-sl_code sl_sections_cut(const sl_table_stack *stack, const sl_remarks *remarks, sl_draft *draft,
-                        sl_error *error) {
+static sl_code cut(const sl_table_stack *stack, bool by_level, const sl_remarks *remarks,
+                   sl_draft *draft, sl_error *error) {
     block all = {stack->points.items, stack->points.count};
-    *draft = (sl_draft){0};
+    size_t first = draft->parts.count;
     uint32_t spacing = line_spacing(all);
     blanks seen[BLANK_KINDS] = {0};
     for (size_t start = 0, end = 1; end <= all.count; end++) {
@@ -209,17 +211,31 @@ sl_code sl_sections_cut(const sl_table_stack *stack, const sl_remarks *remarks, 
                 continue;
             }
             blank_kind kind = spacing == 1 ? judge_blank(all, end) : BLANK_BETWEEN;
-            seen[kind].first_line = seen[kind].count++ ? seen[kind].first_line : line - 1;
+            if (seen[kind].count++ == 0) {
+                seen[kind].first_line = line - 1;
+            }
             if (kind == BLANK_STRAY) {
                 continue;
             }
         }
-        SL_TRY(cut_block((block){all.points + start, end - start}, end - start == all.count,
-                         remarks, draft, error));
+        block piece = {all.points + start, end - start};
+        SL_TRY(by_level ? cut_block(piece, piece.count == all.count, remarks, draft, error)
+                        : add_contour(piece, 0, piece.count, draft, error));
         start = end;
     }
     remark_on_blanks(seen[BLANK_STRAY], "lie within an outline, and so do not end it", remarks);
     remark_on_blanks(seen[BLANK_DOUBTFUL], "end a contour, though its outline seems to go on",
                      remarks);
-    return check_sizes(draft, stack, error);
+    return check_sizes(draft, first, stack, error);
+}
+
+sl_code sl_sections_cut(const sl_table_stack *stack, const sl_remarks *remarks, sl_draft *draft,
+                        sl_error *error) {
+    *draft = (sl_draft){0};
+    return cut(stack, true, remarks, draft, error);
+}
+
+sl_code sl_sections_append(const sl_table_stack *stack, const sl_remarks *remarks, sl_draft *draft,
+                           sl_error *error) {
+    return cut(stack, false, remarks, draft, error);
 }

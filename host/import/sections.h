@@ -11,4 +11,9 @@
 sl_code sl_sections_cut(const sl_table_stack *stack, const sl_remarks *remarks, sl_draft *draft,
                         sl_error *error);
 
+/* The same for a file that holds one section, which need not be flat: z ends no contour. The
+ * contours are added to those that the draft has. */
+sl_code sl_sections_append(const sl_table_stack *stack, const sl_remarks *remarks, sl_draft *draft,
+                           sl_error *error);
+
 #endif

@@ -110,10 +110,13 @@ static edge follow(const sl_tracer *t, edge e) {
     const int *forward = outward[(e.side + 1) % 4];
     edge ahead = {e.i + forward[0], e.j + forward[1], e.side};
     edge across = {ahead.i + outward[e.side][0], ahead.j + outward[e.side][1], (e.side + 3) % 4};
-    return t->plane[place(t, across.i, across.j)].label == label ? across
-           : t->plane[place(t, ahead.i, ahead.j)].label == label
-               ? ahead
-               : (edge){e.i, e.j, (e.side + 1) % 4};
+    if (t->plane[place(t, across.i, across.j)].label == label) {
+        return across;
+    }
+    if (t->plane[place(t, ahead.i, ahead.j)].label == label) {
+        return ahead;
+    }
+    return (edge){e.i, e.j, (e.side + 1) % 4};
 }
 
 static sl_vec point_on(edge e, double reach) {
@@ -153,7 +156,7 @@ static sl_code trace(sl_tracer *t, edge start, sl_error *error) {
     voxel owner = t->plane[place(t, start.i, start.j)];
     sl_draft *draft = &t->drafts[owner.label - 1];
     const sl_vec *steps = t->grid.steps;
-    sl_vec corner = sl_vec_step(t->grid.origin, steps[2], t->k);
+    sl_vec corner = sl_voxel_frame_corner(&t->grid, t->k);
     for (size_t n = 0; n < count * pieces; n++) {
         sl_vec p = sl_vec_mix(point_on(t->edges.items[n / pieces], reach),
                               point_on(t->edges.items[(n / pieces + 1) % count], reach),
@@ -198,8 +201,11 @@ static void finish(sl_tracer *t) {
         }
         int32_t count = 0;
         for (size_t c = 0; c < draft->parts.count; c++) {
-            int32_t *number = &t->parents.items[parts[c]]; /* the root has served, and holds it */
-            *number = *number < 0 ? *number : ~count++;
+            /* The forest is no longer needed, so a root's entry holds its number, complemented. */
+            int32_t *number = &t->parents.items[parts[c]];
+            if (*number >= 0) {
+                *number = ~count++;
+            }
             parts[c] = ~*number;
         }
         draft->slice_thickness = thickness;

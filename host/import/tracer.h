@@ -9,7 +9,7 @@
 #define SL_IMPORT_TRACER_H
 
 #include "io/import/draft.h"
-#include "io/import/nifti.h"
+#include "io/import/volume.h"
 
 typedef struct sl_tracer sl_tracer;
 

@@ -34,8 +34,4 @@ uint64_t sl_contours_reader_contours_before(const sl_contours_reader *reader, si
 sl_code sl_contours_writer_add_from(sl_contours_writer *writer, const sl_stack *stack,
                                     const sl_provenance *provenance, sl_error *error);
 
-/* Sets a further root attribute, at any time before the file is finished. */
-sl_code sl_contours_writer_annotate(sl_contours_writer *writer, const char *name, const char *text,
-                                    sl_error *error);
-
 #endif

@@ -31,6 +31,23 @@ sl_code sl_draft_end_contour(sl_draft *draft, int32_t part, sl_error *error) {
     return added ? SL_OK : SL_FAIL_MEMORY(error);
 }
 
+sl_code sl_draft_append(sl_draft *draft, const sl_draft *other, sl_error *error) {
+    for (size_t c = 0; c < other->parts.count; c++) {
+        for (int64_t i = other->offsets.items[c]; i < other->offsets.items[c + 1]; i++) {
+            SL_TRY(sl_draft_add_point(draft, other->points.items[i], error));
+        }
+        SL_TRY(sl_draft_end_contour(draft, 0, error));
+    }
+    return SL_OK;
+}
+
+void sl_draft_stretch(sl_draft *draft, double across, double along) {
+    for (size_t i = 0; i < draft->points.count; i++) {
+        sl_vec *p = &draft->points.items[i];
+        *p = (sl_vec){p->x * across, p->y * across, p->z * along};
+    }
+}
+
 sl_stack sl_draft_stack(const sl_draft *draft, const char *name) {
     bool several = false;
     for (size_t c = 1; c < draft->parts.count; c++) {

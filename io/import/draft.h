@@ -19,6 +19,12 @@ sl_code sl_draft_add_point(sl_draft *draft, sl_vec point, sl_error *error);
 /* Makes a contour of the points added since the last one. */
 sl_code sl_draft_end_contour(sl_draft *draft, int32_t part, sl_error *error);
 
+/* Adds the contours of `other`, as one part. */
+sl_code sl_draft_append(sl_draft *draft, const sl_draft *other, sl_error *error);
+
+/* Multiplies x and y by `across`, and z by `along`. */
+void sl_draft_stretch(sl_draft *draft, double across, double along);
+
 /* A view of the draft, without `parts` if there is only one. */
 sl_stack sl_draft_stack(const sl_draft *draft, const char *name);
 void sl_draft_free(sl_draft *draft);

@@ -110,6 +110,6 @@ sl_code sl_encoding_decode(const char *bytes, size_t length, const char *encodin
     }
     return encoding ? SL_FAIL(error, SL_ERROR_INPUT, "it is not valid %s text", encoding)
                     : SL_FAIL(error, SL_ERROR_INPUT,
-                              "it is not text, a DICOM file or a NIfTI volume; a spreadsheet "
-                              "must be saved as CSV");
+                              "it is not text, nor in any format that import knows; labels must be "
+                              "saved as NIfTI or NRRD, and a spreadsheet must be saved as CSV");
 }

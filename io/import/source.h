@@ -1,4 +1,4 @@
-/* Input files, plain or gzipped, and what kind each is. */
+/* Input files, plain or gzipped. */
 #ifndef SL_IMPORT_SOURCE_H
 #define SL_IMPORT_SOURCE_H
 
@@ -6,19 +6,11 @@
 
 #include "stackloft/core.h"
 
-typedef enum {
-    SL_SOURCE_DICOM,
-    SL_SOURCE_NIFTI,
-    SL_SOURCE_TABLE,
-    SL_SOURCE_TEXT, /* named as text, which may or may not be a table */
-    SL_SOURCE_OTHER
-} sl_source_kind;
+/* Whether the first `length` bytes of `path` have this ending, in any case. */
+bool sl_source_ends_with(const char *path, size_t length, const char *ending);
 
-/* By content where a format has a signature, else by extension. */
-sl_code sl_source_identify(const char *path, sl_source_kind *kind, sl_error *error);
-
-/* The length of `path` without an extension that is known. The dots of a UID stay. */
-size_t sl_source_stem(const char *path);
+/* The length of `path` without a final ".gz". */
+size_t sl_source_without_gz(const char *path);
 
 /* Close it with gzclose(). */
 sl_code sl_source_open(const char *path, gzFile *file, sl_error *error);

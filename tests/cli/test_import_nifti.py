@@ -187,7 +187,7 @@ def test_images_beside_the_masks_are_skipped(load, tmp_path):
     save(tmp_path / "in/atlas.nii", np.kron(atlas, np.ones((4, 4, 2), np.int16)))
     found = load(tmp_path / "in")
     assert list(found.stacks) == [f"atlas/label {value}" for value in atlas.flat]
-    assert "1 empty structure, 6 NIfTI intensity images" in found.said
+    assert "1 empty structure, 6 intensity images" in found.said
     assert len(load(tmp_path / "in/phantom.nii.gz", "--labels").stacks) == 2
 
 

@@ -35,17 +35,22 @@ static inline void check_utf8(const char *text) {
 }
 
 /* Whatever the input, a stack that is accepted is well formed. */
+static inline void check_stack(const sl_stack *stack) {
+    assert(isfinite(stack->slice_thickness) && stack->slice_thickness >= 0);
+    for (size_t c = 0; c < stack->contour_count; c++) {
+        assert(stack->offsets[0] == 0 && stack->offsets[c] < stack->offsets[c + 1]);
+        assert(!stack->parts || (size_t)stack->parts[c] < stack->contour_count);
+        for (int64_t i = 3 * stack->offsets[c]; i < 3 * stack->offsets[c + 1]; i++) {
+            assert(isfinite(stack->points[i]));
+        }
+    }
+}
+
 static inline void check_draft(const sl_draft *draft) {
     sl_stack stack = sl_draft_stack(draft, "");
-    assert(isfinite(stack.slice_thickness) && stack.slice_thickness >= 0);
-    for (size_t c = 0; c < stack.contour_count; c++) {
-        assert(stack.offsets[0] == 0 && stack.offsets[c] < stack.offsets[c + 1]);
-        assert(stack.offsets[stack.contour_count] == (int64_t)draft->points.count);
-        assert(!stack.parts || (size_t)stack.parts[c] < stack.contour_count);
-    }
-    for (size_t i = 0; i < 3 * draft->points.count; i++) {
-        assert(isfinite(stack.points[i]));
-    }
+    check_stack(&stack);
+    assert(!stack.contour_count ||
+           stack.offsets[stack.contour_count] == (int64_t)draft->points.count);
 }
 
 #endif

@@ -36,7 +36,7 @@ static void write_file(size_t count, const sl_contours_attributes *attributes) {
             sl_contours_writer_add_from(writer, &stack, &(sl_provenance){.source = source}, &error),
             SL_OK);
     }
-    assert_int_equal(sl_contours_writer_annotate(writer, "axes", "LPS", &error), SL_OK);
+    assert_int_equal(sl_contours_writer_set_axes(writer, "LPS", &error), SL_OK);
     assert_int_equal(sl_contours_writer_finish(writer, attributes, &error), SL_OK);
     sl_contours_writer_close(writer);
     sl_arena_free(&arena);

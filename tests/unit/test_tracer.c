@@ -5,7 +5,7 @@
 static void outlines_have_the_area_of_their_voxels(void **state) {
     (void)state;
     const int32_t plane[] = {1, 1, 1, 1, 2, 1, 1, 1, 1};
-    sl_voxel_frame grid = {{3, 3, 3}, {0, 0, 7}, {{2, 0, 0}, {0, 1, 0}, {1, 0, 5}}};
+    sl_voxel_frame grid = {{3, 3, 3}, {0, 0, 7}, .steps = {{2, 0, 0}, {0, 1, 0}, {1, 0, 5}}};
     sl_draft drafts[2] = {0};
     sl_tracer *tracer = sl_tracer_open(&grid, drafts, 2);
     require(tracer);

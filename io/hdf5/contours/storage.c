@@ -20,12 +20,18 @@ sl_code sl_contours_allocate(size_t count, sl_contours *contours, sl_error *erro
     return SL_OK;
 }
 
-bool sl_contours_doubt(const sl_contours *contours, size_t stack, const char **text) {
+static sl_provenance provenance_of(const sl_contours *contours, size_t stack) {
     const sl_contours_storage *storage = contours->storage;
-    sl_provenance provenance = {0};
-    if (storage && stack < contours->count) {
-        provenance = storage->provenances[stack];
-    }
+    return storage && stack < contours->count ? storage->provenances[stack] : (sl_provenance){0};
+}
+
+const char *sl_contours_source(const sl_contours *contours, size_t stack) {
+    const char *source = provenance_of(contours, stack).source;
+    return source ? source : "";
+}
+
+bool sl_contours_doubt(const sl_contours *contours, size_t stack, const char **text) {
+    sl_provenance provenance = provenance_of(contours, stack);
     if (text) {
         *text = provenance.doubt;
     }

@@ -108,9 +108,21 @@ sl_code sl_contours_writer_add(sl_contours_writer *writer, const sl_stack *stack
     return sl_contours_writer_add_from(writer, stack, &(sl_provenance){0}, error);
 }
 
-sl_code sl_contours_writer_annotate(sl_contours_writer *writer, const char *name, const char *text,
-                                    sl_error *error) {
-    sl_h5_set_text(writer->file, name, text);
+sl_code sl_contours_writer_add_all(sl_contours_writer *writer, const sl_contours *contours,
+                                   sl_error *error) {
+    for (size_t s = 0; s < contours->count; s++) {
+        const char *source = sl_contours_source(contours, s);
+        sl_provenance provenance = {.source = *source ? source : NULL};
+        provenance.warns = sl_contours_doubt(contours, s, &provenance.doubt);
+        SL_TRY(sl_contours_writer_add_from(writer, &contours->stacks[s], &provenance, error));
+    }
+    return SL_OK;
+}
+
+sl_code sl_contours_writer_set_axes(sl_contours_writer *writer, const char *axes, sl_error *error) {
+    if (*axes) {
+        sl_h5_set_text(writer->file, "axes", axes);
+    }
     return sl_h5_writer_status(writer->file, error);
 }
 
