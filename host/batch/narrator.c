@@ -1,29 +1,57 @@
 #include "batch/narrator.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "base/clock.h"
 
 enum {
-    MOST_NAMED = 100 /* stacks of each bad status */
+    EXAMPLES_A_CAUSE = 3,
+    MOST_NAMED = 8,   /* stacks of each bad status */
+    BRIEF_BYTES = 160 /* of a message, after which no further remark is shown */
 };
+
+/* Whether a stack that has been counted is among the first with one of its causes. */
+static bool is_example(const sl_tally *tally, const sl_result *result) {
+    for (int group = 0; group < SL_CAUSE_GROUPS; group++) {
+        if (sl_tally_in_group(result, group) &&
+            tally->with_cause[result->status][group] <= EXAMPLES_A_CAUSE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The length of the first remarks of a message. */
+static size_t brief_length(const char *message) {
+    int depth = 0; /* advice, in brackets, belongs to its remark */
+    size_t length = 0;
+    for (; message[length]; length++) {
+        depth += (message[length] == '(') - (message[length] == ')');
+        if (length >= BRIEF_BYTES && depth <= 0 && strncmp(message + length, "; ", 2) == 0) {
+            break;
+        }
+    }
+    return length;
+}
 
 void sl_narrator_add(sl_narrator *narrator, const char *name, const sl_result *result) {
     size_t index = narrator->first + narrator->tally.stacks;
-    size_t alike_before = narrator->tally.with_status[result->status];
     sl_tally_add(&narrator->tally, result);
-    if (result->status == SL_STATUS_FINE || alike_before > MOST_NAMED) {
+    if (result->status == SL_STATUS_FINE) {
         return;
     }
-    sl_progress_clear(&narrator->progress);
-    if (alike_before == MOST_NAMED) {
-        sl_say(stderr, "%s: more stacks %s; 'stackloft info --all' lists them", narrator->input,
-               sl_status_words[result->status]);
-    } else {
-        sl_say(stderr, "%s: stack %zu '%s': %s: %s", narrator->input, index, name,
-               result->status == SL_STATUS_FAILED ? "failed" : "warning",
-               result->message ? result->message : "");
+    if (narrator->named[result->status] == MOST_NAMED || !is_example(&narrator->tally, result)) {
+        narrator->unnamed++;
+        return;
     }
+    narrator->named[result->status]++;
+    const char *message = result->message ? result->message : "";
+    size_t length = brief_length(message);
+    sl_progress_clear(&narrator->progress);
+    sl_say(stderr, "%s: stack %zu '%s': %s: %.*s%s", narrator->input, index, name,
+           result->status == SL_STATUS_FAILED ? "failed" : "warning", (int)length, message,
+           message[length] ? "; ..." : "");
 }
 
 void sl_narrator_device_failed(sl_narrator *narrator, const char *device, const char *why) {
@@ -52,10 +80,14 @@ void sl_narrator_show_progress(sl_narrator *narrator) {
 void sl_narrator_summarise(sl_narrator *narrator, const sl_timings *timings, bool reused) {
     const sl_tally *tally = &narrator->tally;
     const sl_statistics *counts = &timings->statistics;
+    sl_progress_clear(&narrator->progress);
+    if (narrator->unnamed) {
+        sl_say(stderr, "and %zu more like these; 'stackloft info --all %s' lists them",
+               narrator->unnamed, narrator->output);
+    }
     if (narrator->quiet) {
         return;
     }
-    sl_progress_clear(&narrator->progress);
     sl_tally_print(tally, stderr);
     if (counts->rows_solved_again || counts->rows_repaired) {
         sl_say(stderr, "%" PRIu64 " rows solved: %" PRIu64 " solved again, %" PRIu64 " repaired",

@@ -12,6 +12,7 @@ typedef struct {
     bool quiet;     /* it then speaks only of bad stacks and of a device that fails */
     size_t first;   /* the input's index of the first stack */
     sl_tally tally; /* of all the stacks saved, by earlier runs too */
+    size_t named[SL_STATUS_COUNT], unnamed; /* of the warned and failed ones */
     sl_progress progress;
     bool device_failed;
 } sl_narrator;
@@ -19,7 +20,8 @@ typedef struct {
 /* Tells how things go, unless quiet. */
 #define SL_TELL(narrator, ...) ((narrator)->quiet ? (void)0 : sl_say(stderr, __VA_ARGS__))
 
-/* Counts the next stack, and names it if it is among the first that are warned about or failed. */
+/* Counts the next stack, and names it if it is among the first to be warned about or to fail
+ * for one of its causes. */
 void sl_narrator_add(sl_narrator *narrator, const char *name, const sl_result *result);
 
 /* Speaks only the first time. */

@@ -1,5 +1,7 @@
 #include "contour/assemble.h"
 
+#include <string.h>
+
 enum {
     SAMPLES = 16 /* at which two open sections are compared */
 };
@@ -90,6 +92,37 @@ static int add_tube(sl_split *split, sl_disc *first, const sl_layer *layer, bool
     return tube->ring_count;
 }
 
+/* Gives a ring on the slice that closes a series the sources of the contour that repeats it. */
+static void name_repeats(sl_split *split, sl_ring *ring) {
+    for (int i = 0; i < ring->count; i++) {
+        int source = ring->sources[i] < 0 ? -1 : split->repeats[ring->sources[i]];
+        ring->sources[i] = source;
+        if (source >= 0) {
+            sl_vec given = sl_vec_load(split->stack->points + 3 * (size_t)source);
+            split->tubes->merged =
+                fmax(split->tubes->merged, sl_vec_distance(given, ring->points[i]));
+        }
+    }
+}
+
+/* For a tube that reaches the slice that closes its series. */
+static void close_tube(sl_split *split, sl_tube *tube, int series_slices) {
+    const sl_ring *first = tube->rings;
+    sl_ring *last = &tube->rings[tube->ring_count - 1];
+    /* Strands that are wound round each other can come back to one another's starts. */
+    double apart = sl_vec_distance(first->centre, last->centre);
+    tube->loop = tube->ring_count == series_slices && first->count == last->count &&
+                 apart <= split->noise && !first->pole;
+    if (tube->loop) {
+        memcpy(last->points, first->points, first->count * sizeof *first->points);
+        memcpy(last->sources, first->sources, first->count * sizeof *first->sources);
+        last->centre = first->centre;
+        last->normal = first->normal;
+        tube->cap_share[0] = tube->cap_share[1] = 0;
+    }
+    name_repeats(split, last);
+}
+
 static bool starts_tube(const sl_disc *disc) {
     return !disc->sides[0].next && (disc->depth >= 0 || disc->sides[1].next);
 }
@@ -119,12 +152,16 @@ sl_code sl_assemble_tubes(sl_split *split, const sl_series *series, int count) {
                 sl_disc *disc = &layer->discs[(i + layer->poles) % layer->count];
                 if (starts_tube(disc)) {
                     used += add_tube(split, disc, layer, one->parallel, rings + used);
-                    split->tubes->tubes[split->tubes->count - 1].first_slice = slice;
+                    sl_tube *tube = &split->tubes->tubes[split->tubes->count - 1];
+                    tube->first_slice = slice;
+                    if (one->closes && layer + tube->ring_count == one->layers + one->count) {
+                        close_tube(split, tube, one->count);
+                    }
                 }
             }
             slice++;
         }
-        slice++;
+        slice++; /* a number is left out between two series */
     }
     split->altered |= used < discs;
     return SL_OK;

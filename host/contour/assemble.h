@@ -1,4 +1,4 @@
-/* From linked shapes to tubes. */
+/* From linked discs to tubes. */
 #ifndef SL_CONTOUR_ASSEMBLE_H
 #define SL_CONTOUR_ASSEMBLE_H
 

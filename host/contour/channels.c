@@ -1,7 +1,6 @@
 #include "contour/channels.h"
 
 #include "contour/ranks.h"
-#include "contour/twins.h"
 
 #define SHORTEST 0.01         /* length of a channel, over the size of the contour */
 #define WIDEST 0.015          /* its width, over the same */
@@ -54,11 +53,12 @@ static void find_strokes(search *found) {
             continue;
         }
         if (start < 0) {
-            end = n + k + 1;
+            end = n + k + 1; /* go once round from the first corner */
         } else if (here + start_bend > 2) {
             sl_xy span = sl_xy_sub(flat[i], flat[start]);
-            found->strokes[found->count] = (stroke){start, i, -1, 0};
-            found->count += sl_xy_dot(span, span) >= shortest * shortest;
+            if (sl_xy_dot(span, span) >= shortest * shortest) {
+                found->strokes[found->count++] = (stroke){start, i, -1, 0};
+            }
         }
         start = i;
         start_bend = here;
@@ -110,7 +110,9 @@ static sl_code pair(search *found, const sl_rank *ranks, int count, double limit
         if (width > limit || b->partner >= 0) {
             continue;
         }
-        SL_TRY(found->sums ? SL_OK : add_up(found, arena));
+        if (!found->sums) {
+            SL_TRY(add_up(found, arena));
+        }
         if (leads_to_hole(found, a, b, width)) {
             a->partner = ranks[k].index;
             limit = a->width = width;
@@ -202,9 +204,7 @@ sl_code sl_channels_close(sl_split *split, const sl_outline *outline, sl_outline
             *widest = fmax(*widest, side->width);
             for (int i = side->first; i != side->last; i = (i + 1) % ring->count) {
                 next[i] = -1;
-                SL_TRY(sl_twins_excuse(split, ring->sources[i]));
             }
-            SL_TRY(sl_twins_excuse(split, ring->sources[side->last]));
             next[side->first] = found.strokes[side->partner].last;
         }
     }

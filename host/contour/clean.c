@@ -5,7 +5,6 @@
 #include "base/limits.h"
 #include "base/stack.h"
 #include "contour/points.h"
-#include "contour/ranks.h"
 
 /* Between these, the products of lengths that measuring takes stay well inside a double. */
 #define LARGEST 1e30
@@ -16,10 +15,13 @@
 #define NOISE_BY_CONTOUR 5e-3
 #define LEAST_NOISE 1e-9 /* of the stack */
 
-enum {
-    MOST_STARTS = 8, /* tried for a copy, where a contour visits its first point many times */
-    CANDIDATES = 4   /* how many contours before it in sorted order a copy is compared with */
-};
+#define MOST_SMOOTH 4 /* rounding warps an outline by at most this many times its roughness */
+
+/* A speck is this share of the largest contour, or a square this many tolerances wide; but no more
+ * than the last share of that contour. */
+#define SPECK_BY_CONTOUR 1e-4
+#define SPECK_BY_TOLERANCE 3
+#define LARGEST_SPECK 0.02
 
 static sl_code check_sizes(sl_split *split) {
     const sl_stack *stack = split->stack;
@@ -53,8 +55,10 @@ static sl_code check_sizes(sl_split *split) {
         return SL_REFUSE(split, SL_CAUSE_LIMIT, "the stack has %lld points, and the limit is %d",
                          total, SL_MAX_STACK_POINTS);
     }
-    return total && stack->points ? SL_OK
-                                  : SL_REFUSE(split, SL_CAUSE_EMPTY, "the stack has no points");
+    if (!total || !stack->points) {
+        return SL_REFUSE(split, SL_CAUSE_EMPTY, "the stack has no points");
+    }
+    return SL_OK;
 }
 
 static sl_code refuse_point(sl_split *split, size_t contour, int64_t index) {
@@ -101,55 +105,79 @@ static sl_code find_bounds(sl_split *split) {
     return SL_OK;
 }
 
-static bool same_point(const sl_tubes *tubes, sl_vec a, sl_vec b) {
-    double within = SL_SAME_POINT * tubes->diagonal;
-    return sl_vec_dot(sl_vec_sub(a, b), sl_vec_sub(a, b)) <= within * within;
-}
-
 /* Fills the empty `ring` with points `first` up to `end`, less those that repeat a neighbour. */
 static void copy_distinct(const sl_split *split, int first, int end, sl_ring *ring) {
     const sl_vec *points = (const sl_vec *)split->stack->points;
     int *twins = split->tubes->twins;
-    int count = end - first;
-    if (!sl_points_repeat(points + first, count, SL_SAME_POINT * split->tubes->diagonal)) {
-        memcpy(ring->points, points + first, count * sizeof *points);
-        for (int i = first; i < end; i++) {
-            twins[i] = i;
-        }
-        memcpy(ring->sources, twins + first, count * sizeof *twins);
-        ring->count = count;
-        return;
-    }
+    double within = sl_merging_distance(split, points + first, end - first);
     for (int i = first, kept = first; i < end; i++) {
-        if (i == first || !same_point(split->tubes, points[i], points[kept])) {
+        if (i == first || sl_vec_distance(points[i], points[kept]) > within) {
             sl_ring_append(ring, points[i], i);
             kept = i;
         }
         twins[i] = kept;
     }
-}
-
-static void read_contour(const sl_split *split, sl_ring *ring) {
-    int first = (int)split->stack->offsets[ring->contour];
-    int end = (int)split->stack->offsets[ring->contour + 1];
-    copy_distinct(split, first, end, ring);
     while (!split->options->open && ring->count > 1 &&
-           same_point(split->tubes, ring->points[0], ring->points[ring->count - 1])) {
-        for (ring->count--; end > ring->sources[ring->count]; end--) {
-            split->tubes->twins[end - 1] = first;
+           sl_vec_distance(ring->points[0], ring->points[ring->count - 1]) <= within) {
+        ring->count--;
+        for (; end > ring->sources[ring->count]; end--) {
+            twins[end - 1] = first;
         }
     }
 }
 
+static void read_contour(const sl_split *split, sl_ring *ring) {
+    int first = (int)split->stack->offsets[ring->contour];
+    int count = (int)split->stack->offsets[ring->contour + 1] - first;
+    const sl_vec *points = (const sl_vec *)split->stack->points + first;
+    /* No edge is longer than the diagonal, so this quick test passes over most contours. */
+    double near = SL_NEAR_POINT * split->tubes->diagonal;
+    if (sl_vec_distance(points[0], points[count - 1]) <= near ||
+        sl_points_repeat(points, count, near)) {
+        copy_distinct(split, first, first + count, ring);
+        return;
+    }
+    memcpy(ring->points, points, count * sizeof *points);
+    for (int i = 0; i < count; i++) {
+        ring->sources[i] = split->tubes->twins[first + i] = first + i;
+    }
+    ring->count = count;
+}
+
+/* The most that a point lies above or below the middle of its neighbours. */
+static double roughness(const sl_ring *ring) {
+    double most = 0;
+    for (int i = 0; i < ring->count; i++) {
+        sl_vec before = ring->points[i > 0 ? i - 1 : ring->count - 1];
+        sl_vec after = ring->points[i + 1 < ring->count ? i + 1 : 0];
+        sl_vec offset = sl_vec_sub(ring->points[i], sl_vec_mix(before, after, 0.5));
+        most = fmax(most, fabs(sl_vec_dot(offset, ring->normal)));
+    }
+    return most;
+}
+
+/* Rounding moves each point by itself, whereas a warp that was meant is smooth. */
 static double find_noise(const sl_outlines *outlines, double diagonal) {
+    double least = LEAST_NOISE * diagonal;
     double warp = 0;
     double size = 0;
-    for (int i = 0; i < outlines->count; i++) {
-        warp = fmax(warp, outlines->items[i].warp);
-        size = fmax(size, outlines->items[i].size);
+    for (const sl_outline *one = outlines->items; one < outlines->items + outlines->count; one++) {
+        if (one->warp > warp &&
+            (one->warp <= least || one->warp <= MOST_SMOOTH * roughness(&one->ring))) {
+            warp = one->warp;
+        }
+        size = fmax(size, one->size);
     }
-    return fmin(warp, fmin(NOISE_BY_STACK * diagonal, NOISE_BY_CONTOUR * size)) +
-           LEAST_NOISE * diagonal;
+    return fmin(warp, fmin(NOISE_BY_STACK * diagonal, NOISE_BY_CONTOUR * size)) + least;
+}
+
+static double find_speck(const sl_outlines *outlines, double tolerance) {
+    double largest = 0;
+    for (int i = 0; i < outlines->count; i++) {
+        largest = fmax(largest, outlines->items[i].area);
+    }
+    double width = tolerance > 0 ? SPECK_BY_TOLERANCE * tolerance : 0;
+    return fmax(SPECK_BY_CONTOUR * largest, fmin(width * width, LARGEST_SPECK * largest));
 }
 
 sl_code sl_clean_stack(sl_split *split, sl_outlines *outlines) {
@@ -166,7 +194,8 @@ sl_code sl_clean_stack(sl_split *split, sl_outlines *outlines) {
     }
     for (int c = 0; c < count; c++) {
         if (offsets[c] == offsets[c + 1]) {
-            SL_WARN(split, SL_CAUSE_EMPTY, "contour %d has no points and is left out", c);
+            SL_WARN(split, SL_CAUSE_EMPTY, "check that the file was written whole",
+                    "contour %d has no points and is left out", c);
             continue;
         }
         sl_outline *outline = &outlines->items[outlines->count++];
@@ -177,81 +206,6 @@ sl_code sl_clean_stack(sl_split *split, sl_outlines *outlines) {
         sl_outline_measure(split, outline);
     }
     split->noise = find_noise(outlines, split->tubes->diagonal);
-    return SL_OK;
-}
-
-/* Whether `copy` is `ring` read from `start` in steps of `step`. If so, it gets its twins. */
-static bool repeats_from(sl_split *split, const sl_ring *ring, const sl_ring *copy, int start,
-                         int step) {
-    int n = ring->count;
-    for (int i = 0; i < n; i++) {
-        if (!same_point(split->tubes, copy->points[i], ring->points[(n + start + step * i) % n])) {
-            return false;
-        }
-    }
-    for (int i = 0; i < n; i++) {
-        split->tubes->twins[copy->sources[i]] = ring->sources[(n + start + step * i) % n];
-    }
-    split->altered = true;
-    return true;
-}
-
-static bool repeats(sl_split *split, const sl_outline *original, const sl_outline *copy) {
-    const sl_ring *ring = &original->ring;
-    if (ring->count != copy->ring.count || !same_point(split->tubes, original->low, copy->low) ||
-        !same_point(split->tubes, original->high, copy->high)) {
-        return false;
-    }
-    for (int start = 0, tries = 0; start < ring->count && tries < MOST_STARTS; start++) {
-        if (same_point(split->tubes, ring->points[start], copy->ring.points[0])) {
-            tries++;
-            if (repeats_from(split, ring, &copy->ring, start, 1) ||
-                repeats_from(split, ring, &copy->ring, start, -1)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-/* Copies have the same box, and so the same key. The odd weights make other ties unlikely. */
-static double box_key(const sl_split *split, const sl_outline *outline) {
-    sl_vec low = sl_vec_sub(outline->low, split->tubes->centre);
-    return sl_vec_dot(low, (sl_vec){0.0137, 0.0291, 1}) + 0.00713 * outline->size;
-}
-
-sl_code sl_clean_copies(sl_split *split, sl_outlines *outlines, bool may_close) {
-    sl_outline *items = outlines->items;
-    sl_rank *ranks = SL_NEW(split->arena, sl_rank, outlines->count);
-    if (!ranks) {
-        return SL_ERROR_MEMORY;
-    }
-    bool align = split->options->align;
-    bool closes = align && may_close && outlines->count > 3 &&
-                  same_point(split->tubes, items[0].low, items[outlines->count - 1].low);
-    int count = outlines->count - closes;
-    for (int i = 0; i < count; i++) {
-        ranks[i] = (sl_rank){align ? box_key(split, &items[i]) : 0, i};
-    }
-    sl_ranks_sort(ranks, count);
-    for (int r = 0, distinct = 0; r < count; r++) {
-        sl_outline *copy = &items[ranks[r].index];
-        for (int k = distinct - 1; k >= SL_MAX(0, distinct - (align ? CANDIDATES : 1)); k--) {
-            if (repeats(split, &items[ranks[k].index], copy)) {
-                copy->ring.count = 0;
-                break;
-            }
-        }
-        if (copy->ring.count) {
-            ranks[distinct++] = ranks[r];
-        }
-    }
-    int given = outlines->count;
-    outlines->count = 0;
-    for (int i = 0; i < given; i++) {
-        if (items[i].ring.count) {
-            items[outlines->count++] = items[i];
-        }
-    }
+    split->speck = find_speck(outlines, split->options->tolerance);
     return SL_OK;
 }

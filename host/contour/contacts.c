@@ -8,7 +8,7 @@ enum {
     MOST_HALVINGS = 64   /* of two runs, whose lengths are ints */
 };
 
-/* The ways that an edge heads. Each is one bit below its opposite. */
+/* The ways that an edge heads. */
 enum {
     RIGHT = 1,
     LEFT = 2,
@@ -43,10 +43,12 @@ static int find_runs(const sl_xy *points, int count, int *starts) {
         unsigned heading =
             (b.x > a.x) * RIGHT | (b.x < a.x) * LEFT | (b.y > a.y) * UP | (b.y < a.y) * DOWN;
         seen |= heading;
-        bool turned = (seen & seen >> 1 & (RIGHT | UP)) != 0;
-        starts[runs] = i;
-        runs += turned;
-        seen = turned ? heading : seen;
+        bool turned =
+            (seen & (RIGHT | LEFT)) == (RIGHT | LEFT) || (seen & (UP | DOWN)) == (UP | DOWN);
+        if (turned) {
+            starts[runs++] = i;
+            seen = heading;
+        }
     }
     starts[runs] = count;
     return runs;
@@ -75,16 +77,18 @@ static int compare_runs(const sl_xy *points, int count, run a, run b, sl_contact
             int middle = (longer->first + longer->end) / 2;
             pending[waiting][0] = a;
             pending[waiting][1] = b;
-            pending[waiting++][longer == &b].first = middle;
+            pending[waiting][longer == &a ? 0 : 1].first = middle; /* the second half waits */
+            waiting++;
             longer->end = middle;
             continue;
         }
         if (near && sl_contacts_between(points, count, a.first, b.first)) {
             *contacts = (sl_contacts){contacts->count + 1, {a.first, b.first}, false};
         }
-        if (!waiting--) {
+        if (waiting == 0) {
             return work;
         }
+        waiting--;
         a = pending[waiting][0];
         b = pending[waiting][1];
     }
@@ -106,8 +110,9 @@ sl_code sl_contacts_find(const sl_xy *points, int count, int most, int64_t effor
     sl_rect_tree_refit(&boxes);
     for (int r = 0; r + 1 < runs && contacts->count < most && !contacts->crowded; r++) {
         run a = {starts[r], starts[r + 1]};
-        int s = r + part_at_once(points, a, (run){a.end, starts[r + 2]});
-        while ((s = sl_rect_tree_next(&boxes, boxes.leaves[r], s + 1)) < runs) {
+        int from = part_at_once(points, a, (run){a.end, starts[r + 2]}) ? r + 2 : r + 1;
+        for (int s = sl_rect_tree_next(&boxes, boxes.leaves[r], from); s < runs;
+             s = sl_rect_tree_next(&boxes, boxes.leaves[r], s + 1)) {
             boxes.work += compare_runs(points, count, a, (run){starts[s], starts[s + 1]}, contacts);
         }
         contacts->crowded = boxes.work > effort;

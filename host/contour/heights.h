@@ -1,4 +1,4 @@
-/* Sorting contours into slices by their height along one direction. */
+/* Sorting outlines into slices by their height along one direction. */
 #ifndef SL_CONTOUR_HEIGHTS_H
 #define SL_CONTOUR_HEIGHTS_H
 
@@ -7,8 +7,8 @@
 
 typedef struct {
     sl_vec direction; /* the mean normal, from the first contour towards the last; may be zero */
-    bool parallel;    /* every contour lies across it, but for rounding */
-    bool level;       /* the same, but for the warp of contours that are not planar */
+    bool parallel;    /* every outline is flat and lies across it, but for rounding */
+    bool level;       /* the flat ones do, and those that are warped face that way */
 } sl_axis;
 
 sl_axis sl_heights_axis(const sl_split *split, const sl_outlines *outlines);

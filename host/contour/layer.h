@@ -1,4 +1,4 @@
-/* The simple polygons of one slice, and how they relate to each other and to the next slices. */
+/* The discs of one slice, and how they relate to each other and to the next slices. */
 #ifndef SL_CONTOUR_LAYER_H
 #define SL_CONTOUR_LAYER_H
 

@@ -1,7 +1,6 @@
 #include "contour/loops.h"
 
 #include "contour/lookup.h"
-#include "contour/twins.h"
 
 /* What has been cut off at a point. */
 enum {
@@ -42,12 +41,14 @@ static sl_code close_loop(sl_split *split, walk *state, int base, bool last, sl_
         return SL_ERROR_MEMORY;
     }
     int held = 0;
-    int holders = !last;
+    int holders = last ? 0 : 1; /* of its points, those from which something else hangs */
     for (int k = base; k < state->length; k++) {
         int i = state->path[k];
         sl_ring_append(&ring, state->ring->points[i], state->ring->sources[i]);
         held |= state->holds[i];
-        holders += state->holds[i] && (last || k > base);
+        if (state->holds[i] && (last || k > base)) {
+            holders++;
+        }
     }
     state->length = base + 1;
     sl_outline loop = sl_outline_of(split, ring);
@@ -61,9 +62,6 @@ static sl_code close_loop(sl_split *split, walk *state, int base, bool last, sl_
         return SL_OK;
     }
     state->holds[state->path[base]] |= HOLDS_CHANNEL;
-    for (int i = 0; i < loop.ring.count; i++) {
-        SL_TRY(sl_twins_excuse(split, loop.ring.sources[i]));
-    }
     return SL_OK;
 }
 
@@ -88,9 +86,7 @@ sl_code sl_loops_part(sl_split *split, const sl_outline *outline, sl_outlines *l
     for (int i = 0; i < ring->count; i++) {
         if (firsts[i] == i) {
             state.path[state.length++] = i;
-            /* The straight part of a bent channel may have been closed here already. */
-            state.holds[i] =
-                split->in_channel && split->in_channel[ring->sources[i]] ? HOLDS_CHANNEL : 0;
+            state.holds[i] = 0;
             continue;
         }
         int base = state.length - 1;

@@ -4,8 +4,8 @@
 
 #include "contour/outline.h"
 
-/* Adds to `loops` those that enclose something, and sets `touches` if two share a point or a spike
- * was cut off. A contour whose visits interleave has no such loops, and is added whole. */
+/* Adds to `loops` those that enclose something. Sets `touches` unless the outline was just a
+ * keyhole. An outline whose visits interleave has no such loops, and is added whole. */
 sl_code sl_loops_part(sl_split *split, const sl_outline *outline, sl_outlines *loops,
                       bool *touches);
 

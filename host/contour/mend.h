@@ -8,7 +8,7 @@
 sl_code sl_mend_inspect(sl_split *split, sl_outlines *outlines);
 
 /* Adds to `mended` the simple polygons of an inspected outline, or the outline as a pole if it
- * encloses nothing. Warns of anything but an exact keyhole. */
+ * encloses nothing. Warns if what it encloses is in doubt. */
 sl_code sl_mend_outline(sl_split *split, const sl_outline *outline, sl_outlines *mended);
 
 #endif

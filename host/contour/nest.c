@@ -7,11 +7,20 @@
 #define MOSTLY 0.8 /* the share of a hole that must lie in its solid */
 #define ALIKE 0.9  /* crossing discs whose areas are closer than this are one, drawn twice */
 
-/* The two contours in contact that overlap most. */
+/* Two contours in contact. Of all such, the pair that leaves most in doubt is kept. */
 typedef struct {
     int contours[2];
-    double overlap; /* -1 until there are any */
+    double doubted; /* the area that may or may not be solid; -1 until there is any contact */
+    bool notable;
+    bool cut_out; /* the smaller was taken as a hole */
 } contact;
+
+static void keep_worse(contact *worst, contact found) {
+    bool worse = found.notable == worst->notable ? found.doubted > worst->doubted : found.notable;
+    if (worse) {
+        *worst = found;
+    }
+}
 
 /* Whether `small` goes with `large`. Without `worst`, discs are known to touch at most. */
 static bool belongs(sl_split *split, sl_disc *large, sl_disc *small, contact *worst) {
@@ -24,17 +33,18 @@ static bool belongs(sl_split *split, sl_disc *large, sl_disc *small, contact *wo
     if (!worst) {
         return overlap > area / 2;
     }
-    bool mostly = overlap >= MOSTLY * area;
-    double misfit = mostly ? fmax(area - overlap, 0) : overlap;
-    if (misfit > worst->overlap) {
-        int a = small->outline->ring.contour;
-        int b = large->outline->ring.contour;
-        *worst = (contact){{SL_MIN(a, b), SL_MAX(a, b)}, misfit};
-    }
+    bool cut_out = overlap >= MOSTLY * area && area <= ALIKE * large->outline->area;
+    double doubted = cut_out ? fmax(area - overlap, 0) : overlap;
+    int a = small->outline->ring.contour;
+    int b = large->outline->ring.contour;
+    keep_worse(worst, (contact){{SL_MIN(a, b), SL_MAX(a, b)},
+                                doubted,
+                                sl_split_notable(split, doubted, area),
+                                cut_out});
     if (overlap <= SL_MERE_TOUCH * area) {
         return false;
     }
-    small->beside = !mostly || area > ALIKE * large->outline->area;
+    small->beside = !cut_out;
     small->echo = small->beside && overlap > large->outline->area / 2;
     return true;
 }
@@ -96,13 +106,25 @@ static int count_points(const sl_layer *layer) {
     return points;
 }
 
+static void warn_of_overlap(sl_split *split, const contact *worst) {
+    const char *outcome = worst->cut_out ? "the smaller was cut out" : "they were united";
+    if (worst->contours[0] == worst->contours[1]) {
+        SL_WARN(split, SL_CAUSE_MENDED, "check the order of its points",
+                "two loops of contour %d overlap, and %s", worst->contours[0], outcome);
+    } else {
+        SL_WARN(split, SL_CAUSE_MENDED, "if that is wrong, redraw them so that they do not cross",
+                "contours %d and %d overlap, and %s", worst->contours[0], worst->contours[1],
+                outcome);
+    }
+}
+
 sl_code sl_nest_layer(sl_split *split, sl_layer *layer) {
     if (layer->count < 2) {
         return SL_OK;
     }
-    contact worst = {.overlap = -1};
+    contact worst = {.doubted = -1};
     SL_TRY(find_depths(split, layer, &worst));
-    if (worst.overlap < 0) {
+    if (worst.doubted < 0) {
         return SL_OK;
     }
     sl_outlines merged = {0};
@@ -113,10 +135,10 @@ sl_code sl_nest_layer(sl_split *split, sl_layer *layer) {
     int count = layer->count;
     int points = count_points(layer);
     SL_TRY(sl_layer_fill(layer, &merged, split->arena));
-    if (worst.contours[0] != worst.contours[1] &&
-        (layer->count != count || count_points(layer) != points)) {
-        SL_WARN(split, SL_CAUSE_MENDED, "contours %d and %d touch or overlap and were merged",
-                worst.contours[0], worst.contours[1]);
+    if (worst.notable) {
+        warn_of_overlap(split, &worst);
+    } else if (layer->count != count || count_points(layer) != points) {
+        sl_split_count_mend(split, worst.contours[0]);
     }
     return layer->count < 2 ? SL_OK : find_depths(split, layer, NULL);
 }

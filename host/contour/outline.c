@@ -4,11 +4,12 @@
 
 #include "contour/points.h"
 
-#define THIN 2e-3       /* width over length, up to which rounding can explain the width */
-#define SURE 1e-6       /* the same, up to which nothing else does */
-#define AMPLE 0.02      /* area over length times width, from which the area gives the plane */
-#define ALIKE_AREA 0.8  /* the least ratio of like areas */
-#define ALIKE_SHIFT 0.1 /* the greatest distance of like centres, over the size */
+#define THIN 2e-3         /* width over length, up to which rounding can explain the width */
+#define SURE 1e-6         /* the same, up to which nothing else does */
+#define AMPLE 0.02        /* area over length times width, from which the area gives the plane */
+#define ROUNDED_TILT 1e-4 /* how far rounding may tilt an outline, over its size */
+#define ALIKE_AREA 0.8    /* the least ratio of like areas */
+#define ALIKE_SHIFT 0.1   /* the greatest distance of like centres, over the size */
 
 /* The longest offset of a point from `origin`, leaving out its part along the unit `ignored`. */
 static sl_vec farthest(const sl_ring *ring, sl_vec origin, sl_vec ignored) {
@@ -26,7 +27,8 @@ static sl_vec farthest(const sl_ring *ring, sl_vec origin, sl_vec ignored) {
 static sl_vec line_centre(const sl_ring *ring, bool open) {
     sl_vec moment = {0};
     double length = 0;
-    for (int i = 0; i < ring->count - open; i++) {
+    int edges = open ? ring->count - 1 : ring->count;
+    for (int i = 0; i < edges; i++) {
         sl_vec a = sl_vec_sub(ring->points[i], ring->points[0]);
         sl_vec b = sl_vec_sub(ring->points[i + 1 < ring->count ? i + 1 : 0], ring->points[0]);
         double edge = sl_vec_distance(a, b);
@@ -88,7 +90,9 @@ void sl_outline_measure(const sl_split *split, sl_outline *outline) {
         ring->centre = line_centre(ring, open);
     }
     outline->thin |= outline->size <= SURE * split->tubes->diagonal;
-    ring->pole = open ? ring->count == 1 : ring->pole;
+    if (open) {
+        ring->pole = ring->count == 1;
+    }
 }
 
 sl_xy *sl_outline_flatten(const sl_outline *outline, sl_arena *arena) {
@@ -114,9 +118,51 @@ double sl_outline_spread(const sl_outline *outline, sl_vec direction) {
     return (high - low) / 2;
 }
 
+bool sl_outlines_like_areas(const sl_outline *a, const sl_outline *b) {
+    return fmin(a->area, b->area) > ALIKE_AREA * fmax(a->area, b->area);
+}
+
 bool sl_outlines_alike(const sl_outline *a, const sl_outline *b) {
-    return fmin(a->area, b->area) > ALIKE_AREA * fmax(a->area, b->area) &&
+    return sl_outlines_like_areas(a, b) &&
            sl_vec_distance(a->ring.centre, b->ring.centre) < ALIKE_SHIFT * a->size;
+}
+
+bool sl_outlines_side_by_side(const sl_outline *a, const sl_outline *b) {
+    return sl_vec_distance(a->ring.centre, b->ring.centre) > (a->size + b->size) / 3;
+}
+
+double sl_outline_rounding(const sl_split *split, const sl_outline *outline) {
+    return 2 * split->noise + ROUNDED_TILT * outline->size;
+}
+
+bool sl_outline_is_warped(const sl_split *split, const sl_outline *outline) {
+    return !outline->ring.pole && outline->warp > sl_outline_rounding(split, outline);
+}
+
+bool sl_outline_surrounds(const sl_outline *outline, sl_vec point) {
+    const sl_ring *ring = &outline->ring;
+    sl_plane plane = sl_plane_across(point, ring->normal);
+    bool inside = false;
+    sl_xy a = sl_plane_project(&plane, ring->points[ring->count - 1]);
+    for (int i = 0; i < ring->count; i++) {
+        sl_xy b = sl_plane_project(&plane, ring->points[i]);
+        bool cuts_axis = (a.y > 0) != (b.y > 0);
+        if (cuts_axis && (sl_xy_cross(a, b) > 0) == (b.y > 0)) { /* to the right of the point */
+            inside = !inside;
+        }
+        a = b;
+    }
+    return inside;
+}
+
+const sl_outline *sl_outlines_largest(const sl_outlines *outlines) {
+    const sl_outline *largest = outlines->items;
+    for (int i = 1; i < outlines->count; i++) {
+        if (outlines->items[i].area > largest->area) {
+            largest = &outlines->items[i];
+        }
+    }
+    return largest;
 }
 
 sl_code sl_outlines_push(sl_outlines *outlines, const sl_outline *outline, sl_arena *arena) {
@@ -135,6 +181,38 @@ sl_code sl_outlines_push(sl_outlines *outlines, const sl_outline *outline, sl_ar
     return SL_OK;
 }
 
+sl_code sl_outlines_push_copy(sl_outlines *outlines, const sl_outline *outline, sl_arena *arena) {
+    const sl_ring *ring = &outline->ring;
+    sl_outline copy = *outline;
+    copy.ring.points = SL_NEW(arena, sl_vec, ring->count);
+    copy.ring.sources = SL_NEW(arena, int, ring->count);
+    if (!copy.ring.points || !copy.ring.sources) {
+        return SL_ERROR_MEMORY;
+    }
+    memcpy(copy.ring.points, ring->points, ring->count * sizeof *ring->points);
+    memcpy(copy.ring.sources, ring->sources, ring->count * sizeof *ring->sources);
+    return sl_outlines_push(outlines, &copy, arena);
+}
+
+/* The typical edge is the mean of those that count. An edge counts unless it is tiny beside the
+ * mean by length, which no number of tiny edges can lower. */
+double sl_merging_distance(const sl_split *split, const sl_vec *points, int count) {
+    double length = 0;
+    double squares = 0;
+    for (int i = 0; i < count; i++) {
+        double edge = sl_vec_distance(points[i], points[i > 0 ? i - 1 : count - 1]);
+        length += edge;
+        squares += edge * edge;
+    }
+    int edges = 0;
+    for (int i = 0; i < count; i++) {
+        double edge = sl_vec_distance(points[i], points[i > 0 ? i - 1 : count - 1]);
+        edges += edge * length > SL_NEAR_POINT * squares;
+    }
+    double typical = length / SL_MAX(edges, 1);
+    return fmax(SL_NEAR_POINT * typical, SL_SAME_POINT * split->tubes->diagonal);
+}
+
 bool sl_ring_open(sl_ring *ring, int capacity, int contour, sl_arena *arena) {
     *ring = (sl_ring){.points = SL_NEW(arena, sl_vec, capacity),
                       .sources = SL_NEW(arena, int, capacity),
@@ -143,9 +221,8 @@ bool sl_ring_open(sl_ring *ring, int capacity, int contour, sl_arena *arena) {
 }
 
 /* Folds point `from` into point `into` if they are one. An input point outlives a made one. */
-static bool absorb(sl_split *split, sl_ring *ring, int into, int from) {
-    if (sl_vec_distance(ring->points[into], ring->points[from]) >
-        SL_SAME_POINT * split->tubes->diagonal) {
+static bool absorb(sl_split *split, sl_ring *ring, int into, int from, double within) {
+    if (sl_vec_distance(ring->points[into], ring->points[from]) > within) {
         return false;
     }
     if (ring->sources[into] < 0) {
@@ -159,13 +236,14 @@ static bool absorb(sl_split *split, sl_ring *ring, int into, int from) {
 
 sl_outline sl_outline_of(sl_split *split, sl_ring ring) {
     int given = ring.count;
+    double within = sl_merging_distance(split, ring.points, given);
     ring.count = 1;
     for (int i = 1; i < given; i++) {
-        if (!absorb(split, &ring, ring.count - 1, i)) {
+        if (!absorb(split, &ring, ring.count - 1, i, within)) {
             sl_ring_append(&ring, ring.points[i], ring.sources[i]);
         }
     }
-    while (ring.count > 1 && absorb(split, &ring, 0, ring.count - 1)) {
+    while (ring.count > 1 && absorb(split, &ring, 0, ring.count - 1, within)) {
         ring.count--;
     }
     sl_outline outline = {.ring = ring};

@@ -11,6 +11,7 @@ typedef struct {
     double size;      /* the diagonal of that */
     double area;      /* roughly, if it is tangled or open */
     double warp;      /* half of its extent along its normal */
+    int repeated_by;  /* a later contour with the same points, which may close a ring; else 0 */
     bool thin;        /* a line or a point, but for rounding */
     bool tangled;     /* touches or crosses itself */
     bool channelled;  /* has a keyhole whose channel has some width */
@@ -31,10 +32,33 @@ sl_xy *sl_outline_flatten(const sl_outline *outline, sl_arena *arena);
 /* Half of the ring's extent along the unit vector `direction`. */
 double sl_outline_spread(const sl_outline *outline, sl_vec direction);
 
+bool sl_outlines_like_areas(const sl_outline *a, const sl_outline *b);
+
 /* Whether they have about the same area and centre, as neighbours in a tube do. */
 bool sl_outlines_alike(const sl_outline *a, const sl_outline *b);
 
+/* Whether their centres are too far apart for one to lie in the other, or just above it. */
+bool sl_outlines_side_by_side(const sl_outline *a, const sl_outline *b);
+
+/* How far rounding may have moved the outline's points off a plane. */
+double sl_outline_rounding(const sl_split *split, const sl_outline *outline);
+
+/* Whether it is farther from flat than rounding explains. */
+bool sl_outline_is_warped(const sl_split *split, const sl_outline *outline);
+
+/* Whether `point` lies in the outline, seen along its normal. */
+bool sl_outline_surrounds(const sl_outline *outline, sl_vec point);
+
+/* By area. There must be one. */
+const sl_outline *sl_outlines_largest(const sl_outlines *outlines);
+
 sl_code sl_outlines_push(sl_outlines *outlines, const sl_outline *outline, sl_arena *arena);
+
+/* The same, with points of its own. */
+sl_code sl_outlines_push_copy(sl_outlines *outlines, const sl_outline *outline, sl_arena *arena);
+
+/* The distance up to which neighbours among the points of a polygon are one point. */
+double sl_merging_distance(const sl_split *split, const sl_vec *points, int count);
 
 /* A ring with room for `capacity` points and none in it. False if memory runs out. */
 bool sl_ring_open(sl_ring *ring, int capacity, int contour, sl_arena *arena);

@@ -47,8 +47,10 @@ static sl_code gather(sl_split *split, const sl_disc *discs, int count, int most
     for (int s = 0; s < count; s++) {
         const sl_ring *ring = &discs[s].outline->ring;
         for (int i = 0; i < ring->count; i++) {
-            sl_xy at = strung[length] = sl_plane_project(in->plane, ring->points[i]);
-            length += !discs[s].echo;
+            sl_xy at = sl_plane_project(in->plane, ring->points[i]);
+            if (!discs[s].echo) {
+                strung[length++] = at;
+            }
             sl_lookup_add(&in->lookup, (sl_vec){at.x, at.y, 0}, in->all.count);
             sl_lookup_add(&in->lookup, round_to(grid_of(split), at), in->all.count);
             in->contours[in->all.count] = ring->contour;
@@ -143,8 +145,9 @@ static bool holds_all(const sl_split *split, const GEOSGeometry *united,
     return holds;
 }
 
-/* Destroys the geometries. NULL if GEOS fails. Where edges all but coincide, its union can lose a
- * whole part without a word. Rounding to a grid cures that, but leaves slivers, so it comes second.
+/* The union of `parts`, which it destroys; NULL if GEOS fails. Where edges all but coincide, its
+ * union can lose a whole part without a word. Rounding to a grid cures that, but leaves slivers, so
+ * it comes second.
  */
 static GEOSGeometry *unite_all(const sl_split *split, GEOSGeometry **parts, int count) {
     GEOSContextHandle_t geos = split->geos;
@@ -174,8 +177,10 @@ static GEOSGeometry *pick_faces(sl_split *split, const GEOSGeometry *faces,
         const GEOSGeometry *face = GEOSGetGeometryN_r(geos, faces, f);
         GEOSGeometry *point = GEOSPointOnSurface_r(geos, face);
         bool inside = point && GEOSPreparedIntersects_r(geos, prepared, point) == 1;
-        picked[kept] = inside ? GEOSGeom_clone_r(geos, face) : NULL;
-        kept += picked[kept] != NULL;
+        GEOSGeometry *copy = inside ? GEOSGeom_clone_r(geos, face) : NULL;
+        if (copy) {
+            picked[kept++] = copy;
+        }
         destroy(split, point);
     }
     GEOSPreparedGeom_destroy_r(geos, prepared);
@@ -200,7 +205,8 @@ static GEOSGeometry *enclosed_by(sl_split *split, GEOSGeometry *polygon) {
     return region;
 }
 
-sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *rings) {
+sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *rings,
+                            double *area) {
     sl_plane plane = sl_plane_across(outline->ring.centre, outline->ring.normal);
     sl_disc disc = {.outline = outline, .plane = &plane};
     inputs in;
@@ -213,6 +219,8 @@ sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *r
                          "contour %d is too tangled to mend (are its points in order?)",
                          outline->ring.contour);
     }
+    *area = 0;
+    GEOSArea_r(split->geos, region, area);
     return collect(split, region, &in, rings);
 }
 
@@ -267,7 +275,10 @@ sl_code sl_overlay_merge(sl_split *split, const sl_layer *layer, sl_outlines *ri
     GEOSGeometry **room = SL_NEW(split->arena, GEOSGeometry *, count);
     inputs in;
     int most_crossings = 64 * count + 100000;
-    SL_TRY(room ? gather(split, discs, count, most_crossings, &in) : SL_ERROR_MEMORY);
+    if (!room) {
+        return SL_ERROR_MEMORY;
+    }
+    SL_TRY(gather(split, discs, count, most_crossings, &in));
     GEOSGeometry *region = in.affordable ? carve(split, discs, count, room) : NULL;
     if (!region) {
         return SL_REFUSE(split, SL_CAUSE_LIMIT,

@@ -6,10 +6,11 @@
 
 #include "contour/layer.h"
 
-/* Adds to `rings` the bounds of what a tangled outline encloses an odd number of times. */
-sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *rings);
+/* Adds to `rings` the bounds of what a tangled outline encloses an odd number of times, and sets
+ * `area` to the area of that. */
+sl_code sl_overlay_untangle(sl_split *split, sl_outline *outline, sl_outlines *rings, double *area);
 
-/* Adds to `rings` the bounds of a sorted layer's solids less its holes, with the shapes of each
+/* Adds to `rings` the bounds of a sorted layer's solids less its holes, with the discs of each
  * depth united. */
 sl_code sl_overlay_merge(sl_split *split, const sl_layer *layer, sl_outlines *rings);
 

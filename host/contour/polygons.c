@@ -9,7 +9,10 @@ enum {
 };
 
 GEOSGeometry *sl_polygons_make(sl_split *split, const sl_disc *disc) {
-    GEOSContextHandle_t geos = split->geos = split->geos ? split->geos : GEOS_init_r();
+    if (!split->geos) {
+        split->geos = GEOS_init_r();
+    }
+    GEOSContextHandle_t geos = split->geos;
     const sl_ring *ring = &disc->outline->ring;
     if (geos && ring->pole) {
         sl_xy centre = sl_disc_centre(disc);
@@ -67,11 +70,14 @@ sl_relation sl_polygons_relate(sl_split *split, sl_disc *large, sl_disc *small) 
 static double common_area(sl_split *split, const sl_disc *disc, const GEOSGeometry *polygon,
                           double cost, double guess) {
     cost += 3000 + 100 * points_of(disc) + 10 * close_pairs(disc, disc);
-    GEOSGeometry *common = disc->polygon && polygon && sl_split_afford(split, cost)
-                               ? GEOSIntersection_r(split->geos, disc->polygon, polygon)
-                               : NULL;
+    GEOSGeometry *common = NULL;
+    if (disc->polygon && polygon && sl_split_afford(split, cost)) {
+        common = GEOSIntersection_r(split->geos, disc->polygon, polygon);
+    }
     double area = guess;
-    split->estimated |= !common || !GEOSArea_r(split->geos, common, &area);
+    if (!common || !GEOSArea_r(split->geos, common, &area)) {
+        split->estimated = true;
+    }
     if (common) {
         GEOSGeom_destroy_r(split->geos, common);
     }

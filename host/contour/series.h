@@ -9,10 +9,11 @@ typedef struct {
     sl_layer *layers;
     int count;
     bool parallel;
+    bool closes; /* the last layer is a copy of the first */
 } sl_series;
 
-/* Mends, nests and links `count` slices, and sets the ends of their tubes. Slices of poles alone
- * are dropped, except next to the first and the last that have more. */
+/* Mends, parts at steps, nests and links `count` slices, and sets the ends of their tubes. Slices
+ * of poles alone are dropped, except next to the first and the last that have more. */
 sl_code sl_series_link(sl_split *split, sl_slice *slices, int count, sl_series *series);
 
 #endif

@@ -3,7 +3,7 @@
 #include "contour/tilted.h"
 
 static sl_code find_order(sl_split *split, const sl_outlines *outlines, sl_axis *axis,
-                          sl_rank *ranks) {
+                          sl_rank *ranks, bool *closes) {
     int count = outlines->count;
     bool open = split->options->open;
     if (!split->options->align) {
@@ -18,26 +18,18 @@ static sl_code find_order(sl_split *split, const sl_outlines *outlines, sl_axis 
             return SL_OK;
         }
     }
-    axis->parallel = false;
+    axis->parallel = axis->level = false;
     if (!open && sl_tilted_fan(split, outlines, axis->direction, ranks)) {
         return SL_OK;
     }
-    return sl_tilted_chain(split, outlines, ranks);
-}
-
-static const sl_outline *largest_of(const sl_outlines *outlines) {
-    const sl_outline *largest = outlines->items;
-    for (int i = 1; i < outlines->count; i++) {
-        largest = outlines->items[i].area > largest->area ? &outlines->items[i] : largest;
-    }
-    return largest;
+    return sl_tilted_chain(split, outlines, ranks, closes);
 }
 
 /* The normal of slice `index` of `count`, turned the way that they run. */
 static sl_vec find_normal(const sl_split *split, const sl_slice *slices, int count, int index,
                           sl_axis axis) {
     const sl_slice *slice = &slices[index];
-    const sl_outline *largest = largest_of(&slice->outlines);
+    const sl_outline *largest = sl_outlines_largest(&slice->outlines);
     if (axis.parallel && split->options->align) {
         return axis.direction;
     }
@@ -45,6 +37,9 @@ static sl_vec find_normal(const sl_split *split, const sl_slice *slices, int cou
     bool has_plane =
         axis.parallel || !(largest->ring.pole || (largest->thin && split->options->open));
 
+    if (has_plane && axis.level && split->options->align) {
+        return sl_vec_scale(normal, sl_vec_dot(axis.direction, normal) < 0 ? -1 : 1);
+    }
     sl_vec run = {0};
     for (int other = index - 1; other <= index + 1; other += 2) {
         if (other >= 0 && other < count && !slices[SL_MAX(other, index)].starts) {
@@ -64,6 +59,19 @@ static sl_vec find_normal(const sl_split *split, const sl_slice *slices, int cou
     return across[0];
 }
 
+/* Makes `closing` a copy of `first`, whose rings are named after the contours that repeat them. */
+static sl_code close_ring(sl_split *split, const sl_slice *first, sl_slice *closing) {
+    *closing = (sl_slice){.centre = first->centre, .normal = first->normal, .closes = true};
+    for (int i = 0; i < first->outlines.count; i++) {
+        SL_TRY(sl_outlines_push_copy(&closing->outlines, &first->outlines.items[i], split->arena));
+        sl_outline *copy = &closing->outlines.items[i];
+        if (copy->repeated_by) {
+            copy->ring.contour = copy->repeated_by;
+        }
+    }
+    return SL_OK;
+}
+
 sl_code sl_slices_add(sl_split *split, const sl_outlines *outlines, sl_axis axis,
                       sl_slices *slices) {
     sl_rank *ranks = SL_NEW(split->arena, sl_rank, outlines->count);
@@ -71,7 +79,8 @@ sl_code sl_slices_add(sl_split *split, const sl_outlines *outlines, sl_axis axis
     if (!ranks || !sorted) {
         return SL_ERROR_MEMORY;
     }
-    SL_TRY(find_order(split, outlines, &axis, ranks));
+    bool closes = false;
+    SL_TRY(find_order(split, outlines, &axis, ranks, &closes));
     split->tubes->parallel &= axis.parallel;
     sl_slice *added = slices->items + slices->count;
     int count = 0;
@@ -83,15 +92,19 @@ sl_code sl_slices_add(sl_split *split, const sl_outlines *outlines, sl_axis axis
         *slice = (sl_slice){.outlines = {sorted + first, end - first, end - first},
                             .starts = !first || ranks[first].key > ranks[first - 1].key + 1,
                             .parallel = axis.parallel};
-        slice->centre = largest_of(&slice->outlines)->ring.centre;
+        slice->centre = sl_outlines_largest(&slice->outlines)->ring.centre;
         if (first && slice->starts) {
             SL_WARN(split, SL_CAUSE_DEGENERATE,
+                    "give each branch a part of its own, or cut the shape by parallel planes",
                     "the contours follow no one path, so contour %d starts a tube of its own",
                     sorted[first].ring.contour);
         }
     }
     for (int s = 0; s < count; s++) {
         added[s].normal = find_normal(split, added, count, s, axis);
+    }
+    if (closes) {
+        SL_TRY(close_ring(split, added, &added[count++]));
     }
     slices->count += count;
     return SL_OK;

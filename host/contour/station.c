@@ -8,7 +8,8 @@ sl_station sl_station_of(const sl_split *split, const sl_outline *outline) {
     sl_station station = {.centre = ring->centre,
                           .radius = outline->size / 3,
                           .noise = split->noise,
-                          .contour = ring->contour};
+                          .contour = ring->contour,
+                          .repeated_by = outline->repeated_by};
     if (split->options->open && outline->size > 0) {
         sl_vec chord = sl_vec_sub(ring->points[ring->count - 1], ring->points[0]);
         station.slide = sl_vec_scale(chord, 1 / outline->size);
@@ -28,7 +29,10 @@ static sl_vec step_between(const sl_station *from, const sl_station *to) {
 int sl_station_side(const sl_station *station, const sl_station *other) {
     sl_vec step = sl_vec_sub(other->centre, station->centre);
     double rise = sl_vec_dot(step, station->normal);
-    return fabs(rise) > fmax(station->noise, LEAST_RISE * sl_vec_length(step)) ? rise > 0 : -1;
+    if (fabs(rise) <= fmax(station->noise, LEAST_RISE * sl_vec_length(step))) {
+        return -1;
+    }
+    return rise > 0 ? 1 : 0;
 }
 
 double sl_station_distance(const sl_station *a, const sl_station *b) {
@@ -58,23 +62,31 @@ double sl_station_cost(const sl_station *a, const sl_station *b) {
     double askew = sqrt(fmax(sl_vec_dot(step, step) - rise * rise, 0));
     askew = fmax(SL_LEAST_COST * askew, askew - fmin(a->radius, b->radius) / 2);
     double secant_squared = 1 + askew * askew / (rise * rise);
-    double penalty = secant_squared * secant_squared * secant_squared;
-    return rise * (planes == 2 ? penalty * penalty : secant_squared) * planes / sl_vec_length(mean);
+    double penalty = secant_squared;
+    if (planes == 2) {
+        double cubed = secant_squared * secant_squared * secant_squared;
+        penalty = cubed * cubed;
+    }
+    double cosine_of_half_turn = sl_vec_length(mean) / planes;
+    return rise * penalty / cosine_of_half_turn;
+}
+
+bool sl_station_passable(const sl_station *before, const sl_station *here,
+                         const sl_station *after) {
+    if (!sl_station_has_sides(here)) {
+        return sl_vec_dot(sl_vec_unit(step_between(before, here)),
+                          sl_vec_unit(step_between(here, after))) >= SHARPEST_TURN;
+    }
+    int in = sl_station_side(here, before);
+    int out = sl_station_side(here, after);
+    return in != out && (in >= 0 || before == here) && (out >= 0 || after == here);
 }
 
 bool sl_stations_passable(const sl_station *stations, int count) {
     for (int i = 0; i < count; i++) {
-        const sl_station *here = &stations[i];
-        const sl_station *before = i > 0 ? here - 1 : here;
-        const sl_station *after = i + 1 < count ? here + 1 : here;
-        if (sl_station_has_sides(here)) {
-            int in = sl_station_side(here, before);
-            int out = sl_station_side(here, after);
-            if ((in < 0 && before != here) || (out < 0 && after != here) || in == out) {
-                return false;
-            }
-        } else if (sl_vec_dot(sl_vec_unit(step_between(before, here)),
-                              sl_vec_unit(step_between(here, after))) < SHARPEST_TURN) {
+        const sl_station *before = &stations[SL_MAX(i - 1, 0)];
+        const sl_station *after = &stations[SL_MIN(i + 1, count - 1)];
+        if (!sl_station_passable(before, &stations[i], after)) {
             return false;
         }
     }

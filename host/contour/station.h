@@ -14,6 +14,7 @@ typedef struct {
     double radius;
     double noise; /* a point this near its plane lies in it */
     int contour;
+    int repeated_by; /* a later contour that is a copy of it, so that a ring may close here; or 0 */
 } sl_station;
 
 sl_station sl_station_of(const sl_split *split, const sl_outline *outline);
@@ -30,6 +31,10 @@ double sl_station_distance(const sl_station *a, const sl_station *b);
 /* About the distance if a circular arc could join them, square to both, and steeply more as they
  * lie askew. Infinite if one lies in the plane of the other. */
 double sl_station_cost(const sl_station *a, const sl_station *b);
+
+/* Whether a tube can pass through `here`, on its way from `before` to `after`. At an end of the
+ * tube, one of those is `here` itself. */
+bool sl_station_passable(const sl_station *before, const sl_station *here, const sl_station *after);
 
 /* Whether a tube can pass through the stations in their order, without doubling back. */
 bool sl_stations_passable(const sl_station *stations, int count);

@@ -51,7 +51,10 @@ static void test(const sweep *line, const edge *one, const edge *other) {
 
 static bool starts_above(const edge *entering, const edge *other) {
     double side = sl_xy_side(other->left, other->right, entering->left);
-    return (side != 0 ? side : sl_xy_side(other->left, other->right, entering->right)) > 0;
+    if (side == 0) {
+        side = sl_xy_side(other->left, other->right, entering->right);
+    }
+    return side > 0;
 }
 
 static void enter(const sweep *line, edge *entering) {
@@ -94,6 +97,14 @@ static void pass_corner(const sweep *line, int corner) {
     }
 }
 
+static int random_levels(uint64_t *state) {
+    int levels = 1;
+    for (uint64_t bits = sl_random_next(state); levels < LEVELS && bits % 4 == 0; bits /= 4) {
+        levels++;
+    }
+    return levels;
+}
+
 static bool make_edges(sweep *line, sl_arena *arena) {
     uint64_t state = 0;
     for (int i = 0; i <= line->count; i++) {
@@ -101,9 +112,9 @@ static bool make_edges(sweep *line, sl_arena *arena) {
         made->levels = LEVELS;
         if (i < line->count) {
             bool forward = compare_points(line->points[i], line->points[i + 1]) < 0;
-            made->left = line->points[i + !forward];
-            made->right = line->points[i + forward];
-            made->levels = 1 + __builtin_ctzll(sl_random_next(&state) | 1U << 2 * (LEVELS - 1)) / 2;
+            made->left = line->points[forward ? i : i + 1];
+            made->right = line->points[forward ? i + 1 : i];
+            made->levels = random_levels(&state);
         }
         made->links = SL_NEW(arena, struct link, made->levels);
         if (!made->links) {

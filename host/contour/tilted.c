@@ -1,6 +1,7 @@
 #include "contour/tilted.h"
 
 #include "contour/chain.h"
+#include "contour/warp.h"
 
 #define LEAST_LEAN 0.7  /* the cosine of a plane's angle to the mean, in a fan */
 #define CONCENTRIC 0.05 /* centres this close, over the larger size, need no test of nesting */
@@ -21,8 +22,13 @@ static bool are_coplanar(const sl_split *split, const sl_outline *a, const sl_ou
     if (large->ring.pole) {
         return distance <= rounding;
     }
+    if (sl_outline_is_warped(split, large) || sl_outline_is_warped(split, small)) {
+        return sl_warp_on_one_sheet(split, large, small);
+    }
     double within = rounding * (1 + 2 * distance / large->size);
-    within += sl_outlines_alike(large, small) ? 0 : large->warp;
+    if (!sl_outlines_alike(large, small)) {
+        within += large->warp;
+    }
     return fabs(height_above(large, small->ring.centre)) <= within &&
            sl_outline_spread(small, large->ring.normal) <= 2 * (within + small->warp);
 }
@@ -69,7 +75,9 @@ bool sl_tilted_fan(const sl_split *split, const sl_outlines *outlines, sl_vec di
         int end = first;
         do {
             const sl_outline *one = &items[ranks[end].index];
-            largest = one->area > largest->area ? one : largest;
+            if (one->area > largest->area) {
+                largest = one;
+            }
             ranks[end++].key = slice;
         } while (end < outlines->count && are_coplanar(split, largest, &items[ranks[end].index]));
         if (previous &&
@@ -84,19 +92,6 @@ bool sl_tilted_fan(const sl_split *split, const sl_outlines *outlines, sl_vec di
     return true;
 }
 
-static bool surrounds(const sl_outline *outline, sl_vec point) {
-    const sl_ring *ring = &outline->ring;
-    sl_plane plane = sl_plane_across(point, ring->normal);
-    bool inside = false;
-    sl_xy a = sl_plane_project(&plane, ring->points[ring->count - 1]);
-    for (int i = 0; i < ring->count; i++) {
-        sl_xy b = sl_plane_project(&plane, ring->points[i]);
-        inside ^= (a.y > 0) != (b.y > 0) && (sl_xy_cross(a, b) > 0) == (b.y > 0);
-        a = b;
-    }
-    return inside;
-}
-
 static void try_host(const sl_split *split, const sl_outline *items, int a, int b, int *hosts) {
     bool first_is_larger = items[a].area != items[b].area ? items[a].area > items[b].area : a < b;
     int large = first_is_larger ? a : b;
@@ -105,7 +100,8 @@ static void try_host(const sl_split *split, const sl_outline *items, int a, int 
     if (hosts[small] == small && distance < items[large].size &&
         are_coplanar(split, &items[a], &items[b]) &&
         (distance < CONCENTRIC * items[large].size ||
-         surrounds(&items[large], items[small].ring.points[0]))) {
+         sl_outline_surrounds(&items[large], items[small].ring.centre) ||
+         sl_outline_surrounds(&items[large], items[small].ring.points[0]))) {
         hosts[small] = large;
     }
 }
@@ -135,7 +131,8 @@ static void find_hosts(const sl_split *split, const sl_outlines *outlines, sl_ra
     }
 }
 
-sl_code sl_tilted_chain(sl_split *split, const sl_outlines *outlines, sl_rank *ranks) {
+sl_code sl_tilted_chain(sl_split *split, const sl_outlines *outlines, sl_rank *ranks,
+                        bool *closes) {
     int count = outlines->count;
     sl_station *stations = SL_NEW(split->arena, sl_station, count);
     int *hosts = SL_NEW(split->arena, int, 3 * count);
@@ -148,16 +145,17 @@ sl_code sl_tilted_chain(sl_split *split, const sl_outlines *outlines, sl_rank *r
         stations[i] = sl_station_of(split, &outlines->items[i]);
         hosts[i] = i;
     }
-    if (!split->options->open && !sl_stations_passable(stations, count)) {
+    if (!split->options->open) {
         find_hosts(split, outlines, ranks, hosts);
     }
     int kept = 0;
     for (int i = 0; i < count; i++) {
         numbers[i] = kept;
-        stations[kept] = stations[i];
-        kept += hosts[i] == i;
+        if (hosts[i] == i) {
+            stations[kept++] = stations[i];
+        }
     }
-    SL_TRY(sl_chain_order(split, stations, kept, places));
+    SL_TRY(sl_chain_order(split, stations, kept, places, closes));
     for (int i = 0; i < count; i++) {
         ranks[i] = (sl_rank){places[numbers[hosts[i]]], i};
     }

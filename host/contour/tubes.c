@@ -3,6 +3,7 @@
 #include "base/stack.h"
 #include "contour/assemble.h"
 #include "contour/clean.h"
+#include "contour/copies.h"
 #include "contour/mend.h"
 #include "contour/polygons.h"
 #include "contour/twins.h"
@@ -33,11 +34,13 @@ static sl_code find_slices(sl_split *split, sl_outlines *outlines, sl_slices *sl
     const int32_t *parts = split->stack->parts;
     sl_axis common = sl_heights_axis(split, outlines);
     split->tubes->parallel = common.parallel;
-    *slices = (sl_slices){SL_NEW(split->arena, sl_slice, outlines->count), 0};
+    *slices = (sl_slices){SL_NEW(split->arena, sl_slice, split->stack->contour_count), 0};
     if (!slices->items) {
         return SL_ERROR_MEMORY;
     }
-    SL_TRY(parts ? sort_parts(split, outlines) : SL_OK);
+    if (parts) {
+        SL_TRY(sort_parts(split, outlines));
+    }
     const sl_outline *items = outlines->items;
     for (int first = 0, end = 0; first < outlines->count; first = end) {
         while (end < outlines->count &&
@@ -46,7 +49,7 @@ static sl_code find_slices(sl_split *split, sl_outlines *outlines, sl_slices *sl
         }
         sl_outlines part = {outlines->items + first, end - first, end - first};
         sl_axis axis = parts && !common.parallel ? sl_heights_axis(split, &part) : common;
-        SL_TRY(sl_clean_copies(split, &part, !axis.level));
+        SL_TRY(sl_copies_drop(split, &part, !axis.level));
         SL_TRY(sl_slices_add(split, &part, axis, slices));
     }
     return SL_OK;
@@ -92,7 +95,9 @@ static sl_code split_stack(sl_split *split) {
     sl_slices slices;
     SL_TRY(sl_clean_stack(split, &outlines));
     split->effort = EFFORT_A_STACK + EFFORT_A_POINT * (double)sl_stack_points(split->stack);
-    SL_TRY(split->options->open ? SL_OK : sl_mend_inspect(split, &outlines));
+    if (!split->options->open) {
+        SL_TRY(sl_mend_inspect(split, &outlines));
+    }
     SL_TRY(find_slices(split, &outlines, &slices));
     SL_TRY(find_spacing(split, &slices));
     SL_TRY(make_tubes(split, &slices));
@@ -104,17 +109,27 @@ static sl_code split_stack(sl_split *split) {
     }
     if (split->estimated) {
         SL_WARN(split, SL_CAUSE_ASSUMED,
+                "simplify the contours, or fit their parts as separate stacks",
                 "some contours are too entwined to match exactly with the next slice, so tubes "
                 "may be cut short and the area is an estimate");
+    }
+    if (split->slight_mends) {
+        sl_notes_add(split->notes, SL_STATUS_FINE, SL_CAUSE_MENDED,
+                     "%d slight mend%s, the first in contour %d", split->slight_mends,
+                     split->slight_mends == 1 ? "" : "s", split->first_mended);
     }
     return sl_twins_settle(split);
 }
 
-sl_code sl_tubes_split(const sl_stack *stack, const sl_options *options, sl_arena *arena,
-                       sl_tubes *tubes, sl_notes *notes) {
+sl_code sl_tubes_split(const sl_stack *stack, const sl_options *options, bool even_odd,
+                       sl_arena *arena, sl_tubes *tubes, sl_notes *notes) {
     *tubes = (sl_tubes){0};
-    sl_split split = {
-        .stack = stack, .options = options, .arena = arena, .notes = notes, .tubes = tubes};
+    sl_split split = {.stack = stack,
+                      .options = options,
+                      .even_odd = even_odd,
+                      .arena = arena,
+                      .notes = notes,
+                      .tubes = tubes};
     sl_code code = split_stack(&split);
     sl_polygons_close(&split);
     return code;

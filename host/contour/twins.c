@@ -3,8 +3,8 @@
 #include "base/stack.h"
 #include "contour/lookup.h"
 
-/* A point can repeat its neighbour, in a copy of a contour, in which that one comes twice, and that
- * visit can fall together with a neighbour when the contour is mended. */
+/* A point's twin can have a twin of its own. The longest chain is from a point to its neighbour, to
+ * the original of a copied contour, to an earlier visit of that place, and to a neighbour there. */
 enum {
     LONGEST_CHAIN = 4
 };
@@ -15,17 +15,6 @@ static int point_count(const sl_split *split) {
 
 static sl_vec position(const sl_split *split, int point) {
     return sl_vec_load(split->stack->points + 3 * point);
-}
-
-sl_code sl_twins_excuse(sl_split *split, int point) {
-    if (!split->in_channel) {
-        split->in_channel = SL_NEW_ZEROED(split->arena, bool, point_count(split));
-    }
-    if (!split->in_channel) {
-        return SL_ERROR_MEMORY;
-    }
-    split->in_channel[point] = true;
-    return SL_OK;
 }
 
 /* Sets `places` from the rings and the twins recorded so far. Returns how many have none. */
@@ -80,53 +69,55 @@ static sl_code match_positions(sl_split *split, int *places, int lost) {
     return SL_OK;
 }
 
-/* Whether the point is, or repeats, one that only draws a keyhole's channel. */
-static bool is_excused(const sl_split *split, int point) {
-    const int *twins = split->tubes->twins;
-    return split->in_channel && split->in_channel[twins[twins[twins[point]]]];
-}
-
-static void name_losses(sl_split *split, const int *places, int contour) {
-    int first = (int)split->stack->offsets[contour];
-    int count = (int)split->stack->offsets[contour + 1] - first;
+static void name_losses(sl_split *split, const int *places) {
     int lost = 0;
-    int excused = 0;
-    for (int i = first; i < first + count; i++) {
-        lost += places[i] < 0;
-        excused += places[i] < 0 && is_excused(split, i);
+    int first = -1;
+    for (int c = 0; c < (int)split->stack->contour_count; c++) {
+        for (int64_t i = split->stack->offsets[c]; i < split->stack->offsets[c + 1]; i++) {
+            lost += places[i] < 0;
+        }
+        if (lost && first < 0) {
+            first = c;
+        }
     }
-    if (lost && lost == count) {
-        SL_WARN(split, SL_CAUSE_LEFT_OUT, "contour %d encloses no area of its own and is left out",
-                contour);
-    } else if (lost > excused) {
-        SL_WARN(split, SL_CAUSE_LEFT_OUT, "%d of the %d points of contour %d %s left out", lost,
-                count, contour, lost == 1 ? "is" : "are");
-    } else if (lost) {
+    if (lost) {
         sl_notes_add(split->notes, SL_STATUS_FINE, SL_CAUSE_LEFT_OUT,
-                     "the keyhole channel of contour %d is left out, with %d of its points",
-                     contour, lost);
+                     "%d point%s on no surface, the first in contour %d", lost,
+                     lost == 1 ? "" : "s", first);
     }
 }
 
-sl_code sl_twins_settle(sl_split *split) {
-    if (!split->altered) {
-        return SL_OK;
-    }
+static sl_code find_places(sl_split *split) {
     int *places = SL_NEW(split->arena, int, point_count(split));
     if (!places) {
         return SL_ERROR_MEMORY;
     }
     int lost = follow_twins(split, places);
-    if (lost) {
-        SL_TRY(match_positions(split, places, lost));
-        for (int c = 0; c < (int)split->stack->contour_count; c++) {
-            name_losses(split, places, c);
-        }
-    }
     if (lost == point_count(split)) {
         return SL_REFUSE(split, SL_CAUSE_DEGENERATE,
                          "no contour encloses an area that any of its points bounds");
     }
+    if (lost) {
+        SL_TRY(match_positions(split, places, lost));
+        name_losses(split, places);
+    }
     split->tubes->twins = places;
+    return SL_OK;
+}
+
+sl_code sl_twins_settle(sl_split *split) {
+    if (split->altered) {
+        SL_TRY(find_places(split));
+    }
+    /* The points that close a loop are their own twins, and may have been moved already. */
+    sl_tubes *tubes = split->tubes;
+    double farthest = 0;
+    for (int i = 0; i < point_count(split); i++) {
+        int twin = tubes->twins[i];
+        if (twin >= 0 && twin != i) {
+            farthest = fmax(farthest, sl_vec_distance(position(split, i), position(split, twin)));
+        }
+    }
+    tubes->merged += farthest;
     return SL_OK;
 }

@@ -4,10 +4,9 @@
 
 #include "contour/split.h"
 
-/* Marks an input point of a keyhole's channel: leaving it out is said, but is no warning. */
-sl_code sl_twins_excuse(sl_split *split, int point);
-
-/* Once the tubes are made, points each twin at a point of a ring, and names what is left out. */
+/* Once the tubes are made, points each twin at a point of a ring, measures how far they are apart,
+ * and says what is left out. That is no warning: a stage that drops something notable warns of it.
+ */
 sl_code sl_twins_settle(sl_split *split);
 
 #endif

@@ -80,8 +80,10 @@ sl_code sl_twists_undo(sl_split *split, sl_outline *outline) {
     for (int twists = 0; going; twists++) {
         sl_arena_mark mark = sl_arena_here(split->arena);
         const sl_xy *flat = sl_outline_flatten(&trial, split->arena);
-        SL_TRY(flat ? sl_contacts_first(flat, trial.ring.count, split->arena, &contacts)
-                    : SL_ERROR_MEMORY);
+        if (!flat) {
+            return SL_ERROR_MEMORY;
+        }
+        SL_TRY(sl_contacts_first(flat, trial.ring.count, split->arena, &contacts));
         going = contacts.count && twists < MOST_TWISTS &&
                 untwist(&trial, flat, contacts.edges[0], contacts.edges[1], farthest);
         sl_arena_rewind(split->arena, mark);

@@ -26,7 +26,9 @@ void sl_fit_leave(sl_fit *fit, sl_code code) {
 }
 
 static sl_code begin(sl_fit *fit) {
-    SL_TRY(sl_tubes_split(fit->stack, fit->options, fit->arena, &fit->tubes, &fit->notes));
+    bool even_odd = fit->settings->nesting == SL_NESTING_EVEN_ODD;
+    SL_TRY(
+        sl_tubes_split(fit->stack, fit->options, even_odd, fit->arena, &fit->tubes, &fit->notes));
     fit->unit = ldexp(1, ilogb(fit->tubes.diagonal));
     fit->diagonal = fit->tubes.diagonal / fit->unit;
     fit->lofts = SL_NEW_ZEROED(fit->arena, sl_loft, fit->tubes.count);

@@ -1,12 +1,13 @@
 """Order, holes, branches and mending, judged by closed forms and by summed slice areas."""
 
 import os
+import re
 from collections import defaultdict
 
 import numpy as np
 import outlines
 import pytest
-from layouts import load_stacks
+from layouts import load_stacks, save_stacks
 
 PI = np.pi
 HEIGHTS = np.arange(0, 25, 3.0)
@@ -56,7 +57,7 @@ CASES = {
     "copies": (columns((16, 0)) * 2, [1], 256 * 24, 0),
     "nested": (columns((16, 0), (12, 0), (8, 0), (4, 0)), [1, 1, -1, -1], 160 * 24, 0),
     "keyhole": ([keyhole(z, 0) for z in HEIGHTS], [1, -1], 192 * 24, 0),
-    "wide keyhole": ([keyhole(z, 0.2) for z in HEIGHTS], [1, -1], 192 * 24, 1),
+    "wide keyhole": ([keyhole(z, 0.2) for z in HEIGHTS], [1, -1], 192 * 24, 0),
     "islands": (columns((8, 0), (4, 20)), [1, 1], 80 * 24, 0),
     "branch": (
         columns((16, 0), heights=HEIGHTS[:5]) + columns((6, -8), (6, 8), heights=HEIGHTS[5:]),
@@ -65,6 +66,12 @@ CASES = {
         0,
     ),
     "cavity": (columns((16, 0)) + columns((5, 3), heights=[9, 12]), [1, -1], 256 * 24 - 150, 0),
+    "stepped shaft": (
+        columns((16, 0), heights=[0, 9]) + columns((8, 0), heights=[9, 24]),
+        [1, 1],
+        256 * 9 + 64 * 15,
+        0,
+    ),
     "hollow ball": (ball(16) + ball(10), [1, -1], 4 / 3 * (16**3 - 10**3), 0),
     "two balls": (ball(12) + ball(8, 30), [1, 1], 4 / 3 * (12**3 + 8**3), 0),
     "lying cylinder": (lying_cylinder(), [1], 144 * 24, 0),
@@ -133,6 +140,20 @@ def test_faults_are_named_and_spare_the_other_stacks(fitted):
     assert "contours 0 and 1" in result["overlap"].message
     union = 64 * (4 * PI / 3 + np.sqrt(3) / 2)
     assert result["overlap"].volume == pytest.approx(24 * union, rel=0.005)
+
+
+def test_even_odd_nesting_reads_a_step_as_a_hole(fitted):
+    result = fitted({"shaft": CASES["stepped shaft"][0]}, "--nesting", "even-odd", expect=None)
+    assert sorted(result["shaft"].signs) == [-1, 1]
+
+
+def test_a_summary_names_a_few_stacks_of_each_cause(stackloft, tmp_path):
+    stacks = {f"lone {k}": [circle(0, 8)] for k in range(30)} | {"overlap": columns((8, 0), (8, 8))}
+    source, result = save_stacks(tmp_path / "stacks.h5", stacks), tmp_path / "fitted.h5"
+    said = stackloft("fit", source, "-o", result, "--backend", "cpu").stderr
+    assert re.findall(r"stack \d+ '(.*?)'", said) == ["lone 0", "lone 1", "lone 2", "overlap"]
+    assert f"and 27 more like these; 'stackloft info --all {result}' lists them" in said
+    assert said.count("overlap, and they were united") < 4
 
 
 def even_odd_area(contours):

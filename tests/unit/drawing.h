@@ -19,6 +19,7 @@ static struct {
     int64_t offsets[MOST_CONTOURS + 1];
     sl_stack stack;
     sl_options options;
+    bool even_odd;
     sl_arena arena;
     sl_tubes tubes;
     sl_notes notes;
@@ -27,6 +28,7 @@ static struct {
 static inline void start_stack(void) {
     drawing.stack = (sl_stack){.offsets = drawing.offsets, .points = &drawing.points->x};
     drawing.options = sl_options_default();
+    drawing.even_odd = false;
     drawing.arena.budget = 0;
 }
 
@@ -75,6 +77,13 @@ static inline void add_square(double x, double y, double z, double half) {
                 {x - half, y + half});
 }
 
+static inline void add_circle(double x, double z, double radius) {
+    start_contour();
+    for (int i = 0; i < 48; i++) {
+        add_point(x + radius * cos(i * SL_PI / 24), radius * sin(i * SL_PI / 24), z);
+    }
+}
+
 static inline double ring_area(const sl_ring *ring) {
     double area = 0;
     for (int i = 2; i < ring->count; i++) {
@@ -101,8 +110,8 @@ static inline void check_tube(const sl_tube *tube) {
             assert_true(i == 0 || sl_vec_distance(ring->points[i - 1], ring->points[i]) > 0);
             if (ring->sources[i] >= 0) {
                 assert_int_equal(drawing.tubes.twins[ring->sources[i]], ring->sources[i]);
-                assert_near(sl_vec_distance(ring->points[i], drawing.points[ring->sources[i]]), 0,
-                            0);
+                double moved = sl_vec_distance(ring->points[i], drawing.points[ring->sources[i]]);
+                assert_true(moved <= (r == tube->ring_count - 1 ? drawing.tubes.merged : 0));
             }
         }
     }
@@ -114,26 +123,27 @@ static inline int count_left_out(void) {
         int twin = drawing.tubes.twins[i];
         count += twin < 0;
         assert_true(twin < 0 || sl_vec_distance(drawing.points[i], drawing.points[twin]) <=
-                                    1e-9 * drawing.tubes.diagonal);
+                                    drawing.tubes.merged);
     }
     return count;
 }
 
 static inline bool noted(sl_cause cause, const char *words) {
-    return (drawing.notes.causes >> cause & 1) && strstr(drawing.notes.text, words);
+    return (drawing.notes.causes >> cause & 1) &&
+           (strstr(drawing.notes.text, words) || strstr(drawing.notes.asides, words));
 }
 
 static inline sl_code try_split(void) {
     sl_arena_reset(&drawing.arena);
     drawing.notes = (sl_notes){0};
-    sl_code code = sl_tubes_split(&drawing.stack, &drawing.options, &drawing.arena, &drawing.tubes,
-                                  &drawing.notes);
+    sl_code code = sl_tubes_split(&drawing.stack, &drawing.options, drawing.even_odd,
+                                  &drawing.arena, &drawing.tubes, &drawing.notes);
     assert_int_equal(code == SL_ERROR_INPUT, drawing.notes.status == SL_STATUS_FAILED);
     if (code == SL_OK) {
         for (int t = 0; t < drawing.tubes.count; t++) {
             check_tube(&drawing.tubes.tubes[t]);
         }
-        assert_int_equal(count_left_out() > 0, noted(SL_CAUSE_LEFT_OUT, ""));
+        assert_int_equal(count_left_out() > 0, noted(SL_CAUSE_LEFT_OUT, "on no surface"));
     }
     return code;
 }

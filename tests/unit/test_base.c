@@ -42,6 +42,19 @@ static void notes_count_what_they_do_not_spell_out(void **state) {
     sl_result_free(&result);
 }
 
+static void advice_is_given_once_and_asides_come_last(void **state) {
+    (void)state;
+    sl_notes notes = {0};
+    sl_notes_add(&notes, SL_STATUS_FINE, SL_CAUSE_MENDED, "slight");
+    assert_int_equal(notes.status, SL_STATUS_FINE);
+    sl_notes_warn(&notes, SL_CAUSE_MENDED, "redraw it", "contour %d", 1);
+    sl_notes_warn(&notes, SL_CAUSE_MENDED, "redraw it", "contour %d", 2);
+    sl_result result = {0};
+    sl_notes_store(&notes, &result);
+    assert_string_equal(result.message, "contour 1 (redraw it); contour 2; slight");
+    sl_result_free(&result);
+}
+
 static void an_error_is_one_printable_line(void **state) {
     (void)state;
     sl_error error;
@@ -57,6 +70,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_arena_keeps_to_its_budget_and_reuses_what_is_rewound),
         cmocka_unit_test(notes_count_what_they_do_not_spell_out),
+        cmocka_unit_test(advice_is_given_once_and_asides_come_last),
         cmocka_unit_test(an_error_is_one_printable_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

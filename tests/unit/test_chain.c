@@ -72,13 +72,62 @@ static void shuffled_pipes(void **state) {
     finds_the_order(arc, 0, SL_PI, 19, 2);
 }
 
-static void a_torus_ends_where_it_starts(void **state) {
-    (void)state;
-    start_stack();
-    for (int k = 0; k <= 12; k++) {
-        add_section(arc, k % 12 * SL_PI / 6, 3, 1);
+static sl_vec trefoil(double t) {
+    return (sl_vec){10 * sin(t) + 20 * sin(2 * t), 10 * cos(t) - 20 * cos(2 * t), -10 * sin(3 * t)};
+}
+
+static void check_loop(const sl_tube *tube, int count) {
+    require(tube->loop && tube->ring_count == count + 1);
+    const sl_ring *last = &tube->rings[count];
+    assert_memory_equal(last->points, tube->rings->points, 12 * sizeof(sl_vec));
+    assert_int_equal(last->sources[0] / 12, last->contour);
+    assert_near(sl_vec_length(tube->extension[0]) + sl_vec_length(tube->extension[1]), 0, 0);
+    for (const sl_ring *ring = tube->rings + 1; ring <= last; ring++) {
+        assert_int_equal(ring->contour, ring[-1].contour + 1);
+        sl_vec step = sl_vec_sub(ring->centre, ring[-1].centre);
+        assert_true(sl_vec_dot(step, ring->normal) > 0 && sl_vec_dot(step, ring[-1].normal) > 0);
     }
-    assert_int_equal(split_into(1, SL_STATUS_FINE)->ring_count, 13);
+}
+
+/* The repeat runs the other way, and is off by rounding. */
+static void closes(path *course, int count, int walls) {
+    start_stack();
+    drawing.options.caps = SL_CAPS_SLAB;
+    for (int wall = 0; wall < walls; wall++) {
+        for (int k = 0; k < count; k++) {
+            add_section(course, 2 * SL_PI * k / count, 3 - wall, 1);
+        }
+        add_section(course, 0, 3 - wall + 1e-4, -1);
+    }
+    const sl_tube *tubes = split_into(walls, SL_STATUS_FINE);
+    for (int wall = 0; wall < walls; wall++) {
+        check_loop(&tubes[wall], count);
+    }
+    assert_near(drawing.tubes.merged, 1e-4, 1e-9);
+    assert_int_equal(count_left_out(), 0);
+}
+
+static void a_ring_ends_where_it_starts(void **state) {
+    (void)state;
+    for (int count = 4; count <= 12; count++) {
+        closes(arc, count, 1);
+        closes(arc, count, 2);
+        closes(trefoil, 2 * count, 1);
+    }
+}
+
+static void a_copy_closes_nothing_unless_the_tube_comes_round(void **state) {
+    (void)state;
+    const int degrees[][6] = {{0, 45, 90, 135, 180, 0}, {0, 0, 72, 144, 216, 288}};
+    for (int k = 0; k < 2; k++) {
+        start_stack();
+        for (int c = 0; c < 6; c++) {
+            add_section(arc, degrees[k][c] * SL_PI / 180, 3, 1);
+        }
+        const sl_tube *tube = split_into(1, SL_STATUS_FINE);
+        assert_false(tube->loop);
+        assert_int_equal(tube->ring_count, 5);
+    }
 }
 
 static void sections_on_no_one_path_are_named(void **state) {
@@ -113,7 +162,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(shuffled_bends),
         cmocka_unit_test(shuffled_pipes),
-        cmocka_unit_test(a_torus_ends_where_it_starts),
+        cmocka_unit_test(a_ring_ends_where_it_starts),
+        cmocka_unit_test(a_copy_closes_nothing_unless_the_tube_comes_round),
         cmocka_unit_test(sections_on_no_one_path_are_named),
         cmocka_unit_test(straight_open_sections_are_ordered_and_directed),
     };

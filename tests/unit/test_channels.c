@@ -15,7 +15,7 @@ static void keyholes_from_any_start_and_winding(void **state) {
         double width = (const double[]){0, 0.2, -0.01}[kind / 2];
         draw_keyhole(width, kind % 2 ? -1 : 1);
         for (int start = 0; start < 12; start++, rotate_start()) {
-            const sl_tube *tubes = split_into(2, width == 0 ? SL_STATUS_FINE : SL_STATUS_WARNING);
+            const sl_tube *tubes = split_into(2, SL_STATUS_FINE);
             assert_int_equal(tubes[1].sign, -1);
             assert_near(split_volume(), 336, 0.1);
             assert_true(width < 0 || !count_left_out());

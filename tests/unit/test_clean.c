@@ -68,6 +68,25 @@ static void repeats_share_a_place(void **state) {
     assert_memory_equal(drawing.tubes.twins + 8, twins, sizeof twins);
 }
 
+static void points_far_closer_than_the_edges_are_merged(void **state) {
+    (void)state;
+    const double distances[] = {1e-8, 1e-6, 1e-3};
+    for (int k = 0; k < 3; k++) {
+        start_stack();
+        for (int z = 0; z < 2; z++) {
+            start_contour();
+            for (int i = 1; i <= 3 * 60; i++) { /* one cluster lies across the start */
+                div_t at = div(i, 3);
+                double angle = at.quot * SL_PI / 30 + at.rem * distances[k] / 10;
+                add_point(10 * cos(angle), 10 * sin(angle), z);
+            }
+        }
+        bool merges = k < 2;
+        assert_int_equal(split_into(1, SL_STATUS_FINE)->rings->count, merges ? 60 : 180);
+        assert_near(drawing.tubes.merged, merges ? 2 * distances[k] : 0, distances[k] / 100);
+    }
+}
+
 static void an_empty_contour_is_named(void **state) {
     (void)state;
     draw_box(1);
@@ -82,6 +101,7 @@ int main(void) {
         cmocka_unit_test(any_scale_within_the_limits_works),
         cmocka_unit_test(bad_sizes_are_refused_unread),
         cmocka_unit_test(repeats_share_a_place),
+        cmocka_unit_test(points_far_closer_than_the_edges_are_merged),
         cmocka_unit_test(an_empty_contour_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,12 +1,14 @@
 #include "drawing.h"
 
-static void a_shoulder_may_be_a_hole_and_is_named(void **state) {
+static void a_step_with_a_little_height_is_named_only_if_it_may_be_a_hole(void **state) {
     (void)state;
     start_stack();
     add_square(0, 0, 0, 10);
     add_square(0, 0, 3, 10);
     add_square(0, 0, 3.01, 5);
     add_square(0, 0, 6, 5);
+    split_into(1, SL_STATUS_FINE);
+    drawing.even_odd = true;
     split_into(1, SL_STATUS_WARNING);
     assert_true(noted(SL_CAUSE_ASSUMED, "contours 1 and 2"));
 }
@@ -35,7 +37,7 @@ static void like_contours_close_together_are_two_slices(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_shoulder_may_be_a_hole_and_is_named),
+        cmocka_unit_test(a_step_with_a_little_height_is_named_only_if_it_may_be_a_hole),
         cmocka_unit_test(a_hole_with_a_rounded_height_stays_on_its_slice),
         cmocka_unit_test(like_contours_close_together_are_two_slices),
     };

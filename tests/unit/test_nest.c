@@ -41,7 +41,7 @@ static void contours_in_contact(void **state) {
     assert_near(area_with(2, 2, SL_STATUS_FINE), 84, 1e-9);
     assert_near(area_with(3.5, 1, SL_STATUS_WARNING), 86, 1e-9);
     assert_near(area_with(5, 1, SL_STATUS_WARNING), 108, 1e-9);
-    assert_near(area_with(7, 1, SL_STATUS_WARNING), 116, 1e-9);
+    assert_near(area_with(7, 1, SL_STATUS_FINE), 116, 1e-9);
     assert_near(area_with(8, 2, SL_STATUS_FINE), 116, 1e-9);
 }
 

@@ -16,8 +16,12 @@ static int draw_slice(void **state) {
     add_square(-7.5, 0, 0, 1);
     add_square(9.5, 0, 0, 1);
     add_square(-4.5, 0, 0, 1);
-    slice.split = (sl_split){&drawing.stack, &drawing.options, &drawing.arena,
-                             &drawing.notes, &drawing.tubes,   .effort = 1e9};
+    slice.split = (sl_split){.stack = &drawing.stack,
+                             .options = &drawing.options,
+                             .arena = &drawing.arena,
+                             .notes = &drawing.notes,
+                             .tubes = &drawing.tubes,
+                             .effort = 1e9};
     slice.layer.plane = sl_plane_across((sl_vec){0}, (sl_vec){0, 0, 1});
     sl_outlines outlines;
     return sl_clean_stack(&slice.split, &outlines) ||

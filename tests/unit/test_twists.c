@@ -5,8 +5,8 @@ static void a_crossed_trailing_edge_keeps_its_points(void **state) {
     start_slice();
     ADD_POLYGON(0, {100, -0.1}, {98, 0.2}, {30, 9}, {0, 0}, {30, -5}, {98, -0.2}, {100, 0.1});
     for (int start = 0; start < 7; start++, rotate_start()) {
-        assert_int_equal(split_into(1, SL_STATUS_WARNING)->rings->count, 7);
-        assert_true(noted(SL_CAUSE_MENDED, "contour 0 touches or crosses"));
+        assert_int_equal(split_into(1, SL_STATUS_FINE)->rings->count, 7);
+        assert_true(noted(SL_CAUSE_MENDED, "contour 0"));
         assert_near(split_volume(), 700.2, 1e-9);
     }
 }
