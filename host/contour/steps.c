@@ -172,7 +172,7 @@ static bool has_step(const sl_figures *slice) {
 }
 
 static bool goes_on(const sl_figure *figure, int side, bool outermost) {
-    if (is_half_a_step(figure)) {
+    if (figure->stops[0] != figure->stops[1]) {
         return !figure->stops[side];
     }
     return outermost || figure->next[side] || !figure->next[!side];
@@ -191,12 +191,18 @@ static bool is_hole(sl_split *split, sl_figure *figure, int side) {
     return hole;
 }
 
-/* A last check of what was read: a prism is hardly a solid at one end and a hole at the other. */
-static void doubt_inverted_prisms(search *all) {
+/* A last check of what was read: one wall hardly bounds a solid here and a hole there. */
+static void doubt_inverted_walls(search *all) {
     sl_split *split = all->split;
     for (sl_figures *slice = all->figures; slice < all->figures + all->slices->count; slice++) {
         for (sl_figure *figure = slice->items; figure < slice->items + slice->count; figure++) {
             sl_figure *next = figure->next[1];
+            if (next && figure->next[0] && is_hole(split, figure, 0) != is_hole(split, figure, 1)) {
+                SL_WARN(split, SL_CAUSE_ASSUMED, ADVICE,
+                        "contour %d was taken to bound a hole on only one side of its plane",
+                        contour_of(figure));
+                return;
+            }
             if (next && sl_reading_is_prism(split, figure, next) &&
                 is_hole(split, figure, 1) != is_hole(split, next, 0)) {
                 SL_WARN(split, SL_CAUSE_ASSUMED, ADVICE,
@@ -300,7 +306,7 @@ sl_code sl_steps_part(sl_split *split, sl_layer *layers, sl_slices *slices) {
         find_outermost(&all, &all.figures[count - 1], 0);
     }
     if (!all.doubted && !all.sampled && !sl_split_is_scan(split)) {
-        doubt_inverted_prisms(&all);
+        doubt_inverted_walls(&all);
     }
     return part_slices(&all);
 }

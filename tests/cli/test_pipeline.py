@@ -132,7 +132,7 @@ def test_bad_stacks_are_named_and_the_rest_keep_their_places(stackloft, tmp_path
 def test_a_flood_of_failures_is_cut_short_and_counted(stackloft, tmp_path):
     path = save_stacks(tmp_path / "in.h5", {f"e{i}": [] for i in range(3000)})
     done = stackloft("fit", path, "-o", tmp_path / "out.h5", *CPU, expect=3)
-    assert done.stderr.count(": failed: ") == 100
+    assert done.stderr.count(": failed: ") == 3
     assert "failed: 3000 empty" in done.stderr
 
 

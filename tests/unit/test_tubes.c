@@ -72,11 +72,46 @@ static void scribbles_keep_every_promise(void **state) {
     assert_true(split > 0.8 * trials);
 }
 
+/* Nested squares of a few sizes, so that they make steps, holes and copies in every way. */
+static void draw_turned_part(uint64_t *seed) {
+    start_stack();
+    drawing.options.caps = (sl_caps)sl_random_int(seed, 0, 2);
+    for (int z = sl_random_int(seed, 2, 6); z > 0; z--) {
+        for (int c = sl_random_int(seed, 1, 3); c > 0; c--) {
+            add_square(0, 0, z * z, sl_random_int(seed, 1, 4));
+        }
+    }
+}
+
+static void steps_keep_every_promise(void **state) {
+    (void)state;
+    for (uint64_t trial = 0; trial < 2000; trial++) {
+        uint64_t seed = trial;
+        draw_turned_part(&seed);
+        assert_int_equal(try_split(), SL_OK);
+        assert_true(count_left_out() == 0 || drawing.notes.status == SL_STATUS_WARNING);
+        const sl_tube *tubes = drawing.tubes.tubes;
+        for (const sl_tube *tube = tubes; tube < tubes + drawing.tubes.count; tube++) {
+            assert_int_equal(tube->sign, tube->parent < 0 ? 1 : -tubes[tube->parent].sign);
+            if (tube->parent >= 0) {
+                const sl_tube *around = &tubes[tube->parent];
+                int first = tube->first_slice - around->first_slice;
+                require(first >= 0 && first + tube->ring_count <= around->ring_count);
+                assert_near(around->rings[first].centre.z, tube->rings->centre.z, 1e-9);
+            }
+        }
+    }
+}
+
 static void memory_can_run_out_anywhere(void **state) {
     (void)state;
-    for (uint64_t trial = 0; trial < 12; trial++) {
+    for (uint64_t trial = 0; trial < 20; trial++) {
         uint64_t seed = trial;
-        draw_scribbles(&seed);
+        if (trial < 12) {
+            draw_scribbles(&seed);
+        } else {
+            draw_turned_part(&seed);
+        }
         sl_code expected = try_split();
         sl_tubes whole = drawing.tubes;
         drawing.arena.budget = 1;
@@ -95,6 +130,7 @@ int main(void) {
         cmocka_unit_test(without_alignment_nothing_moves),
         cmocka_unit_test(open_sections_are_never_closed_or_mended),
         cmocka_unit_test(scribbles_keep_every_promise),
+        cmocka_unit_test(steps_keep_every_promise),
         cmocka_unit_test(memory_can_run_out_anywhere),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
