@@ -38,7 +38,6 @@ SL_INLINE void sl_band_factor(const sl_kkt *rows, int degree) {
         sl_lanes inverse = 1.0 / column[0];
         SL_UNROLL
         for (int a = 0; a <= degree; a++) {
-
             double each[SL_LANES];
             SL_STORE(a ? column[a] * inverse : inverse, each);
             SL_EACH_LANE (lane) {
@@ -61,18 +60,18 @@ SL_INLINE void sl_band_forward(const sl_kkt *rows, int degree) {
     SL_EACH_LANE (lane) {
         SL_UNROLL
         for (int d = 0; d < degree; d++) {
-            ahead[lane][d] = sl_kkt_get(rows[lane].step, rows->first + d);
+            ahead[lane][d] = sl_kkt_get(rows, rows[lane].step, rows->first + d);
         }
     }
     for (int j = rows->first; j < rows->last; j++) {
         SL_EACH_LANE (lane) {
             sl_quad x = ahead[lane][0];
-            ahead[lane][degree] = sl_kkt_get(rows[lane].step, j + degree);
+            ahead[lane][degree] = sl_kkt_get(rows, rows[lane].step, j + degree);
             SL_UNROLL
             for (int d = 1; d <= degree; d++) {
                 ahead[lane][d - 1] = ahead[lane][d] - SL_BAND(rows + lane, degree, j, d) * x;
             }
-            sl_kkt_set(rows[lane].step, j, SL_BAND(rows + lane, degree, j, 0) * x);
+            sl_kkt_set(rows, rows[lane].step, j, SL_BAND(rows + lane, degree, j, 0) * x);
         }
     }
 }
@@ -88,7 +87,7 @@ SL_INLINE void sl_band_backward(const sl_kkt *rows, int degree) {
     }
     for (int j = rows->last - 1; j >= rows->first; j--) {
         SL_EACH_LANE (lane) {
-            sl_quad x = sl_kkt_get(rows[lane].step, j);
+            sl_quad x = sl_kkt_get(rows, rows[lane].step, j);
             SL_UNROLL
             for (int d = degree; d > 0; d--) {
                 x -= SL_BAND(rows + lane, degree, j, d) * behind[lane][d];
@@ -96,7 +95,7 @@ SL_INLINE void sl_band_backward(const sl_kkt *rows, int degree) {
             }
         }
         SL_EACH_LANE (lane) {
-            sl_kkt_set(rows[lane].step, j, behind[lane][1]);
+            sl_kkt_set(rows, rows[lane].step, j, behind[lane][1]);
         }
     }
 }

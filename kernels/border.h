@@ -12,7 +12,7 @@
 
 #include "kernels/kkt.h"
 
-#define SL_BORDER(kkt, degree, j, a) SL_ITEM((kkt)->border, (sl_offset)(j) * (degree) + (a))
+#define SL_BORDER(kkt, degree, j, a) SL_ITEM(kkt, (kkt)->border, (sl_offset)(j) * (degree) + (a))
 #define SL_BORDER_NEGLIGIBLE 1e-30 /* a row's share of B's diagonal: below its rounding */
 
 /* The row after j, where those from `reach` up to the last ones of A are left out. */
@@ -103,12 +103,12 @@ SL_INLINE void sl_border_solve(const sl_kkt *kkt, int degree) {
     sl_quad x[SL_MAX_ORDER];
     SL_UNROLL
     for (int a = 0; a < degree; a++) {
-        x[a] = sl_kkt_get(kkt->step, a) + sl_kkt_get(kkt->step, kkt->last + a);
+        x[a] = sl_kkt_get(kkt, kkt->step, a) + sl_kkt_get(kkt, kkt->step, kkt->last + a);
     }
     for (int j = degree; j < kkt->last; j = sl_border_next(kkt, degree, j, kkt->reach)) {
         SL_UNROLL
         for (int a = 0; a < degree; a++) {
-            x[a] -= SL_BORDER(kkt, degree, j, a) * sl_kkt_get(kkt->step, j);
+            x[a] -= SL_BORDER(kkt, degree, j, a) * sl_kkt_get(kkt, kkt->step, j);
         }
     }
     SL_UNROLL
@@ -125,8 +125,8 @@ SL_INLINE void sl_border_solve(const sl_kkt *kkt, int degree) {
         for (int b = a + 1; b < degree; b++) {
             x[a] -= SL_BORDER(kkt, degree, b, a) * x[b];
         }
-        sl_kkt_set(kkt->step, a, x[a]);
-        sl_kkt_set(kkt->step, kkt->last + a, x[a]);
+        sl_kkt_set(kkt, kkt->step, a, x[a]);
+        sl_kkt_set(kkt, kkt->step, kkt->last + a, x[a]);
     }
     for (int j = degree; j < kkt->last; j = sl_border_next(kkt, degree, j, kkt->reach)) {
         sl_quad sum = SL_QUAD_ZERO;
@@ -134,7 +134,7 @@ SL_INLINE void sl_border_solve(const sl_kkt *kkt, int degree) {
         for (int a = 0; a < degree; a++) {
             sum -= SL_BORDER(kkt, degree, j, a) * x[a];
         }
-        sl_kkt_add(kkt->step, j, SL_BAND(kkt, degree, j, 0) * sum);
+        sl_kkt_add(kkt, kkt->step, j, SL_BAND(kkt, degree, j, 0) * sum);
     }
 }
 

@@ -19,12 +19,13 @@
 #define SL_KKT_STEP 1e-6  /* and that its last correction may have been */
 
 /* The arrays of a team's work-items are interleaved number by number, so that accesses coalesce. */
-#define SL_ITEM(array, index) ((array)[(sl_offset)(index)*SL_TEAM])
+#define SL_ITEM(kkt, array, index) ((array)[(sl_offset)(index) * (SL_TEAM == 1 ? 1 : (kkt)->width)])
 
 typedef struct {
     SL_GLOBAL const sl_system *system;
     int columns;                /* control points: spans + degree */
     int first, last;            /* the band proper is first to last - 1; the rest is its border */
+    int width;                  /* how many work-items are interleaved */
     int reach;                  /* see border.h */
     SL_GLOBAL double *band;     /* [columns, degree + 1]: M[j + d, j], as LAPACK keeps it */
     SL_GLOBAL double *border;   /* [columns, degree] */
@@ -32,31 +33,30 @@ typedef struct {
     SL_GLOBAL double *controls; /* likewise */
     SL_GLOBAL double *multipliers; /* points [count] */
     double size;                   /* the largest coordinate of Q */
-
 } sl_kkt;
 
-#define SL_BAND(kkt, degree, j, d) SL_ITEM((kkt)->band, (sl_offset)(j) * ((degree) + 1) + (d))
+#define SL_BAND(kkt, degree, j, d) SL_ITEM(kkt, (kkt)->band, (sl_offset)(j) * ((degree) + 1) + (d))
 
 /* A point takes four numbers, so that on a CPU it is one vector. */
-SL_INLINE sl_quad sl_kkt_get(SL_GLOBAL const double *points, int j) {
-    points = &SL_ITEM(points, (sl_offset)4 * j);
+SL_INLINE sl_quad sl_kkt_get(const sl_kkt *kkt, SL_GLOBAL const double *points, int j) {
+    points = &SL_ITEM(kkt, points, (sl_offset)4 * j);
     return SL_TEAM == 1 ? SL_QUAD_LOAD(points)
-                        : SL_QUAD(points[0], SL_ITEM(points, 1), SL_ITEM(points, 2), 0.0);
+                        : SL_QUAD(points[0], SL_ITEM(kkt, points, 1), SL_ITEM(kkt, points, 2), 0.0);
 }
 
-SL_INLINE void sl_kkt_set(SL_GLOBAL double *points, int j, sl_quad value) {
-    points = &SL_ITEM(points, (sl_offset)4 * j);
+SL_INLINE void sl_kkt_set(const sl_kkt *kkt, SL_GLOBAL double *points, int j, sl_quad value) {
+    points = &SL_ITEM(kkt, points, (sl_offset)4 * j);
     if (SL_TEAM == 1) {
         SL_QUAD_STORE(value, points);
     } else {
         points[0] = SL_PART(value, 0);
-        SL_ITEM(points, 1) = SL_PART(value, 1);
-        SL_ITEM(points, 2) = SL_PART(value, 2);
+        SL_ITEM(kkt, points, 1) = SL_PART(value, 1);
+        SL_ITEM(kkt, points, 2) = SL_PART(value, 2);
     }
 }
 
-SL_INLINE void sl_kkt_add(SL_GLOBAL double *points, int j, sl_quad value) {
-    sl_kkt_set(points, j, sl_kkt_get(points, j) + value);
+SL_INLINE void sl_kkt_add(const sl_kkt *kkt, SL_GLOBAL double *points, int j, sl_quad value) {
+    sl_kkt_set(kkt, points, j, sl_kkt_get(kkt, points, j) + value);
 }
 
 /* The doubles of scratch that one row needs. */
@@ -66,8 +66,9 @@ SL_INLINE sl_offset sl_kkt_scratch(int spans, int points, int degree) {
 }
 
 SL_INLINE sl_kkt sl_kkt_open(SL_GLOBAL const sl_system *system, SL_GLOBAL double *scratch,
-                             int degree) {
+                             int width, int degree) {
     sl_kkt kkt;
+    kkt.width = width;
     kkt.system = system;
     kkt.columns = system->space.spans + degree;
     kkt.first = system->space.periodic ? degree : 0;
@@ -75,12 +76,11 @@ SL_INLINE sl_kkt sl_kkt_open(SL_GLOBAL const sl_system *system, SL_GLOBAL double
     kkt.reach = 0;
     sl_offset padded = (sl_offset)(kkt.columns + degree + 3) / 4 * 4;
     kkt.band = scratch;
-    kkt.border = &SL_ITEM(kkt.band, padded * (degree + 1));
-    kkt.step = &SL_ITEM(kkt.border, padded * degree);
-    kkt.controls = &SL_ITEM(kkt.step, padded * 4);
-    kkt.multipliers = &SL_ITEM(kkt.controls, padded * 4);
+    kkt.border = &SL_ITEM(&kkt, kkt.band, padded * (degree + 1));
+    kkt.step = &SL_ITEM(&kkt, kkt.border, padded * degree);
+    kkt.controls = &SL_ITEM(&kkt, kkt.step, padded * 4);
+    kkt.multipliers = &SL_ITEM(&kkt, kkt.controls, padded * 4);
     kkt.size = 0;
-
     return kkt;
 }
 
@@ -99,13 +99,13 @@ SL_INLINE void sl_kkt_assemble(sl_team team, sl_kkt *kkt, int degree) {
     sl_system system = *kkt->system;
     SL_GLOBAL const double *stiffness = SL_AT(const double, team, system.stiffness);
     for (sl_offset i = 0; i < (sl_offset)kkt->columns * (degree + 1); i++) {
-        SL_ITEM(kkt->band, i) = stiffness[i];
+        SL_ITEM(kkt, kkt->band, i) = stiffness[i];
     }
     for (int j = 0; j < kkt->columns + degree; j++) {
-        sl_kkt_set(kkt->step, j, SL_QUAD_ZERO);
+        sl_kkt_set(kkt, kkt->step, j, SL_QUAD_ZERO);
     }
     for (int j = kkt->columns; j < kkt->columns + degree; j++) {
-        sl_kkt_set(kkt->controls, j, SL_QUAD_ZERO);
+        sl_kkt_set(kkt, kkt->controls, j, SL_QUAD_ZERO);
     }
     sl_quad origin = sl_row_point(team, system.row, 0);
     sl_quad squares = SL_QUAD_ZERO;
@@ -122,7 +122,7 @@ SL_INLINE void sl_kkt_assemble(sl_team team, sl_kkt *kkt, int degree) {
             for (int d = 0; a + d <= degree; d++) {
                 SL_BAND(kkt, degree, span + a, d) += weighted * values[a + d];
             }
-            sl_kkt_add(kkt->step, span + a, weighted * point);
+            sl_kkt_add(kkt, kkt->step, span + a, weighted * point);
         }
     }
     kkt->size = sqrt(sl_quad_largest(squares));
@@ -132,8 +132,8 @@ SL_INLINE void sl_kkt_assemble(sl_team team, sl_kkt *kkt, int degree) {
 SL_INLINE double sl_kkt_advance(const sl_kkt *kkt) {
     sl_quad squares = SL_QUAD_ZERO;
     for (int j = 0; j < kkt->columns; j++) {
-        sl_quad step = sl_kkt_get(kkt->step, j);
-        sl_kkt_add(kkt->controls, j, step);
+        sl_quad step = sl_kkt_get(kkt, kkt->step, j);
+        sl_kkt_add(kkt, kkt->controls, j, step);
         squares += step * step;
     }
     return sqrt(sl_quad_sum(squares) / kkt->columns);
@@ -148,15 +148,15 @@ SL_INLINE void sl_kkt_relax(sl_team team, const sl_kkt *kkt, int degree) {
         forces[d] = SL_QUAD_ZERO;
     }
     for (int j = 0; j < kkt->columns; j++, stiffness += degree + 1) {
-        sl_quad here = sl_kkt_get(kkt->controls, j);
+        sl_quad here = sl_kkt_get(kkt, kkt->controls, j);
         sl_quad total = forces[0];
         SL_UNROLL
         for (int d = 1; d <= degree; d++) {
-            sl_quad force = stiffness[d] * (here - sl_kkt_get(kkt->controls, j + d));
+            sl_quad force = stiffness[d] * (here - sl_kkt_get(kkt, kkt->controls, j + d));
             total += force;
             forces[d - 1] = forces[d] - force;
         }
-        sl_kkt_set(kkt->step, j, total);
+        sl_kkt_set(kkt, kkt->step, j, total);
     }
 }
 
@@ -165,7 +165,7 @@ SL_INLINE sl_quad sl_kkt_miss(const sl_kkt *kkt, sl_quad point, int span, const 
                               int degree) {
     SL_UNROLL
     for (int a = 0; a <= degree; a++) {
-        point -= values[a] * sl_kkt_get(kkt->controls, span + a);
+        point -= values[a] * sl_kkt_get(kkt, kkt->controls, span + a);
     }
     return point;
 }
@@ -181,13 +181,13 @@ SL_INLINE void sl_kkt_pull(sl_team team, const sl_kkt *kkt, int round, int degre
         sl_quad force = SL_AT(const double, team, system.weights)[i] *
                         sl_kkt_miss(kkt, point, span, values, degree);
         if (!system.soft) {
-            sl_quad multiplier = round ? force + sl_kkt_get(kkt->multipliers, i) : force;
-            sl_kkt_set(kkt->multipliers, i, multiplier);
+            sl_quad multiplier = round ? force + sl_kkt_get(kkt, kkt->multipliers, i) : force;
+            sl_kkt_set(kkt, kkt->multipliers, i, multiplier);
             force += multiplier;
         }
         SL_UNROLL
         for (int a = 0; a <= degree; a++) {
-            sl_kkt_add(kkt->step, span + a, values[a] * force);
+            sl_kkt_add(kkt, kkt->step, span + a, values[a] * force);
         }
     }
 }
@@ -215,8 +215,8 @@ SL_INLINE void sl_kkt_deliver(sl_team team, const sl_kkt *kkt, bool solved) {
         sl_quad points[4];
         SL_UNROLL
         for (int k = 0; k < 4; k++) {
-            points[k] =
-                j + k < kkt->columns ? origin + sl_kkt_get(kkt->controls, j + k) : SL_QUAD_ZERO;
+            points[k] = j + k < kkt->columns ? origin + sl_kkt_get(kkt, kkt->controls, j + k)
+                                             : SL_QUAD_ZERO;
         }
         sl_quad_transpose(points);
         SL_UNROLL

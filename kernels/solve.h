@@ -12,21 +12,26 @@
 typedef struct {
     sl_offset systems; /* sl_system [..] */
     sl_offset groups;  /* int [count + 1]: group g is systems groups[g] up to groups[g + 1] */
-    sl_offset scratch; /* SL_TEAM SL_LANES times the largest sl_kkt_scratch() */
+    sl_offset scratch; /* sl_solve_width() SL_LANES times the largest sl_kkt_scratch() */
     int count, unused;
 } sl_solve_task;
 
+/* How many work-items of a team get any of a task's groups, and so need scratch. */
+SL_INLINE int sl_solve_width(int groups, int team_size) {
+    return groups < team_size ? groups : team_size;
+}
+
 /* Assembles `count` systems into rows[SL_LANES]. Spare lanes repeat the first row. */
 SL_INLINE void sl_group_open(sl_team team, SL_GLOBAL const sl_system *systems, int count,
-                             SL_GLOBAL double *scratch, sl_kkt *rows, int degree) {
+                             SL_GLOBAL double *scratch, int width, sl_kkt *rows, int degree) {
     for (int lane = 0; lane < count; lane++) {
-        sl_kkt row = sl_kkt_open(systems + lane, scratch, degree);
+        sl_kkt row = sl_kkt_open(systems + lane, scratch, width, degree);
         sl_kkt_assemble(team, &row, degree);
         if (systems->space.periodic) {
             sl_border_extract(&row, degree);
         }
         rows[lane] = row;
-        scratch = &SL_ITEM(row.multipliers, (sl_offset)4 * systems[lane].row.count);
+        scratch = &SL_ITEM(&row, row.multipliers, (sl_offset)4 * systems[lane].row.count);
     }
     for (int lane = count; lane < SL_LANES; lane++) {
         rows[lane] = rows[0];
@@ -63,11 +68,14 @@ SL_INLINE void sl_group_solve(sl_team team, sl_kkt *rows, int count, int degree)
 SL_INLINE void sl_kernel_solve(sl_team team, int degree) {
     sl_solve_task task = *SL_TASK(const sl_solve_task, team);
     SL_GLOBAL const int *groups = SL_AT(const int, team, task.groups);
+    int width = sl_solve_width(task.count, SL_TEAM);
     SL_TEAM_FOR (group, team, task.count) {
         sl_kkt rows[SL_LANES];
-        int count = groups[group + 1] - groups[group];
+        /* Unless a count that can only be 1 is a constant, Intel's compiler takes the end of the
+         * rounds to be the same for all work-items, and drops the rows that need more. */
+        int count = SL_LANES == 1 ? 1 : groups[group + 1] - groups[group];
         sl_group_open(team, SL_AT(const sl_system, team, task.systems) + groups[group], count,
-                      SL_AT(double, team, task.scratch) + team.member, rows, degree);
+                      SL_AT(double, team, task.scratch) + team.member, width, rows, degree);
         sl_band_factor(rows, degree);
         sl_group_solve(team, rows, count, degree);
     }

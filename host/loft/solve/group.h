@@ -33,7 +33,7 @@ SL_INLINE void sl_solve_factor(const sl_kkt *row, int degree) {
 SL_INLINE void sl_solve_group(sl_team team, const sl_system *systems, int count, double *scratch,
                               int degree) {
     sl_kkt rows[SL_LANES];
-    sl_group_open(team, systems, count, scratch, rows, degree);
+    sl_group_open(team, systems, count, scratch, 1, rows, degree);
     for (int lane = 0; lane < count; lane++) {
         sl_solve_factor(&rows[lane], degree);
     }
