@@ -22,7 +22,8 @@ struct sl_device {
     int team;          /* work-items that share a task: SL_TEAM in the kernels */
     int lanes;         /* rows that one work-item solves side by side: SL_LANES */
     size_t job_bytes;  /* the size of block that the device works best with */
-    size_t most_bytes; /* the largest block that it can hold */
+    size_t most_bytes; /* the largest block that a queue may hold */
+    size_t all_bytes;  /* what all queues together may hold; 0 if that is the host's own memory */
     sl_code (*open_queue)(sl_device *device, sl_queue **queue, sl_error *error);
     void (*close)(sl_device *device);
 };
@@ -46,8 +47,17 @@ struct sl_queue {
 
 sl_code sl_cpu_open(const sl_options *options, sl_device **opened, sl_error *error);
 
+/* Divides the device's memory among `wanted` queues, before any is opened. Returns how many it has
+ * room for, which is at least 1. */
+size_t sl_device_share(sl_device *device, size_t wanted);
+
 /* Opens the OpenCL device that `backend`, `device` and `device_turn` ask for. With
  * SL_BACKEND_AUTO and no `device` only a GPU will do. The error says why each was passed over. */
 sl_code sl_opencl_open(const sl_options *options, sl_device **device, sl_error *error);
+
+/* The same, but a device for which `trial` fails is passed over too. */
+typedef sl_code sl_device_trial(sl_device *device, const sl_options *options, sl_error *error);
+sl_code sl_opencl_open_tried(const sl_options *options, sl_device_trial *trial, sl_device **device,
+                             sl_error *error);
 
 #endif

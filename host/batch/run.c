@@ -15,6 +15,7 @@
 #include "batch/process.h"
 #include "batch/resume.h"
 #include "batch/reuse.h"
+#include "loft/engine.h"
 
 enum {
     MOST_SPARE_THREADS = 4
@@ -102,7 +103,7 @@ static sl_code catch_up(run *self, sl_error *error) {
     return SL_OK;
 }
 
-/* A thread that waits for an OpenCL device leaves its core idle, so spare ones take turns. */
+/* A thread sleeps while it waits for an OpenCL device, so spare ones take turns on its core. */
 static size_t wanted_threads(const run *self) {
     if (self->request->threads) {
         return self->request->threads;
@@ -117,7 +118,8 @@ static sl_code open_engine(run *self, sl_error *error) {
     settings.options.device = self->request->settings.options.device;
     settings.options.device_turn = (size_t)self->request->shard.turn;
     SL_TRY(sl_engine_open_with(&settings, &self->engine, error));
-    self->timings.threads = sl_process_afford_threads(wanted_threads(self));
+    self->timings.threads =
+        sl_process_afford_threads(sl_engine_share(self->engine, wanted_threads(self)));
     if (self->timings.threads == 0) {
         return SL_FAIL(error, SL_ERROR_MEMORY, "out of memory: raise the limit of ulimit -v or -d");
     }

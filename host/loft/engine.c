@@ -4,13 +4,14 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "loft/trial.h"
 
 void openblas_set_num_threads(int count);
 
 static sl_code open_devices(sl_engine *engine, const sl_options *options, sl_error *error) {
     SL_TRY(sl_cpu_open(options, &engine->cpu, error));
     if (options->backend == SL_BACKEND_CPU ||
-        sl_opencl_open(options, &engine->opencl, &engine->reason) == SL_OK) {
+        sl_opencl_open_tried(options, sl_trial_run, &engine->opencl, &engine->reason) == SL_OK) {
         engine->reason.text[0] = '\0';
         return SL_OK;
     }
@@ -28,6 +29,8 @@ sl_code sl_engine_open_with(const sl_settings *settings, sl_engine **opened, sl_
     if (!engine) {
         return SL_FAIL_MEMORY(error);
     }
+    /* The systems are small, and the workers already fill the cores. */
+    openblas_set_num_threads(1);
     engine->settings = *settings;
     engine->settings.options.device = NULL;
     sl_code code = open_devices(engine, &settings->options, error);
@@ -35,8 +38,6 @@ sl_code sl_engine_open_with(const sl_settings *settings, sl_engine **opened, sl_
         sl_engine_close(engine);
         return code;
     }
-    /* The systems are small, and the workers already fill the cores. */
-    openblas_set_num_threads(1);
     *opened = engine;
     return SL_OK;
 }
@@ -78,6 +79,10 @@ const char *sl_engine_reason(const sl_engine *engine) {
 
 size_t sl_engine_batch_points(const sl_engine *engine) {
     return device_of(engine)->job_bytes / SL_JOB_BYTES_A_POINT;
+}
+
+size_t sl_engine_share(sl_engine *engine, size_t wanted) {
+    return engine->opencl ? sl_device_share(engine->opencl, wanted) : wanted;
 }
 
 sl_code sl_worker_open(sl_engine *engine, sl_worker **opened, sl_error *error) {

@@ -24,6 +24,10 @@ struct sl_worker {
     sl_statistics statistics;
 };
 
+/* Divides the device's memory among `wanted` workers, before any is opened. Returns how many it has
+ * room for. */
+size_t sl_engine_share(sl_engine *engine, size_t wanted);
+
 /* The queue to try first. */
 static inline sl_queue *sl_worker_queue(const sl_worker *worker) {
     return worker->opencl ? worker->opencl : worker->cpu;

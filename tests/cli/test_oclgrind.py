@@ -57,18 +57,19 @@ def fit_arguments(tmp_path, stacks, name, backend):
 
 
 @pytest.mark.parametrize(
-    "options",
+    ("options", "largest_group"),
     [
-        "--solver lapacke",
-        "--solver batched",
-        "--solver batched --method park --degree-v 2 --degree-u 2",
-        "--solver batched --approximate 0.5",
-        "--solver batched --open",
+        ("--solver lapacke", "1024"),
+        ("--solver batched", "1024"),
+        ("--solver batched --method park --degree-v 2 --degree-u 2", "1024"),
+        ("--solver batched --approximate 0.5", "1024"),
+        ("--solver batched --open", "24"),
     ],
 )
-def test_fits_are_clean(simulate, stackloft, tmp_path, options):
+def test_fits_are_clean(simulate, stackloft, tmp_path, options, largest_group):
     options = options.split()
-    report, done = simulate(*fit_arguments(tmp_path, STACKS, "simulated.h5", "opencl"), *options)
+    arguments = fit_arguments(tmp_path, STACKS, "simulated.h5", "opencl")
+    report, done = simulate(*arguments, *options, options=["--max-wgsize", largest_group])
     assert report == ""
     assert done.returncode == 0, done.stderr
     assert "Oclgrind" in done.stderr

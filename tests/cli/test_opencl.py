@@ -1,6 +1,8 @@
 """Choosing, caching and losing OpenCL devices, with tests/opencl/mock.c standing in for them."""
 
+import json
 import os
+import re
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -8,6 +10,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
+from batches import barrel
 from layouts import load_fitted, save_stacks
 from outlines import blob
 
@@ -76,7 +79,7 @@ class Machine:
             "Kernel": ["clCreateKernel"],
             "CommandQueue": ["clCreateCommandQueue"],
             "MemObject": ["clCreateBuffer"],
-            "Event": ["failed-kernel", *(f"clEnqueue{command}" for command in commands)],
+            "Event": ["failed-kernel", "skipped", *(f"clEnqueue{command}" for command in commands)],
         }.items():
             assert self.calls[f"clRelease{release}"] == sum(map(self.calls.__getitem__, makers))
 
@@ -122,6 +125,8 @@ def test_each_device_passed_over_has_its_reason(machine):
     ("arguments", "env", "words"),
     [
         ([], {"MOCK_DEVICES": "gpu-fp32"}, "no double precision"),
+        ([], {"MOCK_DEVICES": "gpu-empty"}, "(Mock 0 gpu-empty): no memory"),
+        ([], {"MOCK_SKIP": "sl_grid_entry"}, "its surface points differ from the CPU path's"),
         ([], {"MOCK_DEVICES": ""}, "no OpenCL platform offers a device"),
         (["--device", "7"], {}, "no usable OpenCL device matches '7'"),
         ([], {"MOCK_FAIL": "clBuildProgram:1"}, "FAILURE (-11): b.h:2: error: that"),
@@ -140,7 +145,7 @@ def test_opencl_fails_clearly_without_a_usable_device(machine, arguments, env, w
         ("cpu,igpu,gpu-fp32,gpu", [], "Mock 3 gpu", "TEAM=64 -DSL_LANES=1", True),
         ("gpu-busy,cpu,igpu", [], "Mock 2 igpu", "TEAM=64 -DSL_LANES=1", False),
         ("gpu,cpu", ["--device", "1"], "Mock 1 cpu", "TEAM=1 -DSL_LANES=4", False),
-        ("gpu,gpu-narrow", ["--device", "NARROW"], "Mock 1 gpu-narrow", "TEAM=16 ", True),
+        ("gpu,gpu-vast", ["--device", "VAST"], "Mock 1 gpu-vast", "TEAM=64 ", True),
     ],
 )
 def test_the_chosen_device_runs_in_its_shape(
@@ -152,6 +157,13 @@ def test_the_chosen_device_runs_in_its_shape(
     assert machine.calls["clEnqueueNDRangeKernel"] > 0
     assert (machine.calls["clEnqueueWriteBuffer"] > 0) == copies
     machine.assert_gave(expected["lapacke"])
+    machine.assert_released_everything()
+
+
+def test_a_team_is_halved_until_every_kernel_allows_it(machine):
+    """PoCL is spared the second build: test_oclgrind.py fits with such a team."""
+    machine.fit(MOCK_DEVICES="gpu-narrow", MOCK_FAIL="clBuildProgram:2")
+    assert re.findall(r"-DSL_TEAM=(\d+)", machine.log.read_text()) == ["64", "16"]
     machine.assert_released_everything()
 
 
@@ -211,7 +223,7 @@ def test_runs_may_fill_the_cache_at_once(machine, expected, tmp_path):
     ],
 )
 def test_work_that_a_device_fails_at_is_redone(machine, expected, device, solver, call):
-    """The first, a middle and the last such call of a run fail."""
+    """The first such call fails, in the device's trial; so do a middle one and the last."""
     arguments = "--solver", solver, "--threads", "1"
     machine.fit(*arguments, MOCK_DEVICES=device)
     count = machine.calls[call] - (2 if call == "clFinish" else 0)  # closing finishes again
@@ -227,3 +239,38 @@ def test_work_that_a_device_fails_at_is_redone(machine, expected, device, solver
 def test_a_device_too_small_for_a_stack_loses_nothing(machine, expected):
     machine.fit(MOCK_DEVICES="gpu-small")
     machine.assert_gave(expected["lapacke"])
+
+
+@pytest.mark.parametrize("kernel", ["solve", "measure", "grid"])
+def test_a_device_that_computes_wrongly_yields_to_the_next(machine, expected, kernel):
+    machine.fit("--solver", "batched", MOCK_DEVICES="gpu,igpu", MOCK_SKIP=f"sl_{kernel}_entry")
+    assert machine.calls["skipped"] > 0
+    assert machine.ran_on() == ("opencl", "Mock 1 igpu")
+    machine.assert_gave(expected["batched"])
+    machine.assert_released_everything()
+
+
+def test_a_thread_does_not_wait_inside_a_gpus_driver(machine, expected):
+    machine.fit(MOCK_DEVICES="gpu-slow")
+    assert machine.calls["asked-early"] > 0
+    assert machine.calls["spun"] == 0
+    machine.assert_gave(expected["lapacke"])
+
+
+@pytest.mark.parametrize(("device", "most"), [("gpu-tight", 4), ("gpu-vast", 128)])
+def test_workers_are_capped_by_device_and_pinned_memory(machine, expected, tmp_path, device, most):
+    """Each needs 32 MiB, of half the device and of the 4 GiB that may be pinned."""
+    machine.fit("--threads", 200, "--timings", tmp_path / "t.json", MOCK_DEVICES=device)
+    assert 4 <= json.loads((tmp_path / "t.json").read_text())["threads"] <= most
+    machine.assert_gave(expected["lapacke"])
+
+
+def test_no_worker_outgrows_its_part_of_the_device(machine, tmp_path):
+    def largest_buffer(threads):
+        machine.fit("--threads", threads, MOCK_DEVICES="gpu-tight")
+        assert load_fitted(machine.output)["long"].status == 0
+        return max(map(int, re.findall(r"clCreateBuffer (\d+)", machine.log.read_text())))
+
+    stack = barrel(np.random.default_rng(0), 40, 4000)
+    machine.contours = save_stacks(tmp_path / "long.h5", {"long": stack})
+    assert largest_buffer(4) <= 32 << 20 < largest_buffer(1) <= 128 << 20

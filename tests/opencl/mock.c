@@ -2,11 +2,12 @@
  *
  *   MOCK_DEVICES  what to show, with commas between: "gpu", "igpu" or "cpu", each with any of
  *                 "-fp32" (no doubles), "-busy" (gives no context), "-narrow" (kernels allow teams
- *                 of 24) and "-small" (buffers of 64 KiB)
- *   MOCK_DRIVER   the driver's version
- *   MOCK_FAIL     CALL:N fails that call from its Nth time on; with "kernel" for CALL, launches are
- *                 accepted, do nothing, and only their events tell
- *   MOCK_LOG      a file that gets a line for each call
+ *                 of 24), "-small" (buffers of 64 KiB), "-empty" (no memory), "-tight" (256 MiB),
+ *                 "-vast" (32 GiB) and "-slow" (commands seem to run for the first few questions
+ * after a flush) MOCK_DRIVER   the driver's version MOCK_FAIL     CALL:N fails that call from its
+ * Nth time on; with "kernel" for CALL, launches are accepted, do nothing, and only their events
+ * tell MOCK_SKIP     the entry point of a kernel that does nothing on the first device to be
+ * opened, and is said to have run MOCK_LOG      a file that gets a line for each call
  */
 #include <dlfcn.h>
 #include <stdatomic.h>
@@ -28,6 +29,10 @@
 /* The handle of a mock device points to its description. */
 static char devices[8][32];
 static cl_device_id real_device;
+
+static int contexts; /* opened so far */
+static bool slow;
+static _Thread_local int questions_left; /* until a slow device admits that it is done */
 
 static const char *setting(const char *name, const char *otherwise) {
     const char *value = getenv(name);
@@ -65,6 +70,16 @@ static cl_int answer(const void *value, size_t needed, size_t size, void *out) {
 
 static bool is(cl_device_id device, const char *word) {
     return strstr((const char *)device, word) != NULL;
+}
+
+static cl_ulong memory_of(cl_device_id device) {
+    if (is(device, "-empty")) {
+        return 0;
+    }
+    if (is(device, "-tight")) {
+        return 256 << 20;
+    }
+    return (cl_ulong)(is(device, "-vast") ? 32 : 4) << 30;
 }
 
 /* The parameters are named for what they are here, not as in OpenCL's header. */
@@ -106,6 +121,8 @@ cl_int clGetDeviceInfo(cl_device_id device, cl_device_info what, size_t size, vo
         return ANSWER(cl_device_fp_config, is(device, "-fp32") ? 0 : CL_FP_INF_NAN);
     case CL_DEVICE_MAX_MEM_ALLOC_SIZE:
         return ANSWER(cl_ulong, is(device, "-small") ? 1 << 16 : 1 << 30);
+    case CL_DEVICE_GLOBAL_MEM_SIZE:
+        return ANSWER(cl_ulong, memory_of(device));
     default:
         return REAL(clGetDeviceInfo)(real_device, what, size, out, needed);
     }
@@ -115,6 +132,8 @@ cl_context clCreateContext(const cl_context_properties *properties, cl_uint coun
                            const cl_device_id *ids,
                            void (*notify)(const char *, const void *, size_t, void *), void *data,
                            cl_int *status) {
+    contexts++;
+    slow = is(*ids, "-slow");
     return is(*ids, "-busy")
                ? refuse(status)
                : MAKE(clCreateContext, status, properties, count, &real_device, notify, data);
@@ -171,7 +190,11 @@ cl_command_queue clCreateCommandQueue(cl_context context, cl_device_id device,
 
 cl_mem clCreateBuffer(cl_context context, cl_mem_flags flags, size_t size, void *host,
                       cl_int *status) {
-    return MAKE(clCreateBuffer, status, context, flags, size, host);
+    char detail[64];
+    snprintf(detail, sizeof detail, "%zu %s", size,
+             flags & CL_MEM_ALLOC_HOST_PTR ? "pinned" : "device");
+    return fails(__func__, detail) ? refuse(status)
+                                   : REAL(clCreateBuffer)(context, flags, size, host, status);
 }
 
 void *clEnqueueMapBuffer(cl_command_queue queue, cl_mem buffer, cl_bool blocking,
@@ -198,13 +221,35 @@ cl_int clEnqueueReadBuffer(cl_command_queue queue, cl_mem buffer, cl_bool blocki
 cl_int clEnqueueNDRangeKernel(cl_command_queue queue, cl_kernel kernel, cl_uint dimensions,
                               const size_t *offset, const size_t *items, const size_t *team,
                               cl_uint count, const cl_event *after, cl_event *event) {
+    char name[64] = "";
+    clGetKernelInfo(kernel, CL_KERNEL_FUNCTION_NAME, sizeof name, name, NULL);
+    if (contexts == 1 && strcmp(name, setting("MOCK_SKIP", "none")) == 0) {
+        fails("skipped", name);
+        return REAL(clEnqueueBarrierWithWaitList)(queue, count, after, event);
+    }
     return fails("kernel", "") ? REAL(clEnqueueMarkerWithWaitList)(queue, count, after, event)
                                : PASS(clEnqueueNDRangeKernel, queue, kernel, dimensions, offset,
                                       items, team, count, after, event);
 }
 
-/* A marker stands for a launch that failed on the device. */
+cl_int clFlush(cl_command_queue queue) {
+    questions_left = slow ? 3 : 0;
+    return PASS(clFlush, queue);
+}
+
+/* A marker stands for a launch that failed on the device. Questions about a command that is under
+ * way are not counted, since their number varies. */
 cl_int clGetEventInfo(cl_event event, cl_event_info what, size_t size, void *out, size_t *needed) {
+    if (questions_left > 0) {
+        questions_left--;
+        fails("asked-early", "");
+        return ANSWER(cl_int, CL_RUNNING);
+    }
+    cl_int state = CL_COMPLETE;
+    REAL(clGetEventInfo)(event, CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof state, &state, NULL);
+    if (state > CL_COMPLETE) {
+        return ANSWER(cl_int, state);
+    }
     cl_command_type type = 0;
     REAL(clGetEventInfo)(event, CL_EVENT_COMMAND_TYPE, sizeof type, &type, NULL);
     return type == CL_COMMAND_MARKER ? ANSWER(cl_int, CL_OUT_OF_RESOURCES)
@@ -212,6 +257,9 @@ cl_int clGetEventInfo(cl_event event, cl_event_info what, size_t size, void *out
 }
 
 cl_int clFinish(cl_command_queue queue) {
+    if (questions_left > 0) {
+        fails("spun", "");
+    }
     cl_int status = REAL(clFinish)(queue);
     return FAILS() ? CL_OUT_OF_RESOURCES : status;
 }

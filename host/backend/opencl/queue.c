@@ -4,6 +4,7 @@
 #include "backend/opencl/queue.h"
 
 #include <stdlib.h>
+#include <time.h>
 
 #include "backend/opencl/launch.h"
 #include "backend/opencl/status.h"
@@ -12,7 +13,9 @@
 enum {
     PAGE = 4096, /* drivers share host memory only in whole pages */
     MIRROR_ALIGNMENT = 64,
-    MAX_PENDING = 64
+    MAX_PENDING = 64,
+    SHORTEST_NAP = 20000, /* nanoseconds */
+    LONGEST_NAP = 1000000
 };
 
 typedef struct {
@@ -52,8 +55,31 @@ static double event_seconds(cl_event event) {
     return status == CL_SUCCESS && end > start ? 1e-9 * (double)(end - start) : 0;
 }
 
+static bool is_under_way(cl_event event) {
+    cl_int state = CL_COMPLETE;
+    cl_int status =
+        clGetEventInfo(event, CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof state, &state, NULL);
+    return status == CL_SUCCESS && state > CL_COMPLETE;
+}
+
+/* Some GPU drivers spin in clFinish(), on a core that another worker could use. So the thread
+ * sleeps until the last command has ended, in naps that grow with the wait. It leaves failures to
+ * finish(). */
+static void sleep_until_done(const cl_queue *queue) {
+    if (queue->pending == 0 || queue->device->info.kind == SL_CL_CPU ||
+        clFlush(queue->launcher.commands) != CL_SUCCESS) {
+        return;
+    }
+    struct timespec nap = {.tv_nsec = SHORTEST_NAP};
+    while (is_under_way(queue->events[queue->pending - 1])) {
+        nanosleep(&nap, NULL);
+        nap.tv_nsec = SL_MIN(nap.tv_nsec + nap.tv_nsec / 4, LONGEST_NAP);
+    }
+}
+
 /* clFinish() may succeed after a command has failed, so each is asked how it ended. */
 static void finish(cl_queue *queue) {
+    sleep_until_done(queue);
     note(queue, clFinish(queue->launcher.commands), "clFinish");
     for (int i = 0; i < queue->pending; i++) {
         cl_int outcome = CL_COMPLETE;

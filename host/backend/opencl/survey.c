@@ -11,7 +11,8 @@
 #include "base/vector.h"
 
 enum {
-    MAX_PLATFORMS = 32
+    MAX_PLATFORMS = 32,
+    LEAST_MEMORY = 16 << 10 /* a few pages: with less, no job could be laid out */
 };
 
 const char *const sl_cl_kind_names[] = {"CPU", "accelerator", "integrated GPU", "GPU"};
@@ -47,7 +48,8 @@ static void ask_text(cl_device_id id, cl_device_info what, char *text, size_t si
     tidy(text, size);
 }
 
-static const char *find_flaw(cl_device_id id) {
+static const char *find_flaw(const sl_cl_info *info) {
+    cl_device_id id = info->id;
     char language[256] = "";
     cl_device_fp_config doubles;
     ask_text(id, CL_DEVICE_OPENCL_C_VERSION, language, sizeof language);
@@ -67,11 +69,14 @@ static const char *find_flaw(cl_device_id id) {
     if (ask_whether(id, CL_DEVICE_ENDIAN_LITTLE) != (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)) {
         return "not of the host's byte order";
     }
+    if (info->memory < LEAST_MEMORY || info->largest_buffer < LEAST_MEMORY) {
+        return "no memory";
+    }
     return NULL;
 }
 
 static void describe(cl_platform_id platform, cl_device_id id, sl_cl_info *info) {
-    *info = (sl_cl_info){.platform_id = platform, .id = id, .flaw = find_flaw(id)};
+    *info = (sl_cl_info){.platform_id = platform, .id = id};
     clGetPlatformInfo(platform, CL_PLATFORM_NAME, sizeof info->platform, info->platform, NULL);
     tidy(info->platform, sizeof info->platform);
     ask_text(id, CL_DEVICE_NAME, info->name, sizeof info->name);
@@ -89,6 +94,7 @@ static void describe(cl_platform_id platform, cl_device_id id, sl_cl_info *info)
     } else {
         info->kind = type & CL_DEVICE_TYPE_CPU ? SL_CL_CPU : SL_CL_ACCELERATOR;
     }
+    info->flaw = find_flaw(info);
 }
 
 /* One broken platform must not hide the devices of another. */
