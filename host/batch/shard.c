@@ -132,6 +132,27 @@ size_t sl_shard_start(const sl_contours_reader *reader, int index, int count) {
     return low;
 }
 
+bool sl_shard_owns_name(const sl_shard *shard, const char *name) {
+    if (shard->count <= 1 || strstr(name, SL_SHARD_MARK)) {
+        return true;
+    }
+    /* The ranks within one task of an array would share its number. */
+    const launcher *from = find_launcher(true);
+    bool has_ranks = from && variable(from->size, 1) > 1;
+    int64_t task = has_ranks ? -1 : variable("SLURM_ARRAY_TASK_ID", -1);
+    for (const char *digits = name; (digits = strpbrk(digits, "0123456789"));) {
+        char *end;
+        long long number = strtoll(digits, &end, 10);
+        bool ends_extension = *end == '\0' && digits > name && isalpha((unsigned char)digits[-1]) &&
+                              strchr(name, '.');
+        if (!ends_extension && (number == shard->index || number == task)) {
+            return true;
+        }
+        digits = end;
+    }
+    return false;
+}
+
 char *sl_shard_name(const char *pattern, int index) {
     /* An int has at most twice the letters of the mark. */
     char *name = malloc(2 * strlen(pattern) + 1), *end = name;

@@ -18,6 +18,10 @@ sl_code sl_shard_parse(const char *text, sl_shard *shard, sl_error *error);
  * stacks, each within one stack of an equal share of the points. */
 size_t sl_shard_start(const sl_contours_reader *reader, int index, int count);
 
+/* Whether `name` may be this task's own: it has SL_SHARD_MARK, or the number of the shard or of the
+ * array's task, as a script would put there. A lone task owns any name. */
+bool sl_shard_owns_name(const sl_shard *shard, const char *name);
+
 /* A copy of `pattern`, for free(), with each SL_SHARD_MARK replaced by the index. */
 char *sl_shard_name(const char *pattern, int index);
 

@@ -1,11 +1,11 @@
-"""The examples of docs/examples/cluster, under the real tools where they are installed."""
+"""Tasks of a cluster, and its examples under the real tools where those are installed."""
 
 import os
 import shutil
 import subprocess
 
 import pytest
-from batches import barrels, same_bytes, with_failures
+from batches import CPU, barrels, same_bytes, with_failures
 from conftest import ROOT
 from layouts import save_stacks
 
@@ -17,6 +17,50 @@ def run_beside_single(stackloft, build, tmp_path):
     stackloft("fit", contours, "-o", tmp_path / "single.h5", expect=3)
     env = {**os.environ, "PATH": f"{build}{os.pathsep}{os.environ['PATH']}"}
     return lambda *command: subprocess.run(command, cwd=tmp_path, env=env, check=True)
+
+
+def rank(index, count):
+    return {"OMPI_COMM_WORLD_RANK": str(index), "OMPI_COMM_WORLD_SIZE": str(count)}
+
+
+def array_task(number, first, last):
+    values = {"ID": number, "MIN": first, "MAX": last}
+    return {f"SLURM_ARRAY_TASK_{name}": str(value) for name, value in values.items()}
+
+
+def test_exit_zero_hides_failed_stacks_from_a_launcher_and_nothing_else(stackloft, tmp_path):
+    contours = save_stacks(tmp_path / "in.h5", with_failures(barrels(6)))
+    fit = "fit", contours, "-o", tmp_path / "{shard}.h5", *CPU, "--shard", "auto", "--reuse"
+    for index in (0, 1, 0):
+        assert "1 failed" in stackloft(*fit, "--exit-zero", env=rank(index, 2)).stderr
+    stackloft(*fit, env=rank(0, 2), expect=3)
+    merge = "merge", "-o", tmp_path / "all.h5", "--exit-zero", tmp_path / "0.h5"
+    stackloft(*merge, expect=1)
+    assert "2 failed" in stackloft(*merge, tmp_path / "1.h5").stderr
+    stackloft("fit", tmp_path / "missing.h5", "-o", tmp_path / "out.h5", "--exit-zero", expect=1)
+
+
+@pytest.mark.parametrize(
+    ("name", "shard", "env", "warns"),
+    [
+        ("all.h5", "auto", rank(1, 2), True),
+        ("all.h5", "auto", rank(5, 8), True),
+        ("run-12.h5", "auto", array_task(1, 0, 3), True),
+        ("part-7.h5", "auto", array_task(7, 5, 8) | rank(1, 2), True),
+        ("all.h5", "auto", rank(0, 1), False),
+        ("part-{shard}.h5", "auto", rank(1, 2), False),
+        ("part-001.h5", "auto", rank(1, 2), False),
+        ("part-7.h5", "auto", array_task(7, 5, 8), False),
+        ("first.h5", "0/2", {}, False),
+    ],
+)
+def test_a_part_under_the_name_of_the_whole_is_warned_of(
+    stackloft, tmp_path, name, shard, env, warns
+):
+    contours = save_stacks(tmp_path / "in.h5", barrels(2))
+    words = "fit", contours, "-o", name, *CPU, "--shard", shard, "--quiet"
+    said = stackloft(*words, env=env, cwd=tmp_path).stderr
+    assert f"warning: {name} will hold only a part" in said if warns else said == ""
 
 
 @pytest.mark.skipif(not shutil.which("snakemake"), reason="snakemake is not installed")

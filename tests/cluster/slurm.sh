@@ -80,8 +80,8 @@ grep "resuming after" array.h5.shards/1.log
 cmp single.h5 array.h5
 echo "array with a task killed and requeued: the same bytes as a single run"
 
-fit=(stackloft fit contours.h5 --shard auto --quiet -o)
-srun --ntasks=3 "${fit[@]}" "srun-{shard}.h5" 2>srun.log
+fit=(stackloft fit contours.h5 --shard auto --exit-zero --quiet -o)
+srun --kill-on-bad-exit --ntasks=3 "${fit[@]}" "srun-{shard}.h5" 2>srun.log
 sbatch --wait --array=5-11:3 --output=stepped.log --wrap="${fit[*]} stepped-{shard}.h5"
 for run in srun stepped; do
     stackloft merge "$run"-[012].h5 -o "$run.h5" --quiet

@@ -22,11 +22,10 @@ requeue() {
 trap requeue USR1
 
 # In the background, since a shell runs no trap while it waits for a foreground command.
-stackloft fit "$contours" -o "$shards/{shard}.h5" --shard auto --reuse "$@" &
+stackloft fit "$contours" -o "$shards/{shard}.h5" --shard auto --reuse --exit-zero "$@" &
 wait $!
 status=$?
-case $status in
-3) exit 0 ;; # the shard is whole, and names the stacks that failed
-137) requeue ;;
-*) exit $status ;;
-esac
+if ((status == 137)); then
+    requeue
+fi
+exit $status

@@ -9,6 +9,7 @@
 #include "base/limits.h"
 #include "base/options.h"
 #include "batch/run.h"
+#include "batch/say.h"
 #include "cli/command.h"
 
 static int run(int argc, char **argv);
@@ -26,7 +27,7 @@ const sl_command sl_command_fit = {
 typedef struct {
     int method, caps, backend, solver, align, creases, patches, nesting;
     int64_t degree_u, degree_v, threads, batch_points;
-    bool has_per, has_approximate;
+    bool has_per, has_approximate, exit_zero;
     const char *tolerance, *corners, *stack_memory, *shard;
 } typed;
 
@@ -98,6 +99,8 @@ static int parse(int argc, char **argv, sl_request *request, typed *raw) {
         {"reuse",
          .help = "Keep an existing output that was made from this input with these options.",
          .flag = &request->reuse},
+        {"exit-zero", .help = "Exit with 0, not 3, when the result is written but stacks failed.",
+         .flag = &raw->exit_zero},
         {"force", .help = "Replace an existing output.", .flag = &request->force},
         {"quiet", 'q', .help = "Print only warnings and errors.", .flag = &request->quiet},
         {0}};
@@ -176,6 +179,19 @@ static sl_code complete(const typed *raw, sl_request *request, sl_error *error) 
     return read_values(raw, &request->settings, error);
 }
 
+/* With I/N the user names each part. With auto, one command line serves every task. */
+static void warn_of_shared_name(const typed *raw, const sl_request *request) {
+    const sl_shard *shard = &request->shard;
+    if (raw->shard && strcmp(raw->shard, "auto") == 0 &&
+        !sl_shard_owns_name(shard, request->output)) {
+        sl_say(stderr,
+               "stackloft: warning: %s will hold only a part of the stacks, shard %d/%d, and the "
+               "other "
+               "tasks may be given the same name; put " SL_SHARD_MARK " in it, and merge the parts",
+               request->output, shard->index, shard->count);
+    }
+}
+
 static int run(int argc, char **argv) {
     const sl_options usual = sl_options_default();
     sl_request request = {.settings = sl_settings_make(&usual)};
@@ -188,6 +204,7 @@ static int run(int argc, char **argv) {
     if (complete(&raw, &request, &error) != SL_OK) {
         return sl_command_misuse(&sl_command_fit, "%s", error.text);
     }
+    warn_of_shared_name(&raw, &request);
     char *output = sl_shard_name(request.output, request.shard.index);
     char *timings = request.timings ? sl_shard_name(request.timings, request.shard.index) : NULL;
     bool named = output && (timings || !request.timings);
@@ -201,5 +218,5 @@ static int run(int argc, char **argv) {
     if (code != SL_OK) {
         return sl_command_fail(code, &error);
     }
-    return tally.with_status[SL_STATUS_FAILED] ? SL_EXIT_PARTIAL : SL_EXIT_OK;
+    return tally.with_status[SL_STATUS_FAILED] && !raw.exit_zero ? SL_EXIT_PARTIAL : SL_EXIT_OK;
 }

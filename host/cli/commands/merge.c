@@ -17,9 +17,11 @@ const sl_command sl_command_merge = {
 
 static int run(int argc, char **argv) {
     const char *output = NULL;
-    bool force = false, quiet = false;
+    bool force = false, quiet = false, exit_zero = false;
     const sl_option options[] = {
         {"output", 'o', "SURFACES.h5", "The file to write.", .required = true, .text = &output},
+        {"exit-zero", .help = "Exit with 0, not 3, when the result is written but stacks failed.",
+         .flag = &exit_zero},
         {"force", .help = "Replace an existing output.", .flag = &force},
         {"quiet", 'q', .help = "Print no summary.", .flag = &quiet},
         {0}};
@@ -38,5 +40,5 @@ static int run(int argc, char **argv) {
         sl_tally_print(&tally, stderr);
         sl_say(stderr, "wrote %s from %d shard%s", output, count, sl_plural((size_t)count));
     }
-    return tally.with_status[SL_STATUS_FAILED] ? SL_EXIT_PARTIAL : SL_EXIT_OK;
+    return tally.with_status[SL_STATUS_FAILED] && !exit_zero ? SL_EXIT_PARTIAL : SL_EXIT_OK;
 }
