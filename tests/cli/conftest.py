@@ -1,6 +1,7 @@
 """Fixtures for running the program as a user would."""
 
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -8,6 +9,23 @@ import pytest
 from layouts import load_fitted, save_stacks
 
 ROOT = Path(__file__).resolve().parents[2]
+
+# PoCL would compile each kernel once for our cache, and again for each kind of launch. The demo and
+# tests/unit/test_opencl_queue.c run it as users do.
+os.environ.setdefault("POCL_WORK_GROUP_SPECIALIZATION", "0")
+
+
+def output(*command, **env):
+    """What a command prints. It must succeed."""
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | env)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def sanitizer_flags(build):
+    """What a program needs in order to load this build's library."""
+    names = re.search("STACKLOFT_SANITIZE:STRING=(.*)", (build / "CMakeCache.txt").read_text())[1]
+    return [f"-fsanitize={names}"] if names else []
 
 
 @pytest.fixture(scope="session")

@@ -1,13 +1,11 @@
 """What `cmake --install` gives, and the examples. tests/package/run.sh tries the .deb."""
 
-import os
 import re
-import subprocess
 import sys
 
 import numpy as np
 import pytest
-from conftest import ROOT
+from conftest import ROOT, output, sanitizer_flags
 from layouts import load_fitted
 
 INCLUDE = ROOT / "host/include"
@@ -15,12 +13,6 @@ INCLUDE = ROOT / "host/include"
 # The examples' vase has the radius 30 + 10 sin(2 pi z / 100), for z from 0 to 100.
 VOLUME = np.pi * (30**2 + 10**2 / 2) * 100
 SLOPE = 2 * np.pi * 10 / 100
-
-
-def output(*command, **env):
-    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | env)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 def number_after(word, text):
@@ -69,8 +61,7 @@ def test_the_man_page_has_every_word_of_the_help(prefix, stackloft):
 
 
 def test_the_c_example(prefix, build, tmp_path):
-    sanitizers = re.search("STACKLOFT_SANITIZE:STRING=(.*)", (build / "CMakeCache.txt").read_text())
-    flags = f"-fsanitize={sanitizers[1]}" if sanitizers[1] else ""
+    flags = " ".join(sanitizer_flags(build))
     example = prefix / "share/doc/stackloft/docs/examples/c"
     output("cmake", "-S", example, "-B", tmp_path, CMAKE_PREFIX_PATH=str(prefix), CFLAGS=flags)
     output("cmake", "--build", tmp_path)
