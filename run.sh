@@ -9,6 +9,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 build_packages=(
     gcc g++ make cmake pkg-config ocl-icd-opencl-dev pocl-opencl-icd libhdf5-dev liblapacke-dev
     libopenblas-dev libgeos-dev libxxhash-dev libdcmtk-dev libnifti2-dev libznz-dev zlib1g-dev
+    libbz2-dev
     libbz2-dev libopenjp2-7-dev
 )
 python_packages=(python3 python3-venv)
@@ -51,18 +52,36 @@ install_packages() {
     local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=600)
     # One unreachable repository fails the update, but need not stop the installation.
     "${apt[@]}" update || true
-    if ! "${apt[@]}" install -y --no-install-recommends "${missing[@]}"; then
-        say "Ask an administrator to run: apt-get install ${missing[*]}"
-        say "Going on, in case they are installed in some other way"
+    "${apt[@]}" install -y --no-install-recommends "${missing[@]}" && return
+    # Nor must a name that this system does not offer, as Debian 13 does not offer oclgrind.
+    local offered=() lacking=()
+    for name in "${missing[@]}"; do
+        if apt-get --simulate install --no-install-recommends "$name" &>/dev/null; then
+            offered+=("$name")
+        else
+            lacking+=("$name")
+        fi
+    done
+    if ((${#lacking[@]} && ${#offered[@]})); then
+        say "Installing the others, since apt does not offer: ${lacking[*]}"
+        if "${apt[@]}" install -y --no-install-recommends "${offered[@]}"; then
+            missing=("${lacking[@]}")
+        fi
+    fi
+    say "Not installed; an administrator can try: apt-get install ${missing[*]}"
+    say "Going on, in case they are not needed, or are installed in some other way"
+}
+
+make_venv() {
+    if ! "$venv/bin/python" -m pip --version &>/dev/null; then
+        install_packages "${python_packages[@]}"
+        python3 -m venv "$venv"
     fi
 }
 
 # prepare_python REQUIREMENTS_FILE...: makes $venv, and runs pip unless it has seen these files.
 prepare_python() {
-    if ! "$venv/bin/python" -m pip --version &>/dev/null; then
-        install_packages "${python_packages[@]}"
-        python3 -m venv "$venv"
-    fi
+    make_venv
     local stamp
     stamp=$venv/installed-$(cat "$@" | cksum | tr ' ' -)
     if [[ ! -e $stamp ]]; then
@@ -70,6 +89,14 @@ prepare_python() {
         "$venv/bin/python" -m pip install --quiet --disable-pip-version-check "${@/#/--requirement=}"
         touch "$stamp"
     fi
+}
+
+# Installs Intel's OpenCL runtime for x86-64 processors, and sets STACKLOFT_INTEL_OPENCL to its
+# library. It gets an environment of its own, since it brings an OpenCL loader and much else.
+prepare_intel_runtime() {
+    local venv=$venv/intel
+    prepare_python "$root/tests/opencl/intel.txt"
+    export STACKLOFT_INTEL_OPENCL=$venv/lib/libintelocl.so
 }
 
 # compile TARGET [CMAKE_ARGUMENT...]: configures and builds in $build.
@@ -97,8 +124,11 @@ run_demo() {
 # Both suites always run, so that one run shows every failure.
 run_test() {
     install_packages "${build_packages[@]}" "${test_packages[@]}"
-    prepare_python "$root/tests/requirements.txt"
+    make_venv
+    prepare_python "$root/tests/requirements.txt" &
+    local pip=$!
     compile all -DSTACKLOFT_TESTS=ON
+    wait $pip
     local status=0
     say "Unit tests"
     (cd "$build" && ctest --parallel "$jobs" --output-on-failure --no-tests=error) || status=1

@@ -41,6 +41,13 @@ def test_it_says_what_to_ask_for_when_apt_fails(tmp_path):
     assert any(line.endswith("apt-get install new") for line in said)
 
 
+def test_a_name_that_the_system_lacks_does_not_keep_the_others_out(tmp_path):
+    apt = 'case "$*" in *oclgrind*) exit 100 ;; esac; echo "apt-get $*" >&2'
+    said = install(tmp_path, DEBIAN | {"apt-get": apt}, "new oclgrind have other")
+    assert any(line.endswith("install -y --no-install-recommends new other") for line in said)
+    assert any(line.endswith("apt-get install oclgrind") for line in said)
+
+
 def test_elsewhere_it_lists_the_packages(tmp_path):
     assert install(tmp_path, {}, "new have")[0].endswith("packages: new have")
 
