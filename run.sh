@@ -9,7 +9,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 build_packages=(
     gcc g++ make cmake pkg-config ocl-icd-opencl-dev pocl-opencl-icd libhdf5-dev liblapacke-dev
     libopenblas-dev libgeos-dev libxxhash-dev libdcmtk-dev libnifti2-dev libznz-dev zlib1g-dev
-    libbz2-dev
+    libbz2-dev libopenjp2-7-dev
     libbz2-dev libopenjp2-7-dev
 )
 python_packages=(python3 python3-venv)
