@@ -1,9 +1,11 @@
-/* Opening and reading datasets. */
+#include "io/hdf5/h5_dataset.h"
+
 #include <stdio.h>
 
 #include "base/error.h"
 #include "base/vector.h"
-#include "io/hdf5/h5.h"
+#include "io/hdf5/h5_external.h"
+#include "io/hdf5/h5_file.h"
 #include "io/hdf5/h5_storage.h"
 #include "io/hdf5/h5_watch.h"
 
@@ -106,6 +108,18 @@ sl_code sl_h5_dataset_describe(const sl_h5_file *file, hid_t object, const char 
     return read_shape(dataset, error);
 }
 
+sl_code sl_h5_dataset_check(const sl_h5_dataset *dataset, sl_error *error) {
+    if (dataset->count == 0) {
+        return SL_OK;
+    }
+    hid_t creation = H5Dget_create_plist(dataset->id);
+    bool outside = H5Pget_layout(creation) == H5D_VIRTUAL || H5Pget_external_count(creation) != 0;
+    sl_code code = outside ? sl_h5_external_check(dataset, creation, sl_h5_dataset_open, error)
+                           : sl_h5_storage_check(dataset, creation, error);
+    sl_h5_release(creation);
+    return code;
+}
+
 /* A chunk cache is set when a dataset is opened, and the size it needs is known only after. A
  * long dataset would fill the default one with chunks that are never read again. */
 static sl_code fit_cache(sl_h5_dataset *dataset, const char *name, sl_error *error) {
@@ -135,7 +149,7 @@ static sl_code open_checked(const sl_h5_file *file, const char *name, sl_h5_data
     }
     SL_TRY(sl_h5_object_open(file, name, &object, error));
     SL_TRY(sl_h5_dataset_describe(file, object, name, dataset, error));
-    SL_TRY(sl_h5_storage_check(dataset, error));
+    SL_TRY(sl_h5_dataset_check(dataset, error));
     return fit_cache(dataset, name, error);
 }
 

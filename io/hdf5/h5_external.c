@@ -1,4 +1,5 @@
-/* Whether values that lie in other files are all there. */
+#include "io/hdf5/h5_external.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -6,7 +7,7 @@
 
 #include "base/error.h"
 #include "base/vector.h"
-#include "io/hdf5/h5_storage.h"
+#include "io/hdf5/h5_file.h"
 
 enum {
     NAME_BYTES = 4096,
@@ -70,7 +71,7 @@ static bool holds(const sl_h5_dataset *source, hid_t creation, size_t mapping, h
 }
 
 static sl_code check_source(const sl_h5_dataset *dataset, hid_t creation, size_t mapping,
-                            hssize_t wanted, sl_error *error) {
+                            hssize_t wanted, sl_h5_opener *open_source, sl_error *error) {
     char name[NAME_BYTES] = "", parent[NAME_BYTES] = "", path[2 * NAME_BYTES];
     sl_h5_file file;
     sl_h5_dataset source = {0};
@@ -80,11 +81,11 @@ static sl_code check_source(const sl_h5_dataset *dataset, hid_t creation, size_t
     H5Pget_virtual_dsetname(creation, mapping, name, sizeof name - 1);
     sl_code code = sl_h5_open(path, true, &file, error);
     file.nesting = dataset->file->nesting + 1;
-    code = code == SL_OK ? sl_h5_dataset_open(&file, name, &source, error) : code;
+    code = code == SL_OK ? open_source(&file, name, &source, error) : code;
     if (code == SL_OK && !holds(&source, creation, mapping, wanted)) {
         code = SL_FAIL(error, SL_ERROR_INPUT, "%s: %s has changed its shape", path, source.name);
     }
-    sl_h5_dataset_close(&source);
+    sl_h5_release(source.id);
     sl_h5_close(&file);
     if (code != SL_OK && error && dataset->file->nesting == 0) {
         sl_error_set(error, "%s: a source of %s cannot be read: %s", dataset->file->path,
@@ -103,7 +104,8 @@ static void cover(hid_t covered, hid_t part) {
     }
 }
 
-static sl_code check_virtual(const sl_h5_dataset *dataset, hid_t creation, sl_error *error) {
+static sl_code check_virtual(const sl_h5_dataset *dataset, hid_t creation,
+                             sl_h5_opener *open_source, sl_error *error) {
     size_t mappings = 0;
     if (dataset->file->nesting == MAX_NESTING) {
         return SL_FAIL(error, SL_ERROR_INPUT,
@@ -116,7 +118,7 @@ static sl_code check_virtual(const sl_h5_dataset *dataset, hid_t creation, sl_er
     sl_code code = SL_OK;
     for (size_t i = 0; i < mappings && code == SL_OK; i++) {
         hid_t part = H5Pget_virtual_vspace(creation, i);
-        code = check_source(dataset, creation, i, H5Sget_select_npoints(part), error);
+        code = check_source(dataset, creation, i, H5Sget_select_npoints(part), open_source, error);
         cover(covered, part);
         sl_h5_release(part);
     }
@@ -128,7 +130,8 @@ static sl_code check_virtual(const sl_h5_dataset *dataset, hid_t creation, sl_er
     return code;
 }
 
-sl_code sl_h5_external_check(const sl_h5_dataset *dataset, hid_t creation, sl_error *error) {
+sl_code sl_h5_external_check(const sl_h5_dataset *dataset, hid_t creation,
+                             sl_h5_opener *open_source, sl_error *error) {
     bool is_virtual = H5Pget_layout(creation) == H5D_VIRTUAL;
     const char *variable = is_virtual ? "HDF5_VDS_PREFIX" : "HDF5_EXTFILE_PREFIX";
     const char *prefix = getenv(variable);
@@ -137,5 +140,6 @@ sl_code sl_h5_external_check(const sl_h5_dataset *dataset, hid_t creation, sl_er
                        "%s: the sources of %s cannot be checked while %s is set; unset it",
                        dataset->file->path, dataset->name, variable);
     }
-    return (is_virtual ? check_virtual : check_raw_files)(dataset, creation, error);
+    return is_virtual ? check_virtual(dataset, creation, open_source, error)
+                      : check_raw_files(dataset, creation, error);
 }

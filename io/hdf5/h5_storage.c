@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/vector.h"
+#include "io/hdf5/h5_file.h"
 #include "io/hdf5/h5_watch.h"
 #include "io/hdf5/lzf.h"
 
@@ -107,20 +108,7 @@ static sl_code check_size(const sl_h5_dataset *dataset, hid_t creation, sl_error
                            dataset->file->path, dataset->name);
 }
 
-static sl_code check_with(const sl_h5_dataset *dataset, hid_t creation, sl_error *error) {
-    if (H5Pget_layout(creation) == H5D_VIRTUAL || H5Pget_external_count(creation) != 0) {
-        return sl_h5_external_check(dataset, creation, error);
-    }
+sl_code sl_h5_storage_check(const sl_h5_dataset *dataset, hid_t creation, sl_error *error) {
     SL_TRY(check_filters(dataset, creation, error));
     return check_size(dataset, creation, error);
-}
-
-sl_code sl_h5_storage_check(const sl_h5_dataset *dataset, sl_error *error) {
-    if (dataset->count == 0) {
-        return SL_OK;
-    }
-    hid_t creation = H5Dget_create_plist(dataset->id);
-    sl_code code = check_with(dataset, creation, error);
-    sl_h5_release(creation);
-    return code;
 }

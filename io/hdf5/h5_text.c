@@ -1,4 +1,5 @@
-/* Strings and attributes. */
+#include "io/hdf5/h5_text.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -6,7 +7,8 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "base/vector.h"
-#include "io/hdf5/h5.h"
+#include "io/hdf5/h5_dataset.h"
+#include "io/hdf5/h5_file.h"
 #include "io/hdf5/h5_watch.h"
 
 enum {

@@ -5,7 +5,7 @@
 
 #include <signal.h>
 
-#include "io/hdf5/h5.h"
+#include "io/hdf5/h5_types.h"
 
 typedef struct {
     volatile sig_atomic_t inside;  /* a marked call is running */

@@ -5,7 +5,8 @@
 
 #include "base/error.h"
 #include "base/vector.h"
-#include "io/hdf5/h5.h"
+#include "io/hdf5/h5_file.h"
+#include "io/hdf5/h5_text.h"
 
 enum {
     CHUNK_BYTES = 1 << 18,  /* the buffer of a growing column */

@@ -248,3 +248,12 @@ def test_a_virtual_dataset_of_itself(stackloft, tmp_path):
     with h5py.File(save(tmp_path / "in.h5", FLAT | {"points": None}), "a") as file:
         virtual(file, tmp_path / "in.h5")
     assert "cycle" in refusal(stackloft, tmp_path / "in.h5", "--allow-external")
+
+
+@pytest.mark.skipif(h5py.version.hdf5_version_tuple < (2,), reason="h5py has an older HDF5")
+def test_the_newest_layout_is_read_or_named(stackloft, tmp_path):
+    with h5py.File(tmp_path / "new.h5", "w", libver="latest") as file:
+        file.create_dataset("points", data=np.eye(3), compression="gzip")
+        file["contour_offsets"], file["stack_offsets"] = [0, 3], [0, 1]
+    done = stackloft("info", tmp_path / "new.h5", expect=None)
+    assert done.returncode == 0 or "newest layout of HDF5 2.0" in done.stderr

@@ -1,11 +1,11 @@
-/* The flat layout: all points in one dataset, cut up by offsets. */
+#include "io/hdf5/contours/flat.h"
+
 #include <math.h>
 #include <stdlib.h>
 
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/vector.h"
-#include "io/hdf5/contours/layout.h"
 #include "io/hdf5/contours/matlab.h"
 #include "io/hdf5/contours/points.h"
 

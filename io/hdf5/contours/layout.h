@@ -32,10 +32,6 @@ struct sl_contours_reader {
     void (*close)(void *state);
 };
 
-/* Each checks all that can be checked without the points, and adds every stack. */
-sl_code sl_contours_flat_open(sl_contours_reader *reader, sl_error *error);
-sl_code sl_contours_tree_open(sl_contours_reader *reader, sl_error *error);
-
 /* Makes room for this many stacks in all, for a layout that knows their number. */
 sl_code sl_contours_reserve(sl_contours_reader *reader, size_t stacks, sl_error *error);
 

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "io/hdf5/h5_storage.h"
 #include "io/hdf5/h5_watch.h"
 
 enum {
@@ -110,7 +109,7 @@ static sl_code read_cell_text(const sl_h5_dataset *cell, sl_arena *arena, const 
         return SL_FAIL(error, SL_ERROR_INPUT, "%s: a cell of %s is not one row of characters",
                        cell->file->path, cell->name);
     }
-    SL_TRY(sl_h5_storage_check(cell, error));
+    SL_TRY(sl_h5_dataset_check(cell, error));
     return read_char_row(cell, 0, arena, text, error);
 }
 

@@ -10,7 +10,6 @@
 #include "io/hdf5/contours/label.h"
 #include "io/hdf5/contours/layout.h"
 #include "io/hdf5/contours/matlab.h"
-#include "io/hdf5/h5_storage.h"
 #include "io/hdf5/h5_watch.h"
 
 enum {
@@ -126,7 +125,7 @@ static int compare_names(const void *a, const void *b) {
 }
 
 static sl_code list_cells(const sl_node *node, listing *list, sl_error *error) {
-    SL_TRY(sl_h5_storage_check(&node->array, error));
+    SL_TRY(sl_h5_dataset_check(&node->array, error));
     for (; list->count < list->room; list->count++) {
         char *name = SL_NEW(list->arena, char, SL_INDEX_BYTES);
         if (!name) {

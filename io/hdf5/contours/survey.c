@@ -8,7 +8,6 @@
 #include "io/hdf5/contours/dense.h"
 #include "io/hdf5/contours/label.h"
 #include "io/hdf5/contours/node.h"
-#include "io/hdf5/h5_storage.h"
 
 enum {
     MAX_DEPTH = 16,
@@ -81,7 +80,7 @@ static sl_code add_dense(walk *w, sl_node *node) {
         sl_node_close(node); /* opened by name, it gets a chunk cache that spans its stacks */
         SL_TRY(sl_h5_dataset_open(&w->reader->file, node->path, &node->array, w->error));
     } else {
-        SL_TRY(sl_h5_storage_check(&node->array, w->error));
+        SL_TRY(sl_h5_dataset_check(&node->array, w->error));
     }
     return add_dense_stacks(w, node->path, &node->array);
 }
@@ -197,7 +196,7 @@ static sl_code visit_member(walk *w, sl_node *node, int depth, member *m) {
     }
     switch (node->role) {
     case SL_NODE_CONTOUR:
-        return sl_h5_storage_check(&node->array, w->error);
+        return sl_h5_dataset_check(&node->array, w->error);
     case SL_NODE_DENSE:
         return add_dense(w, node);
     case SL_NODE_OTHER:

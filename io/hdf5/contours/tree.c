@@ -1,4 +1,5 @@
-/* The layouts without offsets: a dataset a contour, or a dense array a stack. */
+#include "io/hdf5/contours/tree.h"
+
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,5 +1,4 @@
-/* Errors, files and links. */
-#include "io/hdf5/h5.h"
+#include "io/hdf5/h5_file.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -37,6 +36,16 @@ static herr_t find_cause(unsigned depth, const H5E_error2_t *entry, void *cause)
     const char *number = strstr(text, "errno = ");
     if (number) {
         text = strerror((int)strtol(number + strlen("errno = "), NULL, 10));
+    }
+    if (strstr(text, "bad version number for layout") ||
+        strstr(text, "bad version number for datatype")) {
+        sl_error_set(
+            cause,
+            ": it is damaged, or in the newest layout of HDF5 2.0, which HDF5 %d.%d cannot "
+            "read; write it without libver=\"latest\", or copy it with HDF5 2.0's "
+            "h5repack --low=0 --high=2",
+            H5_VERS_MAJOR, H5_VERS_MINOR);
+        return 0;
     }
     for (size_t i = 0; i < sizeof plain / sizeof *plain; i++) {
         text = strstr(text, plain[i][0]) ? plain[i][1] : text;
