@@ -5,9 +5,8 @@
 #include "import/planes.h"
 #include "stackloft/import.h"
 
-/* Sets the parts and the slice thickness of structure `index`. `scan` carries over from one
- * structure of the set to the next. */
-sl_code sl_gaps_decide(sl_structure_set *set, size_t index, sl_gap_policy policy, sl_scan *scan,
-                       const sl_remarks *remarks, sl_error *error);
+/* Sets the parts and the slice thickness of structure `index`, to which the scan is turned. */
+sl_code sl_gaps_decide(sl_structure_set *set, size_t index, sl_gap_policy policy,
+                       const sl_scan *scan, sl_doubt *doubt, sl_error *error);
 
 #endif

@@ -1,38 +1,47 @@
-/* The planes that a structure set shows to exist. */
+/* The planes that the structures of a structure set lie on. */
 #ifndef SL_IMPORT_PLANES_H
 #define SL_IMPORT_PLANES_H
 
+#include "io/import/doubt.h"
 #include "io/import/rtstruct.h"
 
 typedef struct {
-    double height; /* along the normal */
+    double height; /* along the normal; that of its largest contour */
     size_t image;  /* as in sl_structure */
+    double area;   /* of that contour */
 } sl_level;
 
-/* The planes of some parallel contours, lowest first. */
-typedef struct {
-    SL_LIST(sl_level) list;
-    double noise; /* heights closer than this are one plane */
-} sl_planes;
+/* Lowest first. */
+typedef SL_LIST(sl_level) sl_planes;
 
-/* What all of a set's structures that lie across one normal show. It starts zeroed. */
+/* A set's structures as seen along one normal, in one frame of reference. It starts zeroed, and
+ * carries over from one structure of the set to the next. */
 typedef struct {
-    sl_planes planes;
     sl_vec normal;
     uint64_t frame;
-    double finest; /* the least distance between two planes */
-    bool ordered;  /* the list of images runs through the planes in order */
-    sl_vec *areas; /* of each structure's largest contour */
+    size_t count;
+    sl_planes *planes; /* of each structure; none for one that does not lie across the normal */
+    sl_vec *areas;     /* of each structure's largest contour */
 } sl_scan;
 
-/* Finds the planes of structure `index`, and makes `scan` that of their direction. `own` is left
- * empty if the contours are not parallel. False if memory is short. */
-bool sl_planes_find(const sl_structure_set *set, size_t index, sl_scan *scan, sl_planes *own);
-
-/* The index of the first plane above `height`. */
-size_t sl_planes_above(const sl_planes *planes, double height);
-
-double sl_planes_height(const sl_draft *draft, size_t contour, sl_vec normal);
+/* Makes `scan` that of the direction of structure `index`. False if memory is short. */
+bool sl_scan_turn(sl_scan *scan, const sl_structure_set *set, size_t index);
 void sl_scan_free(sl_scan *scan);
+
+/* Moves each contour of that structure onto the plane that it shares with others. */
+void sl_scan_level(const sl_scan *scan, size_t index, sl_draft *draft, sl_doubt *doubt);
+
+/* Sorts levels, and makes one of each run that lies within `reach` of one another. */
+void sl_planes_merge(sl_planes *planes, double reach);
+
+/* The index of the first plane above `height`, and of the nearest; the latter needs a plane. */
+size_t sl_planes_above(const sl_planes *planes, double height);
+size_t sl_planes_nearest(const sl_planes *planes, double height);
+
+/* The distance from plane `gap` to the next; infinite if there are no such planes. */
+double sl_planes_gap(const sl_planes *planes, size_t gap);
+
+/* The mean height of a contour's points. */
+double sl_planes_height(const sl_draft *draft, size_t contour, sl_vec normal);
 
 #endif

@@ -1,6 +1,6 @@
 #include "import/xor.h"
 
-#include <geos_c.h>
+#include "import/footprint.h"
 
 enum {
     MOST_CONTOURS = 1000 /* of a plane, since pairs are tried; beyond it the fit warns instead */
@@ -18,30 +18,6 @@ typedef struct {
 static sl_code add_contour(sl_structure *to, size_t image, sl_error *error) {
     SL_TRY(sl_draft_end_contour(&to->draft, 0, error));
     return SL_LIST_ADD(to->images, image) ? SL_OK : SL_FAIL_MEMORY(error);
-}
-
-/* NULL for a contour of under 3 points, or if GEOS fails. */
-static GEOSGeometry *region_of(const resolver *r, size_t contour) {
-    const int64_t *offsets = r->given->draft.offsets.items + contour;
-    unsigned count = (unsigned)(offsets[1] - offsets[0]);
-    GEOSCoordSequence *points = count >= 3 ? GEOSCoordSeq_create_r(r->geos, count + 1, 2) : NULL;
-    for (unsigned i = 0; points && i <= count; i++) {
-        sl_vec p = r->given->draft.points.items[offsets[0] + i % count];
-        GEOSCoordSeq_setXY_r(r->geos, points, i, sl_vec_dot(p, r->axes[0]),
-                             sl_vec_dot(p, r->axes[1]));
-    }
-    GEOSGeometry *ring = points ? GEOSGeom_createLinearRing_r(r->geos, points) : NULL;
-    GEOSGeometry *polygon = ring ? GEOSGeom_createPolygon_r(r->geos, ring, NULL, 0) : NULL;
-    GEOSMakeValidParams *how = GEOSMakeValidParams_create_r(r->geos);
-    GEOSGeometry *valid = NULL;
-    if (polygon && how) {
-        GEOSMakeValidParams_setMethod_r(r->geos, how, GEOS_MAKE_VALID_STRUCTURE);
-        GEOSMakeValidParams_setKeepCollapsed_r(r->geos, how, 0);
-        valid = GEOSMakeValidWithParams_r(r->geos, polygon, how);
-    }
-    GEOSMakeValidParams_destroy_r(r->geos, how);
-    GEOSGeom_destroy_r(r->geos, polygon);
-    return valid;
 }
 
 static bool any_overlap(const resolver *r, GEOSGeometry *const *regions, size_t count) {
@@ -95,7 +71,7 @@ static sl_code resolve_plane(resolver *r, size_t first, sl_level plane, sl_error
     size_t count = 0;
     size_t c = first;
     for (; c && count < MOST_CONTOURS; c = r->next[c - 1]) {
-        regions[count] = region_of(r, c - 1);
+        regions[count] = sl_footprint_region(r->geos, &r->given->draft, c - 1, r->axes);
         count += regions[count] != NULL;
     }
     sl_code code = SL_OK;
@@ -128,12 +104,12 @@ static sl_code copy_contours(const sl_structure *from, const bool *except, sl_st
 
 static sl_code redraw(resolver *r, const sl_planes *own, sl_structure *result, sl_error *error) {
     for (size_t c = r->given->draft.parts.count; c > 0; c--) {
-        size_t p = sl_planes_above(own, sl_planes_height(&r->given->draft, c - 1, r->normal)) - 1;
+        size_t p = sl_planes_nearest(own, sl_planes_height(&r->given->draft, c - 1, r->normal));
         r->next[c - 1] = r->first[p];
         r->first[p] = c;
     }
-    for (size_t p = 0; p < own->list.count; p++) {
-        SL_TRY(resolve_plane(r, r->first[p], own->list.items[p], error));
+    for (size_t p = 0; p < own->count; p++) {
+        SL_TRY(resolve_plane(r, r->first[p], own->items[p], error));
     }
     SL_TRY(copy_contours(r->given, r->replaced, result, error));
     return copy_contours(&r->drawn, NULL, result, error);
@@ -152,23 +128,24 @@ static void free_contours(sl_structure *structure) {
     free(structure->images.items);
 }
 
-sl_code sl_xor_resolve(sl_structure_set *set, size_t index, sl_scan *scan,
+sl_code sl_xor_resolve(sl_structure_set *set, size_t index, const sl_scan *scan,
                        const sl_remarks *remarks, sl_error *error) {
     sl_structure *structure = &set->structures.items[index];
     size_t count = structure->draft.parts.count;
-    sl_planes own;
-    bool found = sl_planes_find(set, index, scan, &own);
+    const sl_planes *own = &scan->planes[index];
+    if (!own->count) {
+        return SL_OK;
+    }
     resolver r = {GEOS_init_r(),
                   structure,
                   scan->normal,
-                  .first = calloc(count + 1, sizeof(size_t)),
+                  .first = calloc(own->count, sizeof(size_t)),
                   .next = calloc(count + 1, sizeof(size_t)),
                   .replaced = calloc(count + 1, sizeof(bool))};
     sl_vec_frame(r.normal, r.axes);
     sl_structure result = {0};
-    sl_code code = !found || !r.geos || !r.first || !r.next || !r.replaced ? SL_FAIL_MEMORY(error)
-                   : own.list.count ? redraw(&r, &own, &result, error)
-                                    : SL_OK;
+    sl_code code = r.geos && r.first && r.next && r.replaced ? redraw(&r, own, &result, error)
+                                                             : SL_FAIL_MEMORY(error);
     if (code == SL_OK && r.drawn.draft.parts.count) {
         SL_REMARK(remarks,
                   "XOR contours of '%s' cross, and are replaced by the outlines of what "
@@ -181,7 +158,6 @@ sl_code sl_xor_resolve(sl_structure_set *set, size_t index, sl_scan *scan,
     free(r.first);
     free(r.next);
     free(r.replaced);
-    free(own.list.items);
     GEOS_finish_r(r.geos);
     return code;
 }

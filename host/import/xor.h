@@ -8,8 +8,8 @@
 #include "import/planes.h"
 
 /* Replaces the contours of those planes of structure `index` by the outlines of their exclusive
- * or, which come last. Every other contour stays as it is. */
-sl_code sl_xor_resolve(sl_structure_set *set, size_t index, sl_scan *scan,
+ * or, which come last. Every other contour stays as it is. The scan is turned to it. */
+sl_code sl_xor_resolve(sl_structure_set *set, size_t index, const sl_scan *scan,
                        const sl_remarks *remarks, sl_error *error);
 
 #endif

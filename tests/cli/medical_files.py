@@ -88,6 +88,8 @@ class Imported:
     thickness: dict = None
     sources: dict = None
     attributes: dict = None
+    doubts: dict = None  # of the stacks that have one
+    warned: set = None
 
 
 def run_import(stackloft, folder, *arguments, **keywords):
@@ -109,6 +111,16 @@ def run_import(stackloft, folder, *arguments, **keywords):
             dict(zip(stacks, thickness, strict=True)),
             dict(zip(stacks, file["sources"].asstr(), strict=True)),
             dict(file.attrs),
+            {
+                name: doubt.decode()
+                for name, doubt in zip(stacks, file.get("doubts", []), strict=False)
+                if doubt
+            },
+            {
+                name
+                for name, warns in zip(stacks, file.get("doubt_warns", []), strict=False)
+                if warns
+            },
         )
 
 

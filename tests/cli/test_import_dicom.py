@@ -270,8 +270,8 @@ def test_parts(stackloft, tmp_path):
         save_dicom(tmp_path / "in" / case, dataset)
     found = run_import(stackloft, tmp_path, tmp_path / "in", "--roi", "a")
     assert {case: found.parts[f"{case}/a"] for case in GAPS} == {c: g[3] for c, g in GAPS.items()}
-    assert "not shown: 'a' will be lofted across gaps (1, up to 12 mm)" in found.said
-    assert "every second slice: 'a' will be lofted" in found.said
+    assert "not shown: 'a': it is lofted across gaps (1, up to 12 mm)" in found.said
+    assert "every second slice: 'a': it is lofted" in found.said
     assert "mixed spacing" not in found.said
     for case in ("a lone plane between", "two lone planes"):
         assert found.thickness[f"{case}/a"] == pytest.approx(3)

@@ -1,6 +1,7 @@
 """Importing folders and mixes of files."""
 
 import ctypes
+import gzip
 import os
 import resource
 import subprocess
@@ -135,3 +136,53 @@ def test_thousands_of_files_leak_no_descriptors(stackloft, tmp_path):
 
     done = stackloft("import", tmp_path / "in", "-o", tmp_path / "c.h5", preexec_fn=limit)
     assert "Imported 2000 stacks" in done.stderr
+
+
+def test_formats_that_are_not_read_are_named(load, tmp_path):
+    save_table(tmp_path / "in/good.csv")
+    files = {
+        "a.mnc": (b"\x89HDF\r\n", "a MINC volume, which import does not read; convert it"),
+        "b.am": (b"# AmiraMesh 3D", "an Amira or Avizo file"),
+        "c.xlsx": (b"PK\3\4", "a spreadsheet, which import does not read; save it as CSV"),
+        "d": (b"PK\3\4", "an archive"),
+        "e.stl": (b"solid 1 2 3", "a mesh"),
+        "f.raw": (bytes(9), "a file of bare voxels"),
+    }
+    for name, (content, _) in files.items():
+        (tmp_path / "in" / name).write_bytes(content)
+    in_folder = load("in", expect=3).said
+    named = load(*(f"in/{name}" for name in files), expect=1).said
+    assert "Failed to read 2 files" in in_folder
+    assert "Failed to read 6 files" in named
+    for _, words in files.values():
+        assert words in in_folder
+        assert words in named
+
+
+def test_one_stack_takes_a_section_from_each_file(load, tmp_path):
+    warped = [c + np.outer(np.sign(c[:, 0]), [0, 0, 1]) for c in rings(range(36, 0, -3))]
+    for folder in ("blades/left", "blades/right"):
+        (tmp_path / folder).mkdir(parents=True)
+        for n, section in enumerate(warped):
+            scale, header = (0.1, "x_cm y_cm z_cm") if n == 5 else (1, "x_mm y_mm z_mm")
+            np.savetxt(tmp_path / folder / f"s{n}.txt", scale * section, header=header)
+    (tmp_path / "blades/left/README.txt").write_text("Twelve sections.\n")
+    found = load("blades", "--one-stack")
+    assert list(found.stacks) == ["left", "right"]
+    assert_same(found.stacks["left"], warped, within=1e-9)
+    assert "from 24 files" in found.said
+    as_a_shell_sorts = sorted(f"blades/right/s{n}.txt" for n in range(12))
+    for arguments in (["blades/right/"], as_a_shell_sorts):
+        assert_same(load(*arguments, "--one-stack").stacks["right"], warped, within=1e-9)
+    (tmp_path / "blades/right/s3.txt").write_text("1 2 3\n4 5 6\n7 8 x\n1 1 1\n")
+    found = load("blades", "--one-stack", expect=3)
+    assert (len(found.stacks["right"]), found.warned) == (11, {"right"})
+
+
+def test_gzipped_dicom(load, tmp_path):
+    plain = save_dicom(tmp_path / "plain", structure_set({"a": TUBE})).read_bytes()
+    (tmp_path / "rs.dcm.gz").write_bytes(gzip.compress(plain))
+    (tmp_path / "cut.dcm.gz").write_bytes(gzip.compress(plain)[:-9])
+    found = load("rs.dcm.gz", "cut.dcm.gz", expect=3)
+    assert_same(found.stacks["rs/a"], TUBE)
+    assert "cut.dcm.gz: it is cut short" in found.said

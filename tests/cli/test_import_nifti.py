@@ -214,3 +214,35 @@ def test_damaged_files_fail_alone(load, tmp_path):
     assert len(found.said.splitlines()) == 2 + len(damaged)
     for name, (_, cause) in damaged.items():
         assert f"/{name}: {cause}" in found.said
+
+
+def test_labels_that_scaling_has_left_nearly_whole(load, tmp_path):
+    values = {"bytes": ([1, 84], "u1"), "coarse": ([5, 207], "u1"), "words": ([17, 7015], "i2")}
+    for name, (labels, stored) in values.items():
+        data = np.select([BLOCKS == 1, BLOCKS == 7], np.float64(labels))
+        nibabel.Nifti1Image(data, AFFINE, dtype=stored).to_filename(tmp_path / f"{name}.nii")
+        save(tmp_path / f"{name} again.nii", nibabel.load(tmp_path / f"{name}.nii").get_fdata())
+    ramp = np.linspace(0, 1, BLOCKS.size).reshape(BLOCKS.shape)
+    nibabel.Nifti1Image(ramp, AFFINE, dtype="u1").to_filename(tmp_path / "ramp.nii")
+    save(tmp_path / "nearly sure.nii", np.where(BLOCKS, 0.92 + 0.08 * ramp, 0))
+    found = load(tmp_path)
+    for name, (labels, _) in values.items():
+        assert_outlines(found.stacks[f"{name}/label {labels[0]}"], BLOCKS == 1)
+        assert_outlines(found.stacks[f"{name}/label {labels[1]}"], BLOCKS == 7)
+    assert {"bytes again/label 1", "words again/label 7015"} <= found.stacks.keys()
+    for name in ("ramp", "nearly sure"):
+        assert f"{name}.nii: skipped as an intensity image" in found.said
+
+
+def test_an_sform_and_a_qform_that_disagree(load, tmp_path):
+    turned = nibabel.affines.from_matvec(Rotation.from_rotvec([0, 0, 3.14]).as_matrix()) @ AFFINE
+    qforms = {"same": turned, "mirrored": np.diag([-1, 1, 1, 1]) @ turned, "smaller": np.eye(4)}
+    for name, qform in qforms.items():
+        image = nibabel.Nifti1Image(np.uint8(BLOCKS == 1), turned)
+        image.set_qform(qform, 1, update_affine=False)
+        image.to_filename(tmp_path / f"{name}.nii")
+    found = load(tmp_path)
+    assert list(found.doubts) == ["mirrored/label 1", "smaller/label 1"]
+    assert found.warned == {"smaller/label 1"}
+    assert found.said.count("its sform and qform disagree") == 2
+    assert_outlines(found.stacks["smaller/label 1"], BLOCKS == 1, turned)

@@ -3,6 +3,7 @@
 import nibabel
 import numpy as np
 import pytest
+from label_files import assert_voxels
 from layouts import load_stacks
 from medical_files import assert_same, import_and_fit, run_import
 
@@ -14,6 +15,7 @@ def test_structure_sets_give_the_points_of_the_converted_file(stackloft, real_da
     for name, stack in expected.items():
         assert_same(found.stacks[name], stack)
     assert not any(map(any, found.parts.values()))
+    assert not found.doubts
     assert found.said.splitlines()[1:] == ["Skipped 1 empty structure."]
 
 
@@ -39,3 +41,33 @@ def test_the_sarcomas_mask_and_contours_agree(stackloft, real_data, tmp_path):
     contours, mask = import_and_fit(stackloft, tmp_path, *paths)[1].values()
     assert np.linalg.norm(mask.centroid - contours.centroid) < 0.5
     assert mask.volume == pytest.approx(contours.volume, rel=0.05)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_segmentations_have_the_voxels_that_highdicom_reads(stackloft, real_data, tmp_path):
+    highdicom = pytest.importorskip("highdicom")
+    paths = sorted(real_data.glob("segmentations/*.dcm"))
+    found = run_import(stackloft, tmp_path, *paths)
+    for path in paths:
+        seg = highdicom.seg.segread(path)
+        for segment in seg.SegmentSequence:
+            if segment.SegmentLabel != "Background":
+                volume = seg.get_volume(segment_numbers=[segment.SegmentNumber])
+                stack = found.stacks.pop(f"{path.stem}/{segment.SegmentLabel}")
+                assert_voxels(stack, volume.array[..., 0].T >= 0.5, volume.affine[:, [2, 1, 0, 3]])
+    assert (found.stacks, found.warned) == ({}, set())
+
+
+def test_nrrd_files_have_the_voxels_that_itk_reads(stackloft, real_data, tmp_path):
+    itk = pytest.importorskip("SimpleITK")
+    for path in real_data.glob("segmentations/*.nrrd"):
+        found = run_import(stackloft, tmp_path, path)
+        image = itk.ReadImage(path)
+        image = image[:, :, :, 0] if image.GetDimension() == 4 else image
+        linear = np.reshape(image.GetDirection(), (3, 3)) * image.GetSpacing()
+        voxels = itk.GetArrayFromImage(image).T
+        for stack, value in zip(found.stacks.values(), np.unique(voxels)[1:], strict=True):
+            assert_voxels(
+                stack, voxels == value, nibabel.affines.from_matvec(linear, image.GetOrigin())
+            )
+        assert not found.warned

@@ -1,5 +1,6 @@
 """Writes seeds/ again: small valid inputs of every kind, for the fuzzers to mutate."""
 
+import gzip
 import sys
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from pydicom import uid
 SEEDS = Path(__file__).parent / "seeds"
 sys.path.append(str(SEEDS.parents[1] / "cli"))
 
+from frame_codecs import CODECS, save_compressed  # noqa: E402
+from label_files import ENCODERS, metaimage, metaimage_header, nrrd, nrrd_header, segmentation  # noqa: E402
 from medical_files import rings, save_dicom, structure_set  # noqa: E402
 
 LEGEND = '<LabelTable><Label Key="1"><![CDATA[liver]]></Label><Label Key="2">a &amp; b</Label>'
@@ -28,7 +31,23 @@ def lzf_chunk(values):
         return dataset.id.read_direct_chunk((0, 0))[1]
 
 
+VOXELS = np.uint8(np.arange(60).reshape(5, 4, 3) ** 2 % 7 % 3)
+SLICER = ["Segment0_Name:=a\\nb", "Segment0_Layer:=1", "Segment0_LabelValue:=2", "Segment1_Name:=c"]
+UNPLACED = {"space": None, "space_directions": None, "spacings": "1 nan 2", "units": '"cm" "" "x"'}
+
 TEXTS = {
+    **{f"nrrd/{name}": nrrd(VOXELS.astype(">i2"), name) for name in ENCODERS},
+    "nrrd/slicer": nrrd(np.stack([VOXELS, VOXELS]), pairs=SLICER),
+    "nrrd/spacings": nrrd(VOXELS, **UNPLACED),
+    "nrrd/detached": nrrd_header(VOXELS, byte_skip=-1, data_file="input.img"),
+    "nrrd/series": nrrd_header(VOXELS, line_skip=1, data_file="input%02d.img 1 3 1"),
+    "metaimage/plain": metaimage(np.stack([VOXELS, VOXELS]), ElementNumberOfChannels=2),
+    "metaimage/packed": metaimage(VOXELS, CompressedData=True),
+    "metaimage/list": metaimage_header(VOXELS, file="LIST", HeaderSize=9) + b"input.img\n" * 3,
+    "mgh/plain": nibabel.MGHImage(VOXELS, np.eye(4)).to_bytes(),
+    "mgh/zipped": gzip.compress(nibabel.MGHImage(np.int32(VOXELS), None).to_bytes(), mtime=0),
+    "nifti/pair": nibabel.Nifti1Pair(VOXELS, np.eye(4)).header.binaryblock,
+    "nifti/analyze": nibabel.AnalyzeImage(VOXELS, None).header.binaryblock,
     "table/plain": rows("{c}\t{}\t{}\t{}\n").encode(),
     "table/excel": ("sep=;\r\nT;;\r\nx (mm);y [cm];z\r\n" + rows("{};{};{};\r\n"))
     .replace(".", ",")
@@ -63,12 +82,20 @@ for name, syntax, start in (
     save_dicom(SEEDS / "rtstruct" / name, dataset, syntax, start)
 
 (SEEDS / "nifti").mkdir(exist_ok=True)
-labels = np.arange(60).reshape(5, 4, 3) ** 2 % 7 % 3
 for name, kind, order, code in (
     ("one.nii", nibabel.Nifti1Image, "<", "B"),
     ("two.nii", nibabel.Nifti2Image, ">", "f"),
     ("zipped.nii.gz", nibabel.Nifti1Image, "<", "h"),
 ):
-    image = kind(labels, np.eye(4), kind.header_class(endianness=order), dtype=code)
+    image = kind(VOXELS, np.eye(4), kind.header_class(endianness=order), dtype=code)
     image.header.extensions.append(nibabel.nifti1.Nifti1Extension(0, LEGEND.encode()))
     image.to_filename(SEEDS / "nifti" / name)
+
+frames = [(1 + k // 2, 2 * k, VOXELS[..., k] % 2) for k in range(3)]
+for kind in ("BINARY", "FRACTIONAL", "LABELMAP"):
+    path = save_dicom(SEEDS / "seg" / kind.lower(), segmentation(frames, kind))
+(SEEDS / "seg/zipped").write_bytes(gzip.compress(path.read_bytes(), mtime=0))
+for syntax, encode in CODECS.items():
+    save_compressed(
+        SEEDS / "seg" / encode.__name__, segmentation(frames, "LABELMAP"), frames, syntax
+    )
