@@ -1,7 +1,8 @@
 #include "import/family.h"
 
-/* In millimetres: writers round one plane to different decimals, and some put a contour further
- * off. */
+/* In millimetres: how far a plane is off its grid if it is exact, if its writer rounds to fewer
+ * decimals, and at most if it is careless. */
+static const double exactly = 0.011;
 static const double rounded_off = 0.06;
 static const double carelessly_off = 0.3;
 
@@ -13,19 +14,19 @@ double sl_family_spacing_near(const sl_planes *planes, double height) {
     return spacing <= SL_THICKEST_SLICE ? spacing : INFINITY;
 }
 
-double sl_family_coverage(const sl_planes *planes) {
+double sl_family_bulk(const sl_planes *planes) {
     double sum = 0;
     for (size_t g = 0; g + 1 < planes->count; g++) {
         double gap = sl_planes_gap(planes, g);
-        sum += gap <= SL_THICKEST_SLICE ? gap : 0;
+        sum += gap <= SL_THICKEST_SLICE ? gap * planes->items[g].area : 0;
     }
     return sum;
 }
 
 /* How far a plane may lie from its place on a grid of this spacing. */
 static double tolerance_for(double spacing, bool careless) {
-    double allowed = careless ? fmin(0.1 * spacing, carelessly_off) : 0;
-    return fmin(fmax(allowed, rounded_off), spacing / 4);
+    double allowed = careless ? fmax(fmin(0.2 * spacing, carelessly_off), rounded_off) : exactly;
+    return fmin(allowed, spacing / 4);
 }
 
 /* Whether plane `p` of `a` and plane `q` of `b` lie on one grid, with the planes beside them. */
@@ -37,6 +38,9 @@ static bool fit_one_grid(const sl_planes *a, sl_level p, const sl_planes *b, sl_
     double coarser = fmax(spacings[0], spacings[1]);
     if (isinf(finer)) {
         return distance <= rounded_off || (p.image && q.image);
+    }
+    if (isinf(coarser) && !careless) {
+        return distance <= exactly; /* one plane alone may fall in step with a grid by chance */
     }
     if (isfinite(coarser) && fabs(remainder(coarser, finer)) > same_spacing * coarser) {
         return false;
@@ -80,13 +84,6 @@ static bool is_finer(const sl_planes *other, const sl_planes *host) {
     return false;
 }
 
-static bool is_spaced_alike(const sl_planes *own, const sl_planes *other) {
-    double height = own->items[own->count / 2].height;
-    double spacing = sl_family_spacing_near(own, height);
-    return other->count >= 3 && isfinite(spacing) &&
-           fabs(sl_family_spacing_near(other, height) - spacing) <= same_spacing * spacing;
-}
-
 /* A structure that lies exactly on some grid is no careless member of another. */
 static void find_kin(const sl_scan *scan, size_t index, bool *kin) {
     const sl_planes *own = &scan->planes[index];
@@ -100,28 +97,17 @@ static void find_kin(const sl_scan *scan, size_t index, bool *kin) {
     }
 }
 
-static const sl_planes *find_host(const sl_scan *scan, size_t index, const bool *kin,
-                                  bool by_spacing) {
-    const sl_planes *own = &scan->planes[index];
-    const sl_planes *longest = own;
-    const sl_planes *peer = NULL;
+static const sl_planes *find_host(const sl_scan *scan, size_t index, const bool *kin) {
+    const sl_planes *host = &scan->planes[index];
+    double largest = 0;
     for (size_t s = 0; s < scan->count; s++) {
-        const sl_planes *other = &scan->planes[s];
-        if (!kin[s] || s == index) {
-            continue;
-        }
-        double coverage = sl_family_coverage(other);
-        if (coverage > sl_family_coverage(longest)) {
-            longest = other;
-        }
-        if (is_spaced_alike(own, other) && (!peer || coverage > sl_family_coverage(peer))) {
-            peer = other;
+        double bulk = kin[s] ? sl_family_bulk(&scan->planes[s]) : 0;
+        if (bulk > largest) {
+            largest = bulk;
+            host = &scan->planes[s];
         }
     }
-    if (!by_spacing || !peer) {
-        return longest;
-    }
-    return sl_family_coverage(peer) > sl_family_coverage(own) ? peer : own;
+    return host;
 }
 
 static double least_gap(const sl_planes *planes) {
@@ -171,7 +157,7 @@ static bool gather(const sl_scan *scan, const sl_planes *own, const bool *kin,
     return true;
 }
 
-bool sl_family_find(const sl_scan *scan, size_t index, bool by_spacing, sl_family *family) {
+bool sl_family_find(const sl_scan *scan, size_t index, sl_family *family) {
     *family = (sl_family){0};
     const sl_planes *own = &scan->planes[index];
     bool *kin = calloc(scan->count, sizeof *kin);
@@ -179,7 +165,7 @@ bool sl_family_find(const sl_scan *scan, size_t index, bool by_spacing, sl_famil
         return false;
     }
     find_kin(scan, index, kin);
-    const sl_planes *host = find_host(scan, index, kin, by_spacing);
+    const sl_planes *host = find_host(scan, index, kin);
     bool enough = gather(scan, own, kin, host, family);
     free(kin);
     family->tolerance = tolerance_for(fmin(least_gap(host), least_gap(own)), true);

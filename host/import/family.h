@@ -19,10 +19,10 @@ typedef struct {
     double rival;     /* the spacing of a finer grid that the structure also lies on; or 0 */
 } sl_family;
 
-/* The longest structure whose planes fit sets the grid, and those on a finer one are left out.
- * With `by_spacing`, structures that are spaced like this one come first. Free the family's planes
- * even if the result is false, for lack of memory. */
-bool sl_family_find(const sl_scan *scan, size_t index, bool by_spacing, sl_family *family);
+/* The largest structure whose planes fit sets the grid, since a body's outline lies on the scan's
+ * own planes. Those on a finer grid are left out. Free the family's planes even if the result is
+ * false, for lack of memory. */
+bool sl_family_find(const sl_scan *scan, size_t index, sl_family *family);
 
 /* How many steps of an ordered list of images lead from one plane to the other; 0 if unknown. */
 size_t sl_family_image_steps(const sl_family *family, sl_level a, sl_level b);
@@ -30,7 +30,7 @@ size_t sl_family_image_steps(const sl_family *family, sl_level a, sl_level b);
 /* The least gap beside the plane nearest to `height`; infinite if that is wider than any slice. */
 double sl_family_spacing_near(const sl_planes *planes, double height);
 
-/* The sum of those gaps that could be slices. */
-double sl_family_coverage(const sl_planes *planes);
+/* About the volume of a structure, between those of its planes that could be neighbours. */
+double sl_family_bulk(const sl_planes *planes);
 
 #endif

@@ -35,6 +35,7 @@ static const char to_table[] = "export its points as a table of x, y and z";
 static const char to_sections[] = "cut it into sections, and export those as tables of x, y and z";
 static const char to_unpack[] = "unpack it, and import what it holds";
 
+/* Text tables are often saved as .xls or .mat, so only their content tells those formats. */
 static const sl_format formats[] = {
     {"a DICOM file", SL_FORMAT_MEDICAL, ".dcm .dicom .ima", .starts = starts_as_dicom,
      .take = sl_intake_dicom},
@@ -83,10 +84,14 @@ static const sl_format formats[] = {
     {"a volume packed with bzip2, xz or zstd", SL_FORMAT_UNREAD,
      ".nii.bz2 .nii.xz .nii.zst .dcm.bz2 .dcm.xz .dcm.zst", .advice = to_unpack},
 
-    {"a spreadsheet", SL_FORMAT_FOREIGN, ".xlsx .xlsm .xls .ods", .advice = "save it as CSV"},
+    {"a spreadsheet",
+     SL_FORMAT_FOREIGN,
+     ".xlsx .xlsm .ods",
+     {{0, "\xd0\xcf\x11\xe0"}},
+     .advice = "save it as CSV"},
     {"a MAT-file",
      SL_FORMAT_FOREIGN,
-     ".mat",
+     "",
      {{0, "MATLAB "}},
      .advice = "give it straight to fit, saved with -v7.3"},
     {"an HDF5 file",

@@ -97,10 +97,22 @@ static bool is_shown(const ladder *l, size_t g) {
     return fits_spare_images(l, g);
 }
 
+/* Whether the gap is known to be one slice: by the images, or by a like one of the family beside
+ * it, as where a scan's slices get thicker. */
+static bool is_one_slice(const ladder *l, size_t g) {
+    const sl_planes *all = &l->family.planes;
+    double width = l->gaps[g].width;
+    size_t at = sl_planes_nearest(all, l->planes[g].height);
+    double unlike =
+        fmin(fabs(sl_planes_gap(all, at - 1) - width), fabs(sl_planes_gap(all, at + 1) - width));
+    return image_steps(l, g) == 1 ||
+           (!l->gaps[g].shown && width <= SL_THICKEST_SLICE && unlike < 0.05 * width);
+}
+
 static bool stands_out(const ladder *l, size_t g) {
     double width = l->gaps[g].width;
     return width > standing_out * fmax(width_before(l, g), width_after(l, g)) &&
-           image_steps(l, g) != 1;
+           !is_one_slice(l, g);
 }
 
 /* Whether the gap may hold slices, shown or not. */
@@ -108,7 +120,7 @@ static bool is_wide(const ladder *l, size_t g) {
     if (l->gaps[g].shown || l->structure->spacing > 0) {
         return l->gaps[g].shown;
     }
-    return stands_out(l, g) || (l->gaps[g].width > SL_THICKEST_SLICE && image_steps(l, g) != 1);
+    return stands_out(l, g) || (l->gaps[g].width > SL_THICKEST_SLICE && !is_one_slice(l, g));
 }
 
 static double median_width(const ladder *l, size_t first, size_t end) {
@@ -153,28 +165,38 @@ static bool is_on_course(const ladder *l, size_t g) {
     return false;
 }
 
+/* Among scattered seeds, a few line up by chance. */
+static bool is_scattered(const ladder *l) {
+    size_t apart = 0, off_course = 0;
+    for (size_t g = 0; g < l->count; g++) {
+        off_course += l->steps[g].apart && !is_on_course(l, g);
+        apart += l->steps[g].apart;
+    }
+    return 3 * off_course > apart && off_course >= 2;
+}
+
 /* Whether two things end and begin here, such as lesions or seeds. They do not overlap in plan;
  * and on neighbouring slices they lie far apart, or each has a body of its own. */
-static bool is_between_things(const ladder *l, size_t g) {
+static bool is_between_things(const ladder *l, size_t g, bool scattered) {
     const sl_footprint_step *step = &l->steps[g];
-    if (!step->apart || is_on_course(l, g)) {
+    if (!step->apart || (!scattered && is_on_course(l, g))) {
         return false;
     }
     bool have_bodies = g > 0 && g + 1 < l->count && !step[-1].apart && !step[1].apart;
     return is_wide(l, g) || have_bodies || step->clearance > fmax(l->gaps[g].width, step->size);
 }
 
-static void judge(const ladder *l, size_t g) {
+static void judge(const ladder *l, size_t g, bool scattered) {
     gap *at = &l->gaps[g];
     const sl_footprint_step *step = &l->steps[g];
     if (at->split) {
         return;
     }
-    if (is_between_things(l, g)) {
+    if (is_between_things(l, g, scattered)) {
         at->split = true;
         /* Near one another and at the structure's usual gap, they may be a winding vessel. */
-        at->doubtful = is_wide(l, g) && !stands_out(l, g) && at->width <= widest_skip &&
-                       step->clearance < step->size;
+        at->doubtful = !scattered && is_wide(l, g) && !stands_out(l, g) &&
+                       at->width <= widest_skip && step->clearance < step->size;
     } else if (is_wide(l, g)) {
         at->split = at->width > widest_skip && stands_out(l, g);
         at->doubtful = true;
@@ -194,9 +216,10 @@ static void decide(const ladder *l, sl_gap_policy policy) {
     if (policy == SL_GAPS_AUTO && l->structure->spacing == 0) {
         keep_rhythm(l);
     }
+    bool scattered = is_scattered(l);
     for (size_t g = 0; g < l->count; g++) {
         gap *at = &l->gaps[g];
-        judge(l, g);
+        judge(l, g, scattered);
         if (policy == SL_GAPS_SPLIT) {
             at->split |= is_wide(l, g);
             at->doubtful = false;
@@ -245,8 +268,7 @@ static void doubt_gaps(const ladder *l, bool split, sl_doubt *doubt) {
 }
 
 /* Without a lone plane the thickness is left to be inferred, which follows mixed spacing. */
-static bool find_thickness(const ladder *l, const sl_scan *scan, size_t index, double *thickness,
-                           sl_doubt *doubt) {
+static double find_thickness(const ladder *l, const sl_scan *scan, size_t index, sl_doubt *doubt) {
     sl_lone_plane lone = {.structure = index, .height = NAN, .own_spacing = INFINITY};
     double total = 0;
     for (size_t p = 0; p <= l->count; p++) {
@@ -261,7 +283,7 @@ static bool find_thickness(const ladder *l, const sl_scan *scan, size_t index, d
         }
     }
     lone.share = total > 0 ? lone.share / total : 0;
-    return isnan(lone.height) || sl_thickness_find(scan, lone, thickness, doubt);
+    return isnan(lone.height) ? 0 : sl_thickness_find(scan, &l->family, lone, doubt);
 }
 
 sl_code sl_gaps_decide(sl_structure_set *set, size_t index, sl_gap_policy policy,
@@ -280,7 +302,7 @@ sl_code sl_gaps_decide(sl_structure_set *set, size_t index, sl_gap_policy policy
                 .gaps = calloc(own->count, sizeof *l.gaps),
                 .steps = calloc(own->count, sizeof *l.steps),
                 .scratch = calloc(own->count, sizeof *l.scratch)};
-    bool enough = l.gaps && l.steps && l.scratch && sl_family_find(scan, index, true, &l.family) &&
+    bool enough = l.gaps && l.steps && l.scratch && sl_family_find(scan, index, &l.family) &&
                   sl_footprint_steps(draft, own, scan->normal, l.steps);
     if (enough) {
         decide(&l, policy);
@@ -292,7 +314,7 @@ sl_code sl_gaps_decide(sl_structure_set *set, size_t index, sl_gap_policy policy
         }
     }
     if (enough && draft->slice_thickness == 0) {
-        enough = find_thickness(&l, scan, index, &draft->slice_thickness, doubt);
+        draft->slice_thickness = find_thickness(&l, scan, index, doubt);
     }
     free(l.family.planes.items);
     free(l.gaps);

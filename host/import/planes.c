@@ -139,7 +139,8 @@ static bool find_planes(const sl_structure *structure, sl_vec normal, sl_planes 
     return true;
 }
 
-/* The largest contour in about the same direction gives that direction best. */
+/* The largest contour in about the same direction gives that direction best, unless it makes
+ * this structure less flat than rounding would. */
 static sl_vec find_normal(const sl_structure_set *set, size_t index, const sl_vec *areas) {
     sl_vec own = sl_vec_unit(areas[index]);
     sl_vec best = areas[index];
@@ -150,7 +151,9 @@ static sl_vec find_normal(const sl_structure_set *set, size_t index, const sl_ve
         }
     }
     best = sl_vec_unit(best);
-    return unevenness(&set->structures.items[index].draft, best) <= flatness ? best : own;
+    const sl_draft *draft = &set->structures.items[index].draft;
+    double allowed = fmin(flatness, 3 * unevenness(draft, own) + 0.02);
+    return unevenness(draft, best) <= allowed ? best : own;
 }
 
 static bool start_scan(sl_scan *scan, const sl_structure_set *set) {

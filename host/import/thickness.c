@@ -1,7 +1,5 @@
 #include "import/thickness.h"
 
-#include "import/family.h"
-
 enum {
     LEAST_IN_ORDER = 4 /* fewer planes may follow a shuffled list of images by chance */
 };
@@ -46,9 +44,9 @@ static double image_spacing(const sl_family *family, bool *sure) {
     return spacing;
 }
 
-/* The spacing of the longest other structure, and whether all the rest agree with it. */
+/* The spacing of the largest other structure, and whether all the rest agree with it. */
 static double strangers_spacing(const sl_scan *scan, sl_lone_plane lone, bool *agreed) {
-    double spacing = INFINITY, longest = 0, least = INFINITY, most = 0;
+    double spacing = INFINITY, largest = 0, least = INFINITY, most = 0;
     for (size_t s = 0; s < scan->count; s++) {
         const sl_planes *other = &scan->planes[s];
         if (s == lone.structure || !other->count) {
@@ -59,8 +57,8 @@ static double strangers_spacing(const sl_scan *scan, sl_lone_plane lone, bool *a
             least = fmin(least, own);
             most = fmax(most, own);
         }
-        if (isfinite(own) && sl_family_coverage(other) > longest) {
-            longest = sl_family_coverage(other);
+        if (isfinite(own) && sl_family_bulk(other) > largest) {
+            largest = sl_family_bulk(other);
             spacing = own;
         }
     }
@@ -68,15 +66,15 @@ static double strangers_spacing(const sl_scan *scan, sl_lone_plane lone, bool *a
     return spacing;
 }
 
-/* The evidence, from the best to the weakest. */
-static double weigh(const sl_scan *scan, const sl_family *family, sl_lone_plane lone,
-                    sl_doubt *doubt) {
+/* The evidence is tried from the best to the weakest. */
+double sl_thickness_find(const sl_scan *scan, const sl_family *family, sl_lone_plane lone,
+                         sl_doubt *doubt) {
     bool matters = lone.share > SL_DOUBT_SHARE;
     double spacing = regular_spacing(family, lone.height);
     if (!family->alone && isfinite(spacing)) {
         if (family->rival > 0 && isinf(lone.own_spacing)) {
             sl_doubt_add(doubt, false,
-                         "a lone slice is taken as %.3g mm thick, like those of the longest "
+                         "a lone slice is taken as %.3g mm thick, like those of the largest "
                          "structure, though it also lies on planes %.3g mm apart",
                          spacing, family->rival);
         }
@@ -107,7 +105,7 @@ static double weigh(const sl_scan *scan, const sl_family *family, sl_lone_plane 
     if (isfinite(spacing)) {
         sl_doubt_add(doubt, matters && !sure,
                      "a lone slice lies off the planes of the other structures, and is taken as "
-                     "%.3g mm thick, like those of the longest",
+                     "%.3g mm thick, like those of the largest",
                      spacing);
         return spacing;
     }
@@ -119,13 +117,4 @@ static double weigh(const sl_scan *scan, const sl_family *family, sl_lone_plane 
         return family->finest;
     }
     return 0;
-}
-
-bool sl_thickness_find(const sl_scan *scan, sl_lone_plane lone, double *thickness,
-                       sl_doubt *doubt) {
-    sl_family family;
-    bool enough = sl_family_find(scan, lone.structure, false, &family);
-    *thickness = enough ? weigh(scan, &family, lone, doubt) : 0;
-    free(family.planes.items);
-    return enough;
 }

@@ -2,7 +2,7 @@
 #ifndef SL_IMPORT_THICKNESS_H
 #define SL_IMPORT_THICKNESS_H
 
-#include "import/planes.h"
+#include "import/family.h"
 
 typedef struct {
     size_t structure;
@@ -11,7 +11,8 @@ typedef struct {
     double share;       /* of the structure's area that lies on such planes */
 } sl_lone_plane;
 
-/* Sets `thickness`, to 0 if nothing in the file hints at one. False if memory is short. */
-bool sl_thickness_find(const sl_scan *scan, sl_lone_plane lone, double *thickness, sl_doubt *doubt);
+/* 0 if nothing in the file hints at one. */
+double sl_thickness_find(const sl_scan *scan, const sl_family *family, sl_lone_plane lone,
+                         sl_doubt *doubt);
 
 #endif

@@ -10,6 +10,11 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 SCAN = np.arange(30) * 3.0
 BODY = rings(SCAN, radius=90)
 SEEDS = [ring(z, radius=0.6, x=x) for z, x in [(3, 0), (12, 14), (15, -9), (24, 6), (33, -20)]]
+RANDOM = np.random.default_rng(5)
+MANY_SEEDS = [
+    ring(z, radius=0.6) + np.r_[RANDOM.uniform(-25, 25, 2), 0]
+    for z in 3 * np.cumsum(RANDOM.integers(1, 4, 30))
+]
 
 
 def lesions(first, second, apart=25):
@@ -23,7 +28,14 @@ def beside(*grids):
 CASES = {  # the structure and the others; its parts, its thickness if lone, and a warning
     "beside a finer grid": (rings([9, 12]), beside(SCAN, np.arange(4.4, 20)), (1, 0, False)),
     "beside a finer grid that fits": (rings([9, 12]), beside(SCAN, range(4, 20)), (1, 0, False)),
-    "beside a longer finer one": (rings([9, 12]), beside(SCAN[:6], range(60)), (1, 0, False)),
+    "beside a long thin one": (BODY[:6], [rings(range(60), radius=4)], (1, 0, False)),
+    "beside thicker slices": (
+        rings([16, 18, 20, 25]),
+        beside(np.r_[0:20:2, 20:60:5]),
+        (1, 0, False),
+    ),
+    "every second, like another": (rings(SCAN[::2]), beside(SCAN, SCAN[::2]), (1, 0, True)),
+    "many seeds": (MANY_SEEDS, beside(np.arange(90) * 3), (30, 3, False)),
     "beside 2.5 mm": (rings([15, 18]), beside(SCAN, np.arange(50) * 2.5), (1, 0, False)),
     "beside a shifted grid": (rings([9, 12]), beside(SCAN + 1.5), (1, 0, False)),
     "beside one stray plane": (rings([9, 12]), beside([10.2]), (1, 0, False)),
@@ -33,6 +45,11 @@ CASES = {  # the structure and the others; its parts, its thickness if lone, and
     "lone, on the finer grid": (rings([12.2]), beside(SCAN, np.arange(4.2, 20)), (1, 1, False)),
     "lone, beside a stray plane": (rings([9]), beside(SCAN, [8.866], [9.7]), (1, 3, False)),
     "lone, a little off": (rings([8.866]), beside(SCAN), (1, 3, False)),
+    "lone, in step with a finer grid": (
+        rings([38.866]),
+        beside(SCAN, np.arange(9) + 0.866),
+        (1, 3, False),
+    ),
     "lone, far off": (rings([10.4]), beside(SCAN), (1, 3, False)),
     "lone, off two grids": (rings([10.5]), beside(SCAN, range(4, 20)), (1, 3, True)),
     "lone, where slices thicken": (rings([40]), beside(np.r_[0:20:2, 20:60:5]), (1, 5, False)),
