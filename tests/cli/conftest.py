@@ -9,6 +9,7 @@ import pytest
 from layouts import load_fitted, save_stacks
 
 ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("STACKLOFT_BUILD", ROOT / "build")).resolve()
 
 # PoCL would compile each kernel once for our cache, and again for each kind of launch. The demo and
 # tests/unit/test_opencl_queue.c run it as users do.
@@ -28,10 +29,17 @@ def sanitizer_flags(build):
     return [f"-fsanitize={names}"] if names else []
 
 
+def pytest_collection_modifyitems(config, items):
+    """Sanitizers add nothing to a test that runs none of the build, such as those of the peers."""
+    if (BUILD / "CMakeCache.txt").exists() and sanitizer_flags(BUILD):
+        config.hook.pytest_deselected(items=[i for i in items if "build" not in i.fixturenames])
+        items[:] = [item for item in items if "build" in item.fixturenames]
+
+
 @pytest.fixture(scope="session")
 def build():
     """The build folder under test."""
-    return Path(os.environ.get("STACKLOFT_BUILD", ROOT / "build")).resolve()
+    return BUILD
 
 
 @pytest.fixture(scope="session")
