@@ -133,8 +133,6 @@ static sl_code run(sl_export_plan *plan, sl_arena *arena, sl_export_totals *tota
     plan->settings =
         (sl_export_settings){.format = request->format,
                              .chord_error = request->chord_error,
-                             .open = attributes->options.open,
-                             .capped = attributes->options.caps != SL_CAPS_NONE,
                              .units = request->units ? request->units : attributes->units,
                              .replace = request->replace};
     SL_TRY(request->stack ? choose_one(plan, error) : choose_all(plan, arena, error));

@@ -33,7 +33,7 @@ typedef struct task {
 typedef struct {
     const sl_export_plan *plan;
     sl_export_totals *totals;
-    sl_worker **workers;  /* NULL each, for STEP */
+    sl_worker **workers;  /* NULL each, unless an OpenCL device evaluates meshes */
     size_t next;          /* the reader's */
     pthread_mutex_t lock; /* over the list of tasks that went back */
     task *returned, **returned_end;
@@ -73,7 +73,7 @@ static bool goes_back(const run *self) {
 static void release_task(void *item) {
     task *old = item;
     sl_solid_free(old->solid);
-    sl_mesh_free(&old->mesh);
+    sl_mesh_clear(&old->mesh);
 }
 
 /* ---- Making a file, and telling of it ---- */
@@ -85,20 +85,16 @@ static const char *message_of(const sl_result *result) {
 static sl_code make_file(const run *self, sl_worker *worker, task *own) {
     char room[PATH_MAX + 1];
     sl_export_file file = file_of(self, own, room);
-    if (own->solid->result.surface_count == 0) {
-        return SL_FAIL(&own->error, SL_ERROR_INPUT, "it was not fitted: %s",
-                       message_of(&own->solid->result));
-    }
     if (file.settings->format == SL_FORMAT_STEP) {
-        return sl_export_step(&file, &own->solid->result, &own->outcome, &own->error);
+        return sl_export_step(&file, own->solid, &own->outcome, &own->error);
     }
-    SL_TRY(sl_export_tessellate(file.settings, worker, &own->solid->result, &own->mesh,
-                                &own->outcome, &own->error));
+    SL_TRY(sl_export_tessellate(file.settings, worker, own->solid, &own->mesh, &own->outcome,
+                                &own->error));
     if (goes_back(self)) {
         return SL_OK;
     }
     sl_code code = sl_export_mesh(&file, &own->mesh, &own->error);
-    sl_mesh_free(&own->mesh);
+    sl_mesh_clear(&own->mesh);
     return code;
 }
 
@@ -122,11 +118,11 @@ static sl_code tell(const run *self, const task *done, sl_error *error) {
         sl_export_say(request, true, "warning: %s: fitted with a warning: %s", file.path,
                       message_of(&done->solid->result));
     }
-    if (done->outcome.caution[0]) {
-        sl_export_say(request, true, "warning: %s: %s", file.path, done->outcome.caution);
+    if (done->outcome.caution.text[0]) {
+        sl_export_say(request, true, "warning: %s: %s", file.path, done->outcome.caution.text);
     }
     self->totals->written++;
-    self->totals->warned += warned || done->outcome.caution[0];
+    self->totals->warned += warned || done->outcome.caution.text[0];
     return SL_OK;
 }
 
@@ -210,7 +206,9 @@ static sl_code write_task(void *context, void *item, sl_error *error) {
 }
 
 static sl_code run_stages(run *self, size_t threads, sl_error *error) {
-    for (size_t i = 0; self->plan->engine && i < threads; i++) {
+    const sl_engine *engine = self->plan->engine;
+    bool on_device = engine && sl_engine_backend(engine) == SL_BACKEND_OPENCL;
+    for (size_t i = 0; on_device && i < threads; i++) {
         SL_TRY(sl_worker_open(self->plan->engine, &self->workers[i], error));
     }
     sl_ring_stages stages = {.context = self,

@@ -7,10 +7,10 @@
 #include "mesh/mesh.h"
 
 typedef enum {
-    SL_FORMAT_STL,
-    SL_FORMAT_PLY,
-    SL_FORMAT_OBJ,
-    SL_FORMAT_VTKHDF,
+    SL_FORMAT_STL = SL_MESH_STL,
+    SL_FORMAT_PLY = SL_MESH_PLY,
+    SL_FORMAT_OBJ = SL_MESH_OBJ,
+    SL_FORMAT_VTKHDF = SL_MESH_VTKHDF,
     SL_FORMAT_STEP,
     SL_FORMAT_CSV
 } sl_format;
@@ -21,7 +21,6 @@ extern const char *const sl_format_names[];
 typedef struct {
     sl_format format;   /* not CSV */
     double chord_error; /* 0 for the default */
-    bool open, capped;  /* as the stacks were fitted */
     const char *units;  /* for STEP, one that sl_step_unit_find() knows */
     time_t date;        /* for STEP's header */
     bool replace;
@@ -35,16 +34,16 @@ typedef struct {
 
 typedef struct {
     char content[128]; /* what the file holds */
-    char caution[512]; /* how it falls short of the stack; mostly left as it was */
+    sl_error caution;  /* how it falls short of the stack; mostly empty */
 } sl_export_outcome;
 
 /* SL_ERROR_IO means that the file could not be written; any other failure is the stack's own. */
-sl_code sl_export_step(const sl_export_file *file, const sl_result *result,
+sl_code sl_export_step(const sl_export_file *file, const sl_solid *solid,
                        sl_export_outcome *outcome, sl_error *error);
 
 /* Makes the mesh that the format needs, which the caller frees. */
 sl_code sl_export_tessellate(const sl_export_settings *settings, sl_worker *worker,
-                             const sl_result *result, sl_mesh *mesh, sl_export_outcome *outcome,
+                             const sl_solid *solid, sl_mesh *mesh, sl_export_outcome *outcome,
                              sl_error *error);
 
 /* Writes such a mesh. For VTKHDF this calls HDF5. */

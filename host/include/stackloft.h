@@ -10,6 +10,7 @@
 #define STACKLOFT_H
 
 #include "stackloft/core.h"
+#include "stackloft/export.h"
 #include "stackloft/import.h"
 #include "stackloft/settings.h"
 #include "stackloft/solid.h"

@@ -1,17 +1,19 @@
-/* A fitted stack as solids that are bounded by its exact surfaces.
+/* A solid as bodies that are bounded by its exact surfaces.
  *
- * Each solid tube is a solid of its own, so branches touch at their caps. */
+ * Tubes that meet are one body where their rims do not cross, and otherwise touch at their caps. */
 #ifndef SL_MESH_BREP_H
 #define SL_MESH_BREP_H
 
-#include "mesh/bands.h"
+#include "mesh/faces.h"
+#include "solid/solid.h"
 
 typedef struct {
-    sl_bands bands;
+    sl_faces faces;
     bool pole[2];  /* the end is a point */
+    bool loop;     /* its last band leads back to its first */
     bool reversed; /* dS/dv x dS/du points out of the material */
-    int solid;     /* the wall that is the outside of its solid */
-    int shell;     /* the first wall of its shell: `solid`, unless this is a void */
+    int shell;     /* the first wall of its shell */
+    int body;      /* the shell that is the outside of its body: `shell`, unless that is a void */
 } sl_brep_wall;
 
 typedef struct {
@@ -32,7 +34,6 @@ typedef struct {
 } sl_brep;
 
 /* All of `brep` is in the arena. */
-sl_code sl_brep_build(const sl_result *result, bool open, bool capped, sl_arena *arena,
-                      sl_brep *brep, sl_error *error);
+sl_code sl_brep_build(const sl_solid *solid, sl_arena *arena, sl_brep *brep, sl_error *error);
 
 #endif

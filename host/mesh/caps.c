@@ -1,14 +1,22 @@
 #include "mesh/caps.h"
 
 #include "base/error.h"
+#include "contour/ranks.h"
+#include "mesh/rim.h"
 #include "mesh/triangulate.h"
+#include "solid/net.h"
 
 enum {
     CAP = -1
 };
 
+/* Of the solid's volume: an end that is warped enough to enclose this gets the table's cone. */
+static const double cone_share = 2e-4;
+
 typedef struct {
+    const sl_skin *skin;
     const sl_rim *rims;
+    const sl_cross_section *outlines; /* of the rims */
     sl_capping way;
     sl_regions regions;
     int *vertices; /* of each node */
@@ -28,11 +36,13 @@ static void zip_up(sl_mesh *mesh, const int *vertices, int count) {
 
 /* Two ledges on opposite sides of the plane meet in one vertex. Any other crossing gets a vertex on
  * each edge, since its faces overlap or share a wall, and might have an edge in common. */
-static bool is_clean(const sl_regions *regions, const sl_rim_node *node) {
+static bool is_clean(const plane *p, const sl_rim_node *node) {
+    const sl_regions *regions = &p->regions;
     const sl_rim_node *twin = &regions->nodes[node->twin];
     const sl_cycle *a = &regions->cycles[node->cycle];
     const sl_cycle *b = &regions->cycles[twin->cycle];
-    return node->rim != twin->rim && a->face < 0 && b->face < 0 && (a->area < 0) != (b->area < 0);
+    bool one_wall = p->rims[node->rim].ends[node->edge] == p->rims[twin->rim].ends[twin->edge];
+    return !one_wall && a->face < 0 && b->face < 0 && (a->area < 0) != (b->area < 0);
 }
 
 static void place_vertices(plane *p) {
@@ -41,12 +51,12 @@ static void place_vertices(plane *p) {
         const sl_rim *rim = &p->rims[node->rim];
         if (node->twin == n) {
             p->vertices[n] = rim->vertices[node->edge];
-        } else if (node->twin < n && p->way == SL_CAPPING_NEAT && is_clean(&p->regions, node)) {
+        } else if (node->twin < n && p->way == SL_CAPPING_NEAT && is_clean(p, node)) {
             p->vertices[n] = p->vertices[node->twin];
         } else {
-            sl_vec to = rim->points[(node->edge + 1) % rim->count];
-            p->vertices[n] =
-                sl_mesh_add_vertex(p->mesh, sl_vec_mix(rim->points[node->edge], to, node->share));
+            sl_vec to = rim->outline.points[(node->edge + 1) % rim->outline.count];
+            p->vertices[n] = sl_mesh_add_vertex(
+                p->mesh, sl_vec_mix(rim->outline.points[node->edge], to, node->share));
         }
     }
 }
@@ -103,15 +113,9 @@ static bool cover_separately(const plane *p, int face) {
     return true;
 }
 
-static sl_code close_plane(plane *p, int count, sl_error *error) {
-    if (p->rims->line || p->way == SL_CAPPING_CRUDE) {
-        p->mesh->crude |= !p->rims->line;
-        SL_TRY(sl_mesh_reserve(p->mesh, 0, (size_t)p->rims->count, error));
-        zip_up(p->mesh, p->rims->vertices, p->rims->count);
-        return SL_OK;
-    }
+static sl_code close_regions(plane *p, int count, sl_error *error) {
     sl_regions *regions = &p->regions;
-    if (!sl_regions_project(p->rims, count, p->arena, regions) ||
+    if (!sl_regions_project(p->outlines, count, p->arena, regions) ||
         !sl_regions_cross(regions, p->arena) || !sl_regions_nest(regions, p->arena)) {
         return SL_FAIL_MEMORY(error);
     }
@@ -132,16 +136,78 @@ static sl_code close_plane(plane *p, int count, sl_error *error) {
     return SL_OK;
 }
 
-sl_code sl_caps_add(sl_rim *rims, int count, double size, sl_capping way, sl_arena *arena,
-                    sl_mesh *mesh, sl_error *error) {
-    for (int first = 0; first < count;) {
-        int gathered =
-            way == SL_CAPPING_CRUDE ? 1 : sl_rims_gather(rims + first, count - first, size);
+/* A cone that would fold over itself is of no use, even if the volume then differs a little. */
+static bool needs_cone(const plane *p, sl_vec apex) {
+    const sl_cross_section *outline = p->outlines;
+    if (outline->warp * outline->area / 3 <= cone_share * fabs(p->skin->solid->result.volume) ||
+        !(outline->warp > p->skin->parts[p->rims->ends[0] / 2].chord_error / 16)) {
+        return false;
+    }
+    for (int i = 0; i < outline->count; i++) {
+        sl_vec from = sl_vec_sub(outline->points[i], apex);
+        sl_vec to = sl_vec_sub(outline->points[(i + 1) % outline->count], apex);
+        if (sl_vec_dot(sl_vec_cross(from, to), outline->normal) <= 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void add_cone(const plane *p, sl_vec apex) {
+    int tip = sl_mesh_add_vertex(p->mesh, apex);
+    const int *vertices = p->rims->vertices;
+    for (int i = 0; i < p->outlines->count; i++) {
+        sl_mesh_add_triangle(p->mesh, vertices[i], vertices[(i + 1) % p->outlines->count], tip,
+                             CAP);
+    }
+}
+
+static sl_code close_plane(plane *p, int count, sl_error *error) {
+    const sl_solid *solid = p->skin->solid;
+    int id = p->rims->ends[0];
+    if (count > 1) {
+        return close_regions(p, count, error);
+    }
+    SL_TRY(sl_mesh_reserve(p->mesh, 1, (size_t)p->outlines->count, error));
+    bool line = sl_net_end(&solid->result.surfaces[id / 2], id % 2) != SL_ROW_LOOP ||
+                !(p->outlines->area > 0);
+    sl_vec apex = p->skin->parts[id / 2].apexes[id % 2];
+    if (line || p->way == SL_CAPPING_CRUDE) {
+        p->mesh->crude |= !line;
+        zip_up(p->mesh, p->rims->vertices, p->outlines->count);
+    } else if (sl_solid_end(solid, id / 2, id % 2) == SL_END_CAP && needs_cone(p, apex)) {
+        add_cone(p, apex);
+    } else {
+        return close_regions(p, count, error);
+    }
+    return SL_OK;
+}
+
+sl_code sl_caps_add(sl_skin *skin, sl_capping way, sl_arena *arena) {
+    sl_rim *found;
+    int count;
+    SL_TRY(sl_rims_trace(skin, arena, &found, &count));
+    sl_rank *ranks = SL_NEW(arena, sl_rank, count); /* by junction, or a key of its own */
+    sl_rim *rims = SL_NEW(arena, sl_rim, count);
+    sl_cross_section *outlines = SL_NEW(arena, sl_cross_section, count);
+    if (!ranks || !rims || !outlines) {
+        return SL_FAIL_MEMORY(skin->error);
+    }
+    for (int r = 0; r < count; r++) {
+        int id = found[r].ends[0];
+        int junction = sl_solid_junction(skin->solid, id / 2, id % 2);
+        ranks[r] = (sl_rank){junction < 0 || way == SL_CAPPING_CRUDE ? -1 - r : junction, r};
+    }
+    sl_ranks_sort(ranks, count);
+    for (int first = 0, end = 0; first < count; first = end) {
+        for (; end < count && ranks[end].key == ranks[first].key; end++) {
+            rims[end] = found[ranks[end].index];
+            outlines[end] = rims[end].outline;
+        }
         sl_arena_mark mark = sl_arena_here(arena);
-        plane p = {.rims = rims + first, .way = way, .mesh = mesh, .arena = arena};
-        SL_TRY(close_plane(&p, gathered, error));
+        plane p = {skin, rims + first, outlines + first, way, .mesh = skin->mesh, .arena = arena};
+        SL_TRY(close_plane(&p, end - first, skin->error));
         sl_arena_rewind(arena, mark);
-        first += gathered;
     }
     return SL_OK;
 }

@@ -2,8 +2,7 @@
 #ifndef SL_MESH_CAPS_H
 #define SL_MESH_CAPS_H
 
-#include "mesh/mesh.h"
-#include "mesh/rim.h"
+#include "mesh/skin.h"
 
 /* Rims that coincide over long stretches can defeat one way; the last always closes the mesh. */
 typedef enum {
@@ -12,9 +11,8 @@ typedef enum {
     SL_CAPPING_CRUDE    /* each rim is covered by itself, whatever its shape */
 } sl_capping;
 
-/* Closes all rims, and reorders them. Those of one plane are closed together, as in regions.h: a
- * hole stays open, and tubes that meet there become one shell. `size` is that of the stack. */
-sl_code sl_caps_add(sl_rim *rims, int count, double size, sl_capping way, sl_arena *arena,
-                    sl_mesh *mesh, sl_error *error);
+/* Closes all rims of an oriented skin. Those of one junction are closed together, as in regions.h:
+ * a hole stays open, and tubes that meet there become one shell. */
+sl_code sl_caps_add(sl_skin *skin, sl_capping way, sl_arena *arena);
 
 #endif

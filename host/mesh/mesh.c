@@ -4,18 +4,62 @@
 
 #include "base/error.h"
 
-void sl_mesh_free(sl_mesh *mesh) {
+void sl_mesh_clear(sl_mesh *mesh) {
     free(mesh->vertices);
     free(mesh->triangles);
     *mesh = (sl_mesh){0};
 }
 
+void sl_mesh_free(sl_mesh *mesh) {
+    if (mesh) {
+        sl_mesh_clear(mesh);
+        free(mesh);
+    }
+}
+
+size_t sl_mesh_vertex_count(const sl_mesh *mesh) {
+    return (size_t)mesh->vertex_count;
+}
+
+size_t sl_mesh_triangle_count(const sl_mesh *mesh) {
+    return (size_t)mesh->triangle_count;
+}
+
+const double *sl_mesh_vertices(const sl_mesh *mesh) {
+    return &mesh->vertices->x;
+}
+
+void sl_mesh_copy_triangles(const sl_mesh *mesh, int32_t *corners, int32_t *surfaces) {
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        for (int k = 0; k < 3; k++) {
+            *corners++ = mesh->triangles[t].corners[k];
+        }
+        if (surfaces) {
+            surfaces[t] = mesh->triangles[t].surface;
+        }
+    }
+}
+
+double sl_mesh_chord_error(const sl_mesh *mesh) {
+    return mesh->chord_error;
+}
+
+const char *sl_mesh_warning(const sl_mesh *mesh) {
+    return mesh->warning;
+}
+
 /* Returns `items` as they were, with too little room, if memory runs out. */
 static void *grow(void *items, int *room, size_t needed, size_t size) {
+    if (needed <= (size_t)*room) {
+        return items;
+    }
     size_t wanted = needed + needed / 2;
-    void *grown = needed > (size_t)*room ? realloc(items, wanted * size) : NULL;
-    *room = grown ? (int)wanted : *room;
-    return grown ? grown : items;
+    void *grown = realloc(items, wanted * size);
+    if (!grown) {
+        return items;
+    }
+    *room = (int)wanted;
+    return grown;
 }
 
 sl_code sl_mesh_reserve(sl_mesh *mesh, size_t vertices, size_t triangles, sl_error *error) {

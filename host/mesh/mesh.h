@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 #include "base/vector.h"
-#include "stackloft/core.h"
+#include "stackloft/export.h"
 
 enum {
     SL_MAX_TRIANGLES = 50000000
@@ -16,7 +16,7 @@ typedef struct {
 } sl_triangle;
 
 /* A zeroed mesh is empty. */
-typedef struct {
+struct sl_mesh {
     int vertex_count, triangle_count;
     sl_vec *vertices;
     sl_triangle *triangles;
@@ -24,10 +24,14 @@ typedef struct {
     bool single;        /* every coordinate is exactly a float32 */
     bool rounded;       /* that has added to the chord error */
     bool crude;         /* some cap could not be shaped, and covers more than it should */
+    bool crosses;       /* some triangles pass through each other */
+    sl_vec crossing;    /* one such place */
+    char warning[256];
     int vertex_room, triangle_room;
-} sl_mesh;
+};
 
-void sl_mesh_free(sl_mesh *mesh);
+/* Frees what the mesh points to, and leaves it empty. */
+void sl_mesh_clear(sl_mesh *mesh);
 
 /* Makes room for this many more vertices and triangles, which the next two functions need. */
 sl_code sl_mesh_reserve(sl_mesh *mesh, size_t vertices, size_t triangles, sl_error *error);
@@ -40,6 +44,17 @@ static inline int sl_mesh_add_vertex(sl_mesh *mesh, sl_vec point) {
 static inline int sl_mesh_add_triangle(sl_mesh *mesh, int a, int b, int c, int surface) {
     mesh->triangles[mesh->triangle_count] = (sl_triangle){{a, b, c}, surface};
     return mesh->triangle_count++;
+}
+
+static inline sl_vec sl_mesh_corner(const sl_mesh *mesh, int triangle, int corner) {
+    return mesh->vertices[mesh->triangles[triangle].corners[corner]];
+}
+
+/* Its length is twice the triangle's area. */
+static inline sl_vec sl_mesh_normal(const sl_mesh *mesh, int triangle) {
+    sl_vec first = sl_mesh_corner(mesh, triangle, 0);
+    return sl_vec_cross(sl_vec_sub(sl_mesh_corner(mesh, triangle, 1), first),
+                        sl_vec_sub(sl_mesh_corner(mesh, triangle, 2), first));
 }
 
 /* The signed volume between `apex` and the triangles from `first` on. */

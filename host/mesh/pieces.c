@@ -1,229 +1,254 @@
+/* A place along a whole tube is a `way`: its surface number i covers the ways from i to i + 1. */
 #include "mesh/pieces.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
-#include "base/sort.h"
-#include "mesh/bands.h"
-#include "mesh/wall.h"
+#include "contour/ranks.h"
+#include "mesh/bodies.h"
 #include "solid/net.h"
 
 enum {
-    PROBES = 7, /* points around a hole that vote on its solid */
+    PROBES = 7, /* points around a hole that give its height */
     BISECTIONS = 50
 };
 
-static const double rough_share = 1e-3;    /* of a tube's diagonal: the chord error of its mesh */
 static const double least_overhang = 1e-4; /* of a hole's height: less does not pass a cap */
 static const double knot_reach = 1e-9;     /* in u: a cut this close to a knot is made there */
 static const double shortest_piece = 1e-5; /* in u */
 
-/* A tube as a rough mesh. */
 typedef struct {
-    sl_wall wall;
-    sl_box box;
-    int first, last; /* triangles */
-} rough;
+    const int *chain; /* its surfaces */
+    int count;
+} tube;
+
+/* The end of a solid tube in a junction, through which a hole may pass. */
+typedef struct {
+    sl_cross_section rim;
+    sl_box box; /* of its surface */
+    int junction;
+} gate;
 
 typedef struct {
-    const sl_result *result;
+    const sl_solid *solid;
     sl_arena *arena;
-    sl_mesh mesh;
-    rough *tubes;
-    int solid_count, count, room;
-    sl_brep_piece *pieces;
+    sl_around around;
+    int tube_count, solid_count;
+    tube *tubes;     /* the solids first */
+    sl_piece *whole; /* of each tube */
+    int *tube_of;    /* [surface_count] */
+    int gate_count;
+    gate *gates;
+    sl_rank *cuts; /* room for one at each gate, and one more */
+    int count, room;
+    sl_piece *pieces;
 } job;
 
-static bool add(job *j, sl_brep_piece piece) {
+static sl_code add(job *j, sl_piece piece) {
     if (j->count == j->room) {
         j->room = 2 * j->room + 8;
-        sl_brep_piece *grown = SL_NEW(j->arena, sl_brep_piece, j->room);
+        sl_piece *grown = SL_NEW(j->arena, sl_piece, j->room);
         if (!grown) {
-            return false;
+            return SL_ERROR_MEMORY;
         }
         j->pieces = j->count ? memcpy(grown, j->pieces, sizeof piece * (size_t)j->count) : grown;
     }
     j->pieces[j->count++] = piece;
-    return true;
+    return SL_OK;
 }
 
-static bool overlap(sl_box a, sl_box b) {
-    return a.low.x <= b.high.x && a.low.y <= b.high.y && a.low.z <= b.high.z &&
-           b.low.x <= a.high.x && b.low.y <= a.high.y && b.low.z <= a.high.z;
-}
+/* ---- Holes ---- */
 
-/* Van Oosterom and Strackee: for unit a, b and c, tan(angle / 2) = a.(b x c) / (1 + a.b + b.c +
- * c.a). */
-static double solid_angle(sl_vec eye, sl_vec a, sl_vec b, sl_vec c) {
-    a = sl_vec_unit(sl_vec_sub(a, eye));
-    b = sl_vec_unit(sl_vec_sub(b, eye));
-    c = sl_vec_unit(sl_vec_sub(c, eye));
-    return 2 * atan2(sl_vec_dot(a, sl_vec_cross(b, c)),
-                     1 + sl_vec_dot(a, b) + sl_vec_dot(b, c) + sl_vec_dot(c, a));
-}
-
-static bool contains(const job *j, const rough *tube, sl_vec point) {
-    if (!overlap(tube->box, (sl_box){point, point})) {
-        return false;
-    }
-    const sl_vec *vertices = j->mesh.vertices;
-    double angle = 0;
-    for (int t = tube->first; t < tube->last; t++) {
-        const int *at = j->mesh.triangles[t].corners;
-        angle += solid_angle(point, vertices[at[0]], vertices[at[1]], vertices[at[2]]);
-    }
-    for (const sl_rim *rim = tube->wall.rims; rim < tube->wall.rims + 2; rim++) {
-        for (int i = 0; i < rim->count; i++) {
-            angle +=
-                solid_angle(point, rim->centre, rim->points[i], rim->points[(i + 1) % rim->count]);
+/* As the end of a piece that lies before it (1) or after it (0). */
+static sl_piece_end end_at(const job *j, const tube *own, double way, int end) {
+    int index = (int)floor(way + (end ? -knot_reach : knot_reach));
+    index = SL_MAX(0, SL_MIN(index, own->count - 1));
+    const sl_surface *surface = &j->solid->result.surfaces[own->chain[index]];
+    sl_piece_end found = {own->chain[index], way - index, -1};
+    for (int i = 0; i <= surface->rows; i++) {
+        if (fabs(surface->knots_u[i] - found.u) <= 2 * knot_reach) {
+            found.u = surface->knots_u[i];
         }
     }
-    return angle > 2 * SL_PI;
+    return found;
 }
 
-/* The smallest solid that holds most of the section at u; else the one that holds the most. */
-static int solid_at(const job *j, const sl_surface *hole, double u) {
-    int best = -1;
-    int most = 0;
-    double least = INFINITY;
-    sl_vec probes[PROBES];
-    for (int i = 0; i < PROBES; i++) {
-        probes[i] = sl_bands_point(hole, u, (double)i / PROBES);
-    }
-    for (int s = 0; s < j->solid_count; s++) {
-        const rough *tube = &j->tubes[j->pieces[s].surface];
-        int votes = 0;
-        for (int i = 0; i < PROBES && 2 * votes < PROBES; i++) {
-            votes += contains(j, tube, probes[i]);
-        }
-        if (votes > most || (votes > 0 && votes == most && tube->wall.volume < least)) {
-            best = s;
-            most = votes;
-            least = tube->wall.volume;
-        }
-    }
-    return best;
-}
-
-static double height(const sl_surface *hole, double u, const sl_rim *plane) {
+static double height(const job *j, const tube *own, double way, const sl_cross_section *plane) {
+    int index = SL_MAX(0, SL_MIN((int)floor(way), own->count - 1));
+    const sl_surface *surface = &j->solid->result.surfaces[own->chain[index]];
     double sum = 0;
     for (int i = 0; i < PROBES; i++) {
-        sl_vec offset = sl_vec_sub(sl_bands_point(hole, u, (double)i / PROBES), plane->centre);
-        sum += sl_vec_dot(offset, plane->normal);
+        sl_vec point = sl_extended_point(surface, way - index, (double)i / PROBES);
+        sum += sl_vec_dot(sl_vec_sub(point, plane->centre), plane->normal);
     }
     return sum / PROBES;
 }
 
-/* Where the hole passes through the plane of a cap, or NaN if it does not go well beyond it. */
-static double passage(const sl_surface *hole, sl_brep_piece whole, const sl_rim *plane) {
-    double start = height(hole, whole.from, plane);
-    double end = height(hole, whole.to, plane);
+/* Where the hole passes through a plane, or NaN if it does not go well beyond it. */
+static double passage(const job *j, const tube *own, double from, double to,
+                      const sl_cross_section *plane) {
+    double start = height(j, own, from, plane);
+    double end = height(j, own, to, plane);
     double margin =
         least_overhang * fabs(end - start) + fmin(4 * plane->warp, fabs(end - start) / 4);
-    if (plane->line || fmin(start, end) > -margin || fmax(start, end) < margin) {
+    if (fmin(start, end) > -margin || fmax(start, end) < margin) {
         return NAN;
     }
     for (int i = 0; i < BISECTIONS; i++) {
-        double middle = (whole.from + whole.to) / 2;
-        *((height(hole, middle, plane) < 0) == (start < 0) ? &whole.from : &whole.to) = middle;
-    }
-    for (int i = 0; i <= hole->rows; i++) {
-        if (fabs(hole->knots_u[i] - whole.from) < knot_reach) {
-            return hole->knots_u[i];
+        double middle = (from + to) / 2;
+        if ((height(j, own, middle, plane) < 0) == (start < 0)) {
+            from = middle;
+        } else {
+            to = middle;
         }
     }
-    return whole.from;
+    return from;
 }
 
-/* Lists where the hole's solid may change, in order and with its end last; returns how many. */
-static int list_cuts(const job *j, sl_brep_piece whole, double *cuts) {
+/* Lists the ways at which the hole's body may change, each with its junction, in order and with
+ * the hole's end last. Returns how many. */
+static int list_cuts(const job *j, const tube *own, double from, double to) {
+    sl_box box = SL_BOX_EMPTY;
+    for (int i = 0; i < own->count; i++) {
+        box = sl_box_join(box, sl_net_box(&j->solid->result.surfaces[own->chain[i]], 1));
+    }
     int count = 0;
-    for (int s = 0; s < 2 * j->solid_count; s++) {
-        const rough *tube = &j->tubes[j->pieces[s / 2].surface];
-        if (overlap(tube->box, j->tubes[whole.surface].box)) {
-            cuts[count] =
-                passage(&j->result->surfaces[whole.surface], whole, &tube->wall.rims[s % 2]);
-            count += !isnan(cuts[count]);
+    for (const gate *each = j->gates; each < j->gates + j->gate_count; each++) {
+        if (sl_box_meet(&each->box, &box)) {
+            j->cuts[count] = (sl_rank){passage(j, own, from, to, &each->rim), each->junction};
+            count += !isnan(j->cuts[count].key);
         }
     }
-    sl_sort_doubles(cuts, (size_t)count);
-    cuts[count] = whole.to;
+    sl_ranks_sort(j->cuts, count);
+    j->cuts[count] = (sl_rank){to, -1};
     return count + 1;
 }
 
-static sl_code add_hole(job *j, sl_brep_piece piece, double *cuts, sl_error *error) {
-    int count = list_cuts(j, piece, cuts);
-    double start = piece.from;
-    piece.solid = -1;
-    for (int i = 0; i < count; i++) {
-        if (cuts[i] - start < shortest_piece) {
+static int body_of(const job *j, int surface) {
+    return surface < 0 ? -1 : j->whole[j->tube_of[surface]].body;
+}
+
+static sl_code find_body_at(job *j, const tube *own, double way, int *body) {
+    sl_piece_end at = end_at(j, own, way, 0);
+    int surface;
+    SL_TRY(sl_around_find(&j->around, &j->solid->result.surfaces[at.surface], at.u, &surface));
+    *body = body_of(j, surface);
+    return SL_OK;
+}
+
+/* Ends `rest` at a cut, and makes it the part beyond. */
+static sl_code cut_off(job *j, const tube *own, sl_rank cut, sl_piece *rest) {
+    sl_piece before = *rest;
+    before.ends[1] = end_at(j, own, cut.key, 1);
+    rest->ends[0] = end_at(j, own, cut.key, 0);
+    before.ends[1].junction = rest->ends[0].junction = cut.index;
+    return add(j, before);
+}
+
+/* SL_ERROR_INPUT if it lies in no solid. */
+static sl_code add_hole(job *j, int index) {
+    const tube *own = &j->tubes[index];
+    sl_piece rest = j->whole[index];
+    rest.body = body_of(j, sl_solid_parent(j->solid, own->chain[0]));
+    sl_rank start = {rest.ends[0].u, -1};
+    int count = rest.closed ? 0 : list_cuts(j, own, start.key, own->count - 1 + rest.ends[1].u);
+    for (const sl_rank *cut = j->cuts; cut < j->cuts + count; cut++) {
+        if (cut->key - start.key < shortest_piece) {
             continue;
         }
-        int solid = solid_at(j, &j->result->surfaces[piece.surface], (start + cuts[i]) / 2);
-        if (solid >= 0 && piece.solid >= 0 && solid != piece.solid) {
-            if (!add(j, (sl_brep_piece){piece.surface, piece.from, start, piece.solid,
-                                        piece.reversed})) {
-                return SL_FAIL_MEMORY(error);
+        int body = rest.body;
+        if (start.index >= 0 || body < 0) {
+            SL_TRY(find_body_at(j, own, (start.key + cut->key) / 2, &body));
+        }
+        if (body >= 0 && rest.body >= 0 && body != rest.body) {
+            SL_TRY(cut_off(j, own, start, &rest));
+        }
+        rest.body = body >= 0 ? body : rest.body;
+        start = *cut;
+    }
+    return rest.body < 0 ? SL_ERROR_INPUT : add(j, rest);
+}
+
+static sl_code find_gates(job *j) {
+    j->gates = SL_NEW(j->arena, gate, 2 * j->solid_count);
+    j->cuts = SL_NEW(j->arena, sl_rank, 2 * j->solid_count + 1);
+    if (!j->gates || !j->cuts) {
+        return SL_ERROR_MEMORY;
+    }
+    for (int id = 0; id < 2 * j->solid_count; id++) {
+        const sl_piece_end *end = &j->whole[id / 2].ends[id % 2];
+        if (end->junction >= 0) {
+            const sl_surface *surface = &j->solid->result.surfaces[end->surface];
+            gate *added = &j->gates[j->gate_count++];
+            *added = (gate){.box = sl_net_box(surface, 1), .junction = end->junction};
+            SL_TRY(sl_cross_section_make(surface, end->u, j->arena, &added->rim));
+        }
+    }
+    return SL_OK;
+}
+
+/* ---- Whole tubes ---- */
+
+static sl_code add_tube(job *j, tube added) {
+    int index = j->tube_count++;
+    j->tubes[index] = added;
+    for (int i = 0; i < added.count; i++) {
+        j->tube_of[added.chain[i]] = index;
+    }
+    SL_TRY(sl_piece_make(j->solid, added.chain, added.count, j->arena, &j->whole[index]));
+    j->whole[index].body = index;
+    return SL_OK;
+}
+
+static sl_code find_tubes(job *j) {
+    int count = (int)j->solid->result.surface_count;
+    int *order = SL_NEW(j->arena, int, count);
+    int *firsts = SL_NEW(j->arena, int, count);
+    j->tube_of = SL_NEW(j->arena, int, count);
+    j->tubes = SL_NEW(j->arena, tube, count);
+    j->whole = SL_NEW(j->arena, sl_piece, count);
+    if (!order || !firsts || !j->tube_of || !j->tubes || !j->whole) {
+        return SL_ERROR_MEMORY;
+    }
+    sl_solid_list_tubes(j->solid, order, firsts);
+    for (int sign = 1; sign >= -1; sign -= 2) {
+        j->solid_count = j->tube_count;
+        for (int first = 0, end = 0; first < count; first = end) {
+            while (end < count && firsts[order[end]] == order[first]) {
+                end++;
             }
-            piece.from = start;
-        }
-        piece.solid = solid >= 0 ? solid : piece.solid;
-        start = cuts[i];
-    }
-    if (piece.solid < 0) {
-        return SL_FAIL(error, SL_ERROR_INPUT, "surface %d is a hole in no solid", piece.surface);
-    }
-    return add(j, piece) ? SL_OK : SL_FAIL_MEMORY(error);
-}
-
-static sl_code mesh_roughly(job *j, bool open, sl_error *error) {
-    for (int s = 0; s < (int)j->result->surface_count; s++) {
-        const sl_surface *surface = &j->result->surfaces[s];
-        rough *tube = &j->tubes[s];
-        *tube = (rough){.box = sl_net_box(surface, 1), .first = j->mesh.triangle_count};
-        sl_wall_options options = {NULL, rough_share * sl_box_diagonal(tube->box), open, s};
-        SL_TRY(sl_wall_add(surface, &options, j->arena, &j->mesh, &tube->wall, error));
-        tube->last = j->mesh.triangle_count;
-    }
-    return SL_OK;
-}
-
-static sl_brep_piece whole_piece(const job *j, int s, bool open) {
-    const sl_surface *surface = &j->result->surfaces[s];
-    return (sl_brep_piece){s, sl_vec_length(sl_net_extension(surface, 0, open)) > 0 ? -1 : 0,
-                           sl_vec_length(sl_net_extension(surface, 1, open)) > 0 ? 2 : 1, j->count,
-                           j->tubes[s].wall.reversed};
-}
-
-static sl_code find(job *j, bool open, bool capped, sl_error *error) {
-    int count = (int)j->result->surface_count;
-    j->tubes = SL_NEW(j->arena, rough, count);
-    double *cuts = SL_NEW(j->arena, double, 2 * count + 1);
-    if (!j->tubes || !cuts) {
-        return SL_FAIL_MEMORY(error);
-    }
-    SL_TRY(mesh_roughly(j, open, error));
-    for (int s = 0; s < count; s++) {
-        if ((j->result->surfaces[s].sign > 0 || !capped) && !add(j, whole_piece(j, s, open))) {
-            return SL_FAIL_MEMORY(error);
-        }
-    }
-    j->solid_count = j->count;
-    for (int s = 0; capped && s < count; s++) {
-        if (j->result->surfaces[s].sign <= 0) {
-            SL_TRY(add_hole(j, whole_piece(j, s, open), cuts, error));
+            if (j->solid->result.surfaces[order[first]].sign == sign) {
+                SL_TRY(add_tube(j, (tube){order + first, end - first}));
+            }
         }
     }
     return SL_OK;
 }
 
-sl_code sl_pieces_find(const sl_result *result, bool open, bool capped, sl_arena *arena,
-                       sl_brep_piece **pieces, int *count, sl_error *error) {
-    job j = {.result = result, .arena = arena};
-    sl_code code = find(&j, open, capped, error);
-    sl_mesh_free(&j.mesh);
+/* `lost` gets a hole that lies in no solid. */
+static sl_code find(job *j, int *lost) {
+    bool capped = sl_solid_is_capped(j->solid);
+    SL_TRY(find_tubes(j));
+    if (capped) {
+        SL_TRY(sl_bodies_find(j->whole, j->tube_count, j->tube_of, &j->around));
+        SL_TRY(find_gates(j));
+    }
+    for (int i = 0; i < j->tube_count; i++) {
+        *lost = j->tubes[i].chain[0];
+        SL_TRY(capped && j->whole[i].hole ? add_hole(j, i) : add(j, j->whole[i]));
+    }
+    return SL_OK;
+}
+
+sl_code sl_pieces_find(const sl_solid *solid, sl_arena *arena, sl_piece **pieces, int *count,
+                       sl_error *error) {
+    job j = {.solid = solid, .arena = arena, .around = {.result = &solid->result, .arena = arena}};
+    int lost = -1;
+    sl_code code = find(&j, &lost);
     *pieces = j.pieces;
     *count = j.count;
-    return code;
+    if (code == SL_ERROR_INPUT) {
+        return SL_FAIL(error, code, "surface %d is a hole in no solid", lost);
+    }
+    return code == SL_OK ? SL_OK : SL_FAIL_MEMORY(error);
 }

@@ -1,20 +1,13 @@
-/* Which solid each stretch of a hole lies in. Parameters in u are those of bands.h. */
+/* The tubes of a solid, with each hole cut where it passes from one body to the next. Parameters in
+ * u are those of solid/cross_section.h. */
 #ifndef SL_MESH_PIECES_H
 #define SL_MESH_PIECES_H
 
-#include "base/arena.h"
-#include "stackloft/core.h"
+#include "mesh/piece.h"
 
-typedef struct {
-    int surface;
-    double from, to;
-    int solid;     /* the piece that it is a hole of, or itself */
-    bool reversed; /* dS/dv x dS/du points out of the material */
-} sl_brep_piece;
-
-/* First each solid tube whole, then the holes, cut where they pass from one solid to the next.
- * Unless `capped`, no tube is cut and each is its own solid. */
-sl_code sl_pieces_find(const sl_result *result, bool open, bool capped, sl_arena *arena,
-                       sl_brep_piece **pieces, int *count, sl_error *error);
+/* First each solid tube whole, then the holes. Without caps no tube is cut, and each is a body of
+ * its own. The pieces are in the arena. */
+sl_code sl_pieces_find(const sl_solid *solid, sl_arena *arena, sl_piece **pieces, int *count,
+                       sl_error *error);
 
 #endif

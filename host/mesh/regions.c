@@ -20,8 +20,10 @@ static void shake_nodes(sl_regions *regions) {
     }
 }
 
-bool sl_regions_project(const sl_rim *rims, int count, sl_arena *arena, sl_regions *regions) {
+bool sl_regions_project(const sl_cross_section *rims, int count, sl_arena *arena,
+                        sl_regions *regions) {
     int total = 0;
+    const sl_cross_section *largest = sl_cross_section_largest(rims, count);
     for (int r = 0; r < count; r++) {
         total += rims[r].count;
     }
@@ -30,10 +32,10 @@ bool sl_regions_project(const sl_rim *rims, int count, sl_arena *arena, sl_regio
         return false;
     }
     sl_vec axes[2];
-    sl_vec_frame(rims[0].normal, axes);
+    sl_vec_frame(largest->normal, axes);
     for (int r = 0, first = 0; r < count; first += rims[r++].count) {
         for (int i = 0; i < rims[r].count; i++) {
-            sl_vec offset = sl_vec_sub(rims[r].points[i], rims[0].centre);
+            sl_vec offset = sl_vec_sub(rims[r].points[i], largest->centre);
             regions->nodes[first + i] = (sl_rim_node){.x = sl_vec_dot(offset, axes[0]),
                                                       .y = sl_vec_dot(offset, axes[1]),
                                                       .rim = r,

@@ -8,7 +8,7 @@
 #define SL_MESH_REGIONS_H
 
 #include "base/arena.h"
-#include "mesh/rim.h"
+#include "solid/cross_section.h"
 
 /* A point of a rim, or one of the two places where a crossing cuts an edge. */
 typedef struct {
@@ -40,8 +40,9 @@ static inline int sl_regions_next(const sl_regions *regions, int node) {
     return regions->nodes[regions->nodes[node].twin].along;
 }
 
-/* In the plane of the first rim. Each function is false if out of memory. */
-bool sl_regions_project(const sl_rim *rims, int count, sl_arena *arena, sl_regions *regions);
+/* In the plane of the largest rim. Each function is false if out of memory. */
+bool sl_regions_project(const sl_cross_section *rims, int count, sl_arena *arena,
+                        sl_regions *regions);
 
 /* Adds the nodes of the crossings. */
 bool sl_regions_cross(sl_regions *regions, sl_arena *arena);

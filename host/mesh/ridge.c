@@ -7,29 +7,8 @@
 #include "mesh/regions.h"
 #include "solid/net.h"
 
-enum {
-    SAMPLES_A_SPAN = 16
-};
-
 /* Of the last span: where a section that does not cross itself is sought. */
 static const double shares[] = {1.0 / 32, 1.0 / 16, 1.0 / 8, 1.0 / 4};
-
-static bool sample_section(const sl_surface *surface, double u, sl_arena *arena, sl_rim *section) {
-    const double *knots = surface->knots_v + surface->degree_v;
-    int spans = surface->columns - surface->degree_v;
-    *section = (sl_rim){.points = SL_NEW(arena, sl_vec, (size_t)spans * SAMPLES_A_SPAN)};
-    if (!section->points) {
-        return false;
-    }
-    for (int span = 0; span < spans; span++) {
-        double step = (knots[span + 1] - knots[span]) / SAMPLES_A_SPAN;
-        for (int i = 0; step > 0 && i < SAMPLES_A_SPAN; i++) {
-            section->points[section->count++] = sl_net_evaluate(surface, u, knots[span] + i * step);
-        }
-    }
-    sl_rim_measure(section);
-    return true;
-}
 
 typedef struct {
     bool simple;
@@ -38,13 +17,14 @@ typedef struct {
 
 static bool examine(const sl_surface *surface, double u, sl_arena *arena, finding *found) {
     sl_arena_mark mark = sl_arena_here(arena);
-    sl_rim section;
+    sl_cross_section section;
     sl_regions regions;
-    if (!sample_section(surface, u, arena, &section) ||
+    if (sl_cross_section_make_fine(surface, u, arena, &section) != SL_OK ||
         !sl_regions_project(&section, 1, arena, &regions) || !sl_regions_cross(&regions, arena)) {
         return false;
     }
-    *found = (finding){!section.line && regions.node_count == regions.point_count, section.normal};
+    *found =
+        (finding){section.area > 0 && regions.node_count == regions.point_count, section.normal};
     sl_arena_rewind(arena, mark);
     return true;
 }

@@ -1,31 +1,20 @@
-/* The ends of tubes, and which of them lie in one plane. */
+/* The loops along which walls end. */
 #ifndef SL_MESH_RIM_H
 #define SL_MESH_RIM_H
 
-#include "base/vector.h"
-#include "stackloft/core.h"
+#include "mesh/skin.h"
+#include "solid/cross_section.h"
 
-/* A polygon around an end, in the direction that its cap walks it. A point has a count of 0. */
 typedef struct {
-    int count;
-    sl_vec *points;
-    int *vertices;  /* [count], in a mesh */
-    int *triangles; /* [count]: its corners 1 and 0 are vertices i and i + 1 */
-    int id;         /* 2 * the tube's number + the end */
-    bool line;      /* encloses nothing */
-    double length;  /* of its tube */
-
-    /* From sl_rim_measure(). */
-    sl_vec centre;
-    sl_vec normal; /* unit; the rim winds anticlockwise about it */
-    double area;
-    double warp; /* how far the points stray from the plane */
+    sl_cross_section outline; /* in the direction that its cap walks it */
+    /* These have an entry for each point of the outline, and the edge from it to the next. */
+    int *vertices;
+    int *triangles; /* its corners 1 and 0 are the ends of the edge */
+    int *ends;      /* as 2 * surface + end; a ledge between stitched ends has edges of both */
 } sl_rim;
 
-void sl_rim_measure(sl_rim *rim);
-
-/* Moves the rims that share a plane to the front, the largest of all first, and returns their
- * number: at least 1. `size` is that of the stack. */
-int sl_rims_gather(sl_rim *rims, int count, double size);
+/* Finds the rims of an oriented skin, in the arena. It rotates the corners of their triangles, so
+ * the skin's places are of no more use. */
+sl_code sl_rims_trace(sl_skin *skin, sl_arena *arena, sl_rim **rims, int *count);
 
 #endif

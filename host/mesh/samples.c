@@ -91,17 +91,20 @@ static double total_steps(const direction *d) {
 }
 
 static bool list(const direction *d, sl_arena *arena, sl_samples *samples) {
-    *samples = (sl_samples){0, SL_NEW(arena, double, total_steps(d) + 1)};
+    *samples = (sl_samples){0, SL_NEW(arena, double, total_steps(d) + 2)};
     if (!samples->values) {
         return false;
     }
+    samples->values[samples->count++] = 0;
     for (int span = 0; span < d->count - d->degree; span++) {
         for (int k = 0; k < (int)d->steps[span]; k++) {
-            samples->values[samples->count++] =
-                d->knots[span + d->degree] + span_width(d, span) * k / d->steps[span];
+            double value = d->knots[span + d->degree] + span_width(d, span) * k / d->steps[span];
+            if (value > samples->values[samples->count - 1] && value < 1) {
+                samples->values[samples->count++] = value;
+            }
         }
     }
-    samples->values[samples->count++] = d->knots[d->count];
+    samples->values[samples->count++] = 1;
     return true;
 }
 

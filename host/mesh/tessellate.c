@@ -1,19 +1,31 @@
 #include "mesh/tessellate.h"
 
 #include <float.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 #include "base/error.h"
 #include "mesh/caps.h"
 #include "mesh/separate.h"
+#include "mesh/stitch.h"
+#include "mesh/swell.h"
+#include "mesh/untangle.h"
 #include "mesh/wall.h"
 #include "solid/net.h"
 
-/* Chord errors as shares of a surface's own diagonal: the default, its least, and the most used. */
+/* Chord errors as shares of a tube's own diagonal: the default, its least, its most where the data
+ * are no truer, and the most that can be asked for. */
 static const double usual_share = 5e-4;
 static const double least_share = 1e-6;
+static const double coarse_share = 5e-3;
 static const double largest_share = 2e-2;
-static const double thickness_share = 1.0 / 40; /* bounds the default too */
+/* The usual and the coarse default are at most these shares of the solid's thickness too. */
+static const double usual_thickness_share = 1.0 / 40;
+static const double coarse_thickness_share = 1.0 / 5;
+
+/* Shares of the volume: what the default may miss, and what draws a warning. */
 static const double volume_target = 2e-3;
+static const double notable_miss = 5e-3;
 
 /* The least chord errors, in float32 steps, of a mesh in single precision and in double. */
 static const double least_single_steps = 0.25;
@@ -21,7 +33,7 @@ static const double least_double_steps = 1e-6;
 
 /* As shares of the chord error: the float32 step that does no harm, and how close vertices come. */
 static const double harmless_step = 1.0 / 64;
-static const double vertex_spacing = 1.0 / 256;
+static const double vertex_spacing = 1.0 / 1024;
 /* Of the stack's size: beyond this float32 step, its shape is lost. */
 static const double coarsest_step = 1.0 / 200;
 
@@ -30,57 +42,117 @@ enum {
 };
 
 typedef struct {
+    const sl_solid *solid;
     const sl_result *result;
     const sl_tessellation *options;
     double size;       /* of the stack */
     double resolution; /* of float32 at its largest coordinate */
     bool in_range;     /* of float32 */
     double finest;     /* the least chord error of any surface */
+    sl_skin skin;
     sl_arena arena;
     sl_error *error;
 } job;
 
-/* `scale` tightens the default. */
-static double chord_error_of(const job *j, const sl_surface *surface, double scale) {
-    double size = sl_box_diagonal(sl_net_box(surface, 1));
+/* ---- Chord errors ---- */
+
+/* A mesh need not be truer than the fit was asked to be, even after it has swollen. */
+static double default_chord_error(const job *j, double size) {
+    const sl_options *fit = &j->solid->settings.options;
+    /* Volume over area is a thickness, which is what matters in a long or flat shape. */
+    double thickness = j->result->volume / j->result->area;
+    thickness = thickness > 0 ? thickness : INFINITY;
+    double usual = fmin(usual_share * size, usual_thickness_share * thickness);
+    double coarse = fmin(coarse_share * size, coarse_thickness_share * thickness);
+    return fmax(usual, fmin(coarse, fmax(fit->tolerance, fit->approximate) / (1 + SL_SWELL_SHARE)));
+}
+
+/* For a tube of this size. `scale` tightens the default. */
+static double chord_error_of(const job *j, double size, double scale) {
     double chord_error = fmin(j->options->chord_error, largest_share * size);
     if (chord_error == 0) {
-        /* Volume over area is a thickness, which is what matters in a long or flat shape. */
-        double thickness = j->result->volume / j->result->area;
-        chord_error =
-            fmin(usual_share * size, thickness > 0 ? thickness_share * thickness : INFINITY);
-        chord_error = fmax(scale * chord_error, least_share * size);
+        chord_error = fmax(scale * default_chord_error(j, size), least_share * size);
     }
     return fmax(chord_error,
                 j->resolution * (j->options->single ? least_single_steps : least_double_steps));
 }
 
+/* A quarter of the last span before an end that is a line. */
+static double ridge_start(const job *j, const sl_surface *surface, int end) {
+    if (j->solid->settings.options.open || sl_net_end(surface, end) != SL_ROW_LINE) {
+        return end ? INFINITY : -INFINITY;
+    }
+    double inner = surface->knots_u[end ? surface->rows - 1 : surface->degree_u + 1];
+    return end + (inner - end) / 4;
+}
+
+static sl_skin_part part_of(const job *j, int surface, double chord_error) {
+    sl_skin_part part = {.chord_error = chord_error};
+    for (int end = 0; end < 2; end++) {
+        sl_vec extension = {0, 0, 0};
+        if (sl_solid_end(j->solid, surface, end) != SL_END_POLE) {
+            extension = sl_net_extension(&j->result->surfaces[surface], end,
+                                         j->solid->settings.options.open);
+        }
+        part.rims[end] = sl_vec_length(extension) > 0 ? 3 * end - 1 : end;
+        part.ridges[end] = ridge_start(j, &j->result->surfaces[surface], end);
+        part.apexes[end] = sl_vec_add(j->solid->topology.links[surface].ends[end].apex, extension);
+    }
+    return part;
+}
+
+static sl_code set_up_parts(job *j, double scale, sl_mesh *mesh) {
+    int count = (int)j->result->surface_count;
+    int *order = SL_NEW(&j->arena, int, count);
+    int *tubes = SL_NEW(&j->arena, int, count);
+    j->skin.parts = SL_NEW(&j->arena, sl_skin_part, count);
+    if (!order || !tubes || !j->skin.parts) {
+        return SL_FAIL_MEMORY(j->error);
+    }
+    sl_solid_list_tubes(j->solid, order, tubes);
+    j->finest = INFINITY;
+    for (int first = 0, end = 0; first < count; first = end) {
+        sl_box box = SL_BOX_EMPTY;
+        for (; end < count && tubes[order[end]] == order[first]; end++) {
+            box = sl_box_join(box, sl_net_box(&j->result->surfaces[order[end]], 1));
+        }
+        double chord_error = chord_error_of(j, sl_box_diagonal(box), scale);
+        for (int i = first; i < end; i++) {
+            j->skin.parts[order[i]] = part_of(j, order[i], chord_error);
+        }
+        mesh->chord_error = fmax(mesh->chord_error, chord_error);
+        j->finest = fmin(j->finest, chord_error);
+    }
+    return sl_stitch_choose_partners(&j->skin, &j->arena);
+}
+
+/* ---- Building ---- */
+
 static bool is_capped(const job *j) {
-    return j->options->capped && !j->options->open;
+    return sl_solid_is_capped(j->solid);
+}
+
+static bool keeps_volume(const job *j) {
+    return j->options->chord_error == 0 && is_capped(j);
 }
 
 static sl_code build(job *j, double scale, sl_capping way, sl_mesh *mesh) {
-    sl_mesh_free(mesh);
+    sl_skin *skin = &j->skin;
+    sl_mesh_clear(mesh);
     sl_arena_reset(&j->arena);
-    int count = (int)j->result->surface_count;
-    sl_rim *rims = SL_NEW(&j->arena, sl_rim, 2 * count);
-    if (!rims) {
-        return SL_FAIL_MEMORY(j->error);
+    SL_TRY(set_up_parts(j, scale, mesh));
+    SL_TRY(sl_walls_add(skin, j->options->worker, &j->arena));
+    SL_TRY(sl_skin_orient(skin, &j->arena));
+    if (keeps_volume(j)) {
+        double moved;
+        SL_TRY(sl_skin_swell(skin, volume_target / 2, &j->arena, &moved));
+        mesh->chord_error += moved;
     }
-    j->finest = INFINITY;
-    for (int s = 0; s < count; s++) {
-        const sl_surface *surface = &j->result->surfaces[s];
-        sl_wall_options options = {j->options->worker, chord_error_of(j, surface, scale),
-                                   j->options->open, s};
-        sl_wall wall;
-        SL_TRY(sl_wall_add(surface, &options, &j->arena, mesh, &wall, j->error));
-        rims[2 * s] = wall.rims[0];
-        rims[2 * s + 1] = wall.rims[1];
-        mesh->chord_error = fmax(mesh->chord_error, options.chord_error);
-        j->finest = fmin(j->finest, options.chord_error);
+    /* Where the fit has found that the surfaces cross, it has said so. */
+    if (!(j->result->causes & 1U << SL_CAUSE_CROSSING)) {
+        SL_TRY(sl_skin_untangle(skin, &j->arena));
     }
-    return is_capped(j) ? sl_caps_add(rims, 2 * count, j->size, way, &j->arena, mesh, j->error)
-                        : SL_OK;
+    return is_capped(j) ? sl_caps_add(skin, way, &j->arena) : SL_OK;
 }
 
 static sl_code build_closed(job *j, double scale, sl_mesh *mesh) {
@@ -101,12 +173,11 @@ double sl_tessellation_miss(const sl_result *result, const sl_mesh *mesh) {
 /* The miss in volume goes with the chord error. Where it does not, refining is of no use.
  * A round aims a quarter below the target, and is at most four times finer than the last. */
 static sl_code build_to_volume(job *j, sl_mesh *mesh) {
-    bool automatic = j->options->chord_error == 0 && is_capped(j);
     double scale = 1;
     double before = INFINITY;
     for (int round = 0;; round++) {
         SL_TRY(build_closed(j, scale, mesh));
-        double miss = automatic ? fabs(sl_tessellation_miss(j->result, mesh)) : 0;
+        double miss = keeps_volume(j) ? fabs(sl_tessellation_miss(j->result, mesh)) : 0;
         if (!(miss > volume_target) || miss > 0.9 * before || round == REFINEMENTS) {
             return SL_OK;
         }
@@ -127,13 +198,48 @@ static sl_code finish(job *j, sl_mesh *mesh) {
     return SL_OK;
 }
 
-sl_code sl_tessellate(const sl_result *result, const sl_tessellation *options, sl_mesh *mesh,
+static void warn(const job *j, sl_mesh *mesh) {
+    char *text = mesh->warning;
+    size_t size = sizeof mesh->warning;
+    double miss = is_capped(j) ? sl_tessellation_miss(j->result, mesh) : 0;
+    if (mesh->crude) {
+        snprintf(text, size,
+                 "a cap could not be triangulated; the mesh is closed there, but may cover a hole");
+    } else if (mesh->rounded) {
+        char volume[64] = "";
+        if (fabs(miss) > 0) {
+            snprintf(volume, sizeof volume, ", and the volume is %+.2g%% off", 100 * miss);
+        }
+        snprintf(text, size,
+                 "STL's single precision raises the chord error to %.3g%s; the other formats keep "
+                 "the precision",
+                 mesh->chord_error, volume);
+    } else if (mesh->crosses) {
+        snprintf(text, size,
+                 "the surfaces touch or cross near (%g, %g, %g), and so do their triangles",
+                 mesh->crossing.x, mesh->crossing.y, mesh->crossing.z);
+    } else if (fabs(miss) > notable_miss) {
+        snprintf(text, size, "the mesh's volume is %+.2g%% off the stored one", 100 * miss);
+    }
+}
+
+sl_code sl_tessellate(const sl_solid *solid, const sl_tessellation *options, sl_mesh *mesh,
                       sl_error *error) {
+    const sl_result *result = &solid->result;
     *mesh = (sl_mesh){0};
+    SL_TRY(sl_solid_check_shape(solid, error));
     sl_box box = sl_net_box(result->surfaces, result->surface_count);
     double largest = fmax(fmax(fmax(-box.low.x, box.high.x), fmax(-box.low.y, box.high.y)),
                           fmax(-box.low.z, box.high.z));
-    job j = {.result = result, .options = options, .size = sl_box_diagonal(box), .error = error};
+    job j = {.solid = solid,
+             .result = result,
+             .options = options,
+             .size = sl_box_diagonal(box),
+             .skin = {.solid = solid,
+                      .by_default = options->chord_error == 0,
+                      .mesh = mesh,
+                      .error = error},
+             .error = error};
     /* Distances to triangles take up to the sixth power of a length. */
     if (!(j.size > 1e-50 && j.size < 1e50)) {
         return SL_FAIL(error, SL_ERROR_INPUT, "surfaces of size %g cannot be meshed", j.size);
@@ -149,8 +255,32 @@ sl_code sl_tessellate(const sl_result *result, const sl_tessellation *options, s
     sl_code code = build_to_volume(&j, mesh);
     code = code == SL_OK ? finish(&j, mesh) : code;
     sl_arena_free(&j.arena);
-    if (code != SL_OK) {
-        sl_mesh_free(mesh);
+    free(j.skin.places);
+    if (code == SL_OK) {
+        warn(&j, mesh);
+    } else {
+        sl_mesh_clear(mesh);
+    }
+    return code;
+}
+
+sl_code sl_solid_mesh(const sl_solid *solid, double chord_error, bool single, sl_mesh **mesh,
+                      sl_error *error) {
+    *mesh = NULL;
+    if (!(chord_error >= 0 && isfinite(chord_error))) {
+        return SL_FAIL(error, SL_ERROR_ARGUMENT,
+                       "the chord error is %g, but must be finite and at least 0", chord_error);
+    }
+    sl_mesh *made = malloc(sizeof *made);
+    if (!made) {
+        return SL_FAIL_MEMORY(error);
+    }
+    const sl_tessellation options = {.chord_error = chord_error, .single = single};
+    sl_code code = sl_tessellate(solid, &options, made, error);
+    if (code == SL_OK) {
+        *mesh = made;
+    } else {
+        free(made);
     }
     return code;
 }

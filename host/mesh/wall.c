@@ -1,15 +1,24 @@
 #include "mesh/wall.h"
 
-#include <string.h>
-
 #include "base/error.h"
+#include "base/result.h"
 #include "mesh/samples.h"
+#include "mesh/stitch.h"
 #include "mesh/thin.h"
-#include "solid/net.h"
+#include "mesh/zip.h"
+#include "solid/cross_section.h"
 
 /* Shares of the chord error: for each term of sl_samples_choose(), and for thinning. */
-static const double sampling_share = 0.125;
-static const double thinning_share = 0.7;
+static const double sampling_share = 0.22;
+static const double thinning_share = 0.68;
+
+/* The default needs far fewer samples than these, in all and for each control point, unless the net
+ * is absurd. */
+static const double sane_samples = 3e7;
+static const double sane_samples_a_point = 1000;
+
+/* Values of v that are closer differ only by rounding. */
+static const double same_v = 1e-12;
 
 /* The grid is evaluated in bands of about this many points, to bound the memory. */
 enum {
@@ -17,213 +26,264 @@ enum {
     LEAST_BAND_ROWS = 8
 };
 
+/* A row of the lattice as vertices, at its own u or that of an extension. */
 typedef struct {
-    const sl_surface *surface;
-    const sl_wall_options *options;
-    sl_mesh *mesh;
-    sl_error *error;
-    sl_samples u, v;
-    bool pole[2];
+    int index;
+    double u;
+    int *vertices; /* [columns], where they are kept */
+} row;
+
+typedef struct {
+    sl_skin *skin;
+    sl_worker *worker;
+    sl_arena *arena, scratch;
+    sl_border *borders; /* by 2 * surface + end; empty until they are made */
+    sl_weld *welds;
+
+    int surface; /* the one at hand */
     sl_lattice grid;
-    sl_rung *rungs;
-    int *below, *above; /* [columns]: the vertices of the last two rows */
-    int last_strip;     /* its first triangle */
-    int row_counts[2];  /* vertices in the first row, and in the last so far */
+    sl_zip strip;
+    row below, above; /* the last two */
 } builder;
 
-static sl_code evaluate(const builder *b, sl_vec *points) {
-    const sl_lattice *grid = &b->grid;
-    if (b->options->worker) {
-        return sl_worker_evaluate(b->options->worker, b->surface, grid->u, (size_t)grid->rows,
-                                  grid->v, (size_t)grid->columns, &points->x, b->error);
-    }
-    for (int i = 0; i < grid->rows; i++) {
-        for (int j = 0; j < grid->columns; j++) {
-            *points++ = sl_net_evaluate(b->surface, grid->u[i], grid->v[j]);
-        }
-    }
-    return SL_OK;
+static const sl_surface *surface_of(const builder *b) {
+    return &b->skin->solid->result.surfaces[b->surface];
 }
 
-/* Adds the kept points of a row, moved by `shift`, as the row above. */
-static sl_code add_row(builder *b, int row, sl_vec shift, bool pole) {
-    int columns = b->grid.columns;
-    SL_TRY(sl_mesh_reserve(b->mesh, (size_t)columns, 2 * (size_t)columns, b->error));
-    int start = b->mesh->vertex_count;
-    int *spare = b->below;
+static bool is_pole(const sl_lattice *grid, int index) {
+    return (index == 0 && grid->pole[0]) || (index == grid->rows - 1 && grid->pole[1]);
+}
+
+/* ---- From a thinned lattice to triangles ---- */
+
+/* Adds the kept points of a row, as the row above. */
+static sl_code add_row(builder *b, int index, double u) {
+    const sl_lattice *grid = &b->grid;
+    SL_TRY(sl_skin_reserve(b->skin, (size_t)grid->columns, 2 * (size_t)grid->columns));
+    int *vertices = b->below.vertices;
     b->below = b->above;
-    b->above = spare;
-    for (int j = 0; j < columns; j++) {
-        size_t at = (size_t)row * columns + j;
-        if (j > 0 && (pole || (j == columns - 1 && !b->options->open))) {
-            b->above[j] = b->above[0];
-        } else if (b->grid.keep[at]) {
-            b->above[j] = sl_mesh_add_vertex(b->mesh, sl_vec_add(b->grid.points[at], shift));
-        }
-    }
-    b->row_counts[1] = b->mesh->vertex_count - start;
-    b->row_counts[0] = b->row_counts[0] ? b->row_counts[0] : b->row_counts[1];
-    return SL_OK;
-}
-
-/* Each triangle starts with its edge along a row, and faces along dS/du x dS/dv. */
-static sl_code add_strip(builder *b, int lower, int upper, sl_vec shift, bool pole) {
-    SL_TRY(add_row(b, upper, shift, pole));
-    b->last_strip = b->mesh->triangle_count;
-    int count = sl_lattice_zip(&b->grid, lower, upper, b->rungs);
-    for (int k = 1; k < count; k++) {
-        sl_rung from = b->rungs[k - 1];
-        sl_rung to = b->rungs[k];
-        bool on_lower = to.lower > from.lower;
-        int first = on_lower ? b->below[to.lower] : b->above[from.upper];
-        int second = on_lower ? b->below[from.lower] : b->above[to.upper];
-        int apex = on_lower ? b->above[to.upper] : b->below[to.lower];
-        if (first != second) {
-            sl_mesh_add_triangle(b->mesh, first, second, apex, b->options->index);
+    b->above = (row){index, u, vertices};
+    sl_vec shift = sl_extended_shift(surface_of(b), u);
+    bool pole = is_pole(grid, index);
+    bool closed = !b->skin->solid->settings.options.open;
+    for (int j = 0; j < grid->columns; j++) {
+        if (j > 0 && (pole || (closed && j == grid->columns - 1))) {
+            vertices[j] = vertices[0];
+        } else if (sl_lattice_keep(grid, index)[j]) {
+            vertices[j] = sl_mesh_add_vertex(b->skin->mesh,
+                                             sl_vec_add(sl_lattice_point(grid, index, j), shift));
         }
     }
     return SL_OK;
 }
 
-static sl_code add_band(builder *b, bool first, bool last) {
+/* On the edge of `base` from one column to another. Returns its number, or -1 at a pole. */
+static int add_triangle(const builder *b, const row *base, int from, int to, const row *opposite,
+                        int apex) {
+    if (is_pole(&b->grid, base->index)) {
+        return -1;
+    }
+    const double *v = b->grid.v;
+    int added = sl_mesh_add_triangle(b->skin->mesh, base->vertices[from], base->vertices[to],
+                                     opposite->vertices[apex], b->surface);
+    b->skin->places[added] =
+        (sl_places){{{base->u, v[from]}, {base->u, v[to]}, {opposite->u, v[apex]}}};
+    return added;
+}
+
+/* Adds the edge that ends at `column`, unless the border is NULL. */
+static void extend_border(const builder *b, sl_border *border, const row *own, int column,
+                          int triangle) {
+    if (!border || triangle < 0) {
+        return;
+    }
+    if (border->count == 0) {
+        border->u = own->u;
+        border->v[0] = 0;
+        border->vertices[border->count++] = own->vertices[0];
+    }
+    border->triangles[border->count - 1] = triangle;
+    border->v[border->count] = b->grid.v[column];
+    border->vertices[border->count++] = own->vertices[column];
+}
+
+/* Goes on to another row. `first` and `last` get the rows below and above, unless they are NULL. */
+static sl_code add_strip(builder *b, int index, double u, sl_border *first, sl_border *last) {
+    SL_TRY(add_row(b, index, u));
+    sl_zip_place(&b->strip, b->below.index, index);
+    sl_zip_join(&b->strip);
+    for (int k = 1; k < b->strip.rung_count; k++) {
+        sl_rung from = b->strip.rungs[k - 1];
+        sl_rung to = b->strip.rungs[k];
+        if (to.lower > from.lower) {
+            int added = add_triangle(b, &b->below, to.lower, from.lower, &b->above, to.upper);
+            extend_border(b, first, &b->below, to.lower, added);
+        } else {
+            int added = add_triangle(b, &b->above, from.upper, to.upper, &b->below, to.lower);
+            extend_border(b, last, &b->above, to.upper, added);
+        }
+    }
+    return SL_OK;
+}
+
+static sl_code allocate_border(const builder *b, int index, sl_border *border) {
+    int count = 0;
+    for (int j = 0; j < b->grid.columns; j++) {
+        count += sl_lattice_keep(&b->grid, index)[j];
+    }
+    *border = (sl_border){.v = SL_NEW(b->arena, double, count),
+                          .vertices = SL_NEW(b->arena, int, count),
+                          .triangles = SL_NEW(b->arena, int, count)};
+    if (!border->v || !border->vertices || !border->triangles) {
+        return SL_FAIL_MEMORY(b->skin->error);
+    }
+    return SL_OK;
+}
+
+/* The band reaches from u = ends[0] to ends[1], which is beyond its lattice at an extension. */
+static sl_code add_strips(builder *b, const double ends[2], sl_border borders[2]) {
     const sl_lattice *grid = &b->grid;
-    const sl_vec still = {0, 0, 0};
-    sl_vec shift = sl_net_extension(b->surface, 0, b->options->open);
-    if (first) {
-        SL_TRY(add_row(b, 0, shift, b->pole[0]));
-        SL_TRY(sl_vec_length(shift) > 0 ? add_strip(b, 0, 0, still, false) : SL_OK);
-    }
-    int lower = 0;
-    for (int row = 1; row < grid->rows; row++) {
-        if (grid->keep[(size_t)row * grid->columns]) {
-            SL_TRY(add_strip(b, lower, row, still, last && row == grid->rows - 1 && b->pole[1]));
-            lower = row;
+    int last = grid->rows - 1;
+    SL_TRY(allocate_border(b, 0, &borders[0]));
+    SL_TRY(allocate_border(b, last, &borders[1]));
+    SL_TRY(add_row(b, 0, ends[0]));
+    for (int i = 0; i <= last + 1; i++) {
+        int index = SL_MIN(i, last);
+        double u = i <= last ? grid->u[i] : ends[1];
+        if (u > b->above.u && sl_lattice_keep(grid, index)[0]) {
+            SL_TRY(add_strip(b, index, u, b->above.u == ends[0] ? &borders[0] : NULL,
+                             u == ends[1] ? &borders[1] : NULL));
         }
-    }
-    shift = sl_net_extension(b->surface, 1, b->options->open);
-    return last && sl_vec_length(shift) > 0 ? add_strip(b, lower, lower, shift, false) : SL_OK;
-}
-
-/* Where bands meet, and at a pole, every column is kept: there is then nothing to agree on. */
-static sl_code build_band(builder *b, int start, int rows, sl_arena *arena) {
-    sl_lattice *grid = &b->grid;
-    size_t columns = (size_t)b->v.count;
-    sl_vec *points = SL_NEW(arena, sl_vec, rows * columns);
-    uint8_t *keep = SL_NEW_ZEROED(arena, uint8_t, rows * columns);
-    if (!points || !keep) {
-        return SL_FAIL_MEMORY(b->error);
-    }
-    *grid = (sl_lattice){rows, b->v.count, b->u.values + start, b->v.values, points, keep};
-    SL_TRY(evaluate(b, points));
-    bool first = start == 0;
-    bool last = start + rows == b->u.count;
-    memset(keep, !first || b->pole[0], columns);
-    memset(keep + (rows - 1) * columns, !last || b->pole[1], columns);
-    if (!sl_lattice_thin(grid, thinning_share * b->options->chord_error, arena)) {
-        return SL_FAIL_MEMORY(b->error);
-    }
-    return add_band(b, first, last);
-}
-
-static sl_code build(builder *b, sl_arena *arena) {
-    SL_TRY(sl_samples_choose(b->surface, sampling_share * b->options->chord_error, arena, &b->u,
-                             &b->v, b->error));
-    b->rungs = SL_NEW(arena, sl_rung, 2 * b->v.count);
-    b->below = SL_NEW(arena, int, b->v.count);
-    b->above = SL_NEW(arena, int, b->v.count);
-    if (!b->rungs || !b->below || !b->above) {
-        return SL_FAIL_MEMORY(b->error);
-    }
-    int step = SL_MAX(BAND_POINTS / b->v.count, LEAST_BAND_ROWS);
-    for (int start = 0; start < b->u.count - 1; start += step) {
-        sl_arena_mark mark = sl_arena_here(arena);
-        SL_TRY(build_band(b, start, SL_MIN(step + 1, b->u.count - start), arena));
-        sl_arena_rewind(arena, mark);
     }
     return SL_OK;
 }
 
-/* The rim of the `count` vertices from `vertex` on, whose triangles start at `triangle`. */
-static bool trace_rim(const sl_mesh *mesh, int vertex, int count, int triangle, sl_arena *arena,
-                      sl_rim *rim) {
-    rim->points = SL_NEW(arena, sl_vec, count);
-    rim->vertices = SL_NEW(arena, int, count);
-    rim->triangles = SL_NEW(arena, int, count);
-    if (!rim->points || !rim->vertices || !rim->triangles) {
-        return false;
-    }
-    rim->centre = mesh->vertices[vertex];
-    for (int t = triangle; count > 1 && rim->count < count; t++) {
-        const int *corners = mesh->triangles[t].corners;
-        int from = corners[1] - vertex;
-        if (from >= 0 && from < count) {
-            int i = corners[0] - vertex == (from + 1) % count ? from : count - 1 - from;
-            rim->points[i] = mesh->vertices[corners[1]];
-            rim->vertices[i] = corners[1];
-            rim->triangles[i] = t;
-            rim->count++;
-        }
-    }
-    sl_rim_measure(rim);
-    return true;
-}
+/* ---- Bands ---- */
 
-static double length_of(const sl_surface *surface) {
-    double length = sl_vec_length(sl_vec_load(surface->end_extension[0])) +
-                    sl_vec_length(sl_vec_load(surface->end_extension[1]));
-    for (int i = 1; i < surface->rows; i++) {
-        length += sl_vec_distance(sl_net_point(surface, i - 1, 0), sl_net_point(surface, i, 0));
-    }
-    return length;
-}
-
-/* Traces both rims, and measures the signed volume with a cone on each. */
-static bool survey(const builder *b, const sl_mesh *before, sl_arena *arena, sl_wall *wall) {
-    const sl_mesh *mesh = b->mesh;
-    sl_vec apex = mesh->vertices[before->vertex_count];
-    wall->volume = sl_mesh_volume(mesh, before->triangle_count, apex);
+/* A band starts and ends with the columns of the borders that it will be stitched to. */
+static sl_code add_band(builder *b, const double ends[2], const sl_border given[2],
+                        sl_border borders[2]) {
+    sl_lattice *grid = &b->grid;
+    sl_error *error = b->skin->error;
+    SL_TRY(sl_lattice_fill(grid, surface_of(b), b->worker, &b->scratch, error));
     for (int end = 0; end < 2; end++) {
-        sl_rim *rim = &wall->rims[end];
-        *rim = (sl_rim){.id = 2 * b->options->index + end,
-                        .line = sl_net_end(b->surface, end) != SL_ROW_LOOP,
-                        .length = length_of(b->surface)};
-        int count = b->row_counts[end];
-        if (!trace_rim(mesh, end ? mesh->vertex_count - count : before->vertex_count, count,
-                       end ? b->last_strip : before->triangle_count, arena, rim)) {
-            return false;
+        uint8_t *keep = sl_lattice_keep(grid, end * (grid->rows - 1));
+        for (int i = 0; i < given[end].count; i++) {
+            keep[sl_nearest_index(grid->v, grid->columns, given[end].v[i])] = 1;
         }
-        wall->volume += rim->area * sl_vec_dot(sl_vec_sub(rim->centre, apex), rim->normal) / 3;
     }
-    return true;
-}
-
-static void turn_over(sl_mesh *mesh, int first) {
-    for (sl_triangle *t = mesh->triangles + first; t < mesh->triangles + mesh->triangle_count;
-         t++) {
-        *t = (sl_triangle){{t->corners[1], t->corners[0], t->corners[2]}, t->surface};
-    }
-}
-
-sl_code sl_wall_add(const sl_surface *surface, const sl_wall_options *options, sl_arena *arena,
-                    sl_mesh *mesh, sl_wall *wall, sl_error *error) {
-    builder b = {.surface = surface, .options = options, .mesh = mesh, .error = error};
-    b.pole[0] = sl_net_end(surface, 0) == SL_ROW_POINT;
-    b.pole[1] = sl_net_end(surface, 1) == SL_ROW_POINT;
-    const sl_mesh before = *mesh;
-    sl_arena_mark mark = sl_arena_here(arena);
-    SL_TRY(build(&b, arena));
-    sl_arena_rewind(arena, mark);
-    *wall = (sl_wall){0};
-    if (!options->open && !survey(&b, &before, arena, wall)) {
+    b->below.vertices = SL_NEW(&b->scratch, int, grid->columns);
+    b->above.vertices = SL_NEW(&b->scratch, int, grid->columns);
+    double within = thinning_share * b->skin->parts[b->surface].chord_error;
+    if (!b->below.vertices || !b->above.vertices ||
+        !sl_zip_allocate(&b->strip, grid, &b->scratch) ||
+        !sl_lattice_thin(grid, within, &b->scratch)) {
         return SL_FAIL_MEMORY(error);
     }
-    wall->reversed = options->open || wall->volume * surface->sign < 0;
-    if (wall->reversed) {
-        turn_over(mesh, before.triangle_count);
-        if (!options->open && !survey(&b, &before, arena, wall)) {
-            return SL_FAIL_MEMORY(error);
+    return add_strips(b, ends, borders);
+}
+
+/* Both run from 0 to 1. The border's values replace those that are nearly the same. */
+static sl_code add_columns(builder *b, const sl_border *border, sl_samples *v) {
+    if (border->count == 0) {
+        return SL_OK;
+    }
+    sl_samples all = {0, SL_NEW(&b->scratch, double, v->count + border->count)};
+    if (!all.values) {
+        return SL_FAIL_MEMORY(b->skin->error);
+    }
+    for (int i = 0, k = 0; k < border->count; k++) {
+        for (; i < v->count && v->values[i] <= border->v[k] + same_v; i++) {
+            if (v->values[i] < border->v[k] - same_v) {
+                all.values[all.count++] = v->values[i];
+            }
+        }
+        all.values[all.count++] = border->v[k];
+    }
+    *v = all;
+    return SL_OK;
+}
+
+static sl_border partner_border(const builder *b, int end) {
+    int partner = b->skin->parts[b->surface].partners[end];
+    return partner < 0 ? (sl_border){0} : b->borders[partner];
+}
+
+static sl_code add_bands(builder *b, const sl_samples *u, const sl_samples *v) {
+    const sl_skin_part *part = &b->skin->parts[b->surface];
+    const sl_solid *solid = b->skin->solid;
+    int step = SL_MAX(BAND_POINTS / v->count, LEAST_BAND_ROWS);
+    sl_border whole[2] = {{0}};
+    for (int start = 0; start < u->count - 1; start += step) {
+        int rows = SL_MIN(step + 1, u->count - start);
+        bool first = start == 0;
+        bool last = start + rows == u->count;
+        b->grid = (sl_lattice){rows, v->count, u->values + start, v->values,
+                               .pole = {first && sl_solid_end(solid, b->surface, 0) == SL_END_POLE,
+                                        last && sl_solid_end(solid, b->surface, 1) == SL_END_POLE}};
+        const double ends[2] = {first ? part->rims[0] : u->values[start],
+                                last ? part->rims[1] : u->values[start + rows - 1]};
+        const sl_border given[2] = {first ? partner_border(b, 0) : whole[1],
+                                    last ? partner_border(b, 1) : (sl_border){0}};
+        sl_border own[2];
+        sl_arena_mark mark = sl_arena_here(&b->scratch);
+        SL_TRY(add_band(b, ends, given, own));
+        sl_arena_rewind(&b->scratch, mark);
+        if (first) {
+            whole[0] = own[0];
+        } else {
+            SL_TRY(sl_stitch(b->skin, &whole[1], &own[0], true, b->arena, &b->welds));
+        }
+        whole[1] = own[1];
+    }
+    b->borders[2 * b->surface] = whole[0];
+    b->borders[2 * b->surface + 1] = whole[1];
+    return SL_OK;
+}
+
+static sl_code add_surface(builder *b) {
+    sl_samples u, v;
+    double within = sampling_share * b->skin->parts[b->surface].chord_error;
+    sl_arena_mark mark = sl_arena_here(&b->scratch);
+    SL_TRY(sl_samples_choose(surface_of(b), within, &b->scratch, &u, &v, b->skin->error));
+    double sane = sane_samples + sane_samples_a_point * (double)sl_surface_net(surface_of(b));
+    if (b->skin->by_default && (double)u.count * v.count > sane) {
+        return SL_FAIL(
+            b->skin->error, SL_ERROR_INPUT,
+            "surface %d swings too wildly for the default chord error; give a larger one",
+            b->surface);
+    }
+    for (int end = 0; end < 2; end++) {
+        const sl_border given = partner_border(b, end);
+        SL_TRY(add_columns(b, &given, &v));
+    }
+    SL_TRY(add_bands(b, &u, &v));
+    sl_arena_rewind(&b->scratch, mark);
+    return SL_OK;
+}
+
+static sl_code add_all(builder *b, int count) {
+    for (b->surface = 0; b->surface < count; b->surface++) {
+        SL_TRY(add_surface(b));
+    }
+    for (int s = 0; s < count; s++) {
+        int partner = b->skin->parts[s].partners[1];
+        if (partner >= 0) {
+            bool joined = sl_solid_joined(b->skin->solid, s, 1) >= 0;
+            SL_TRY(sl_stitch(b->skin, &b->borders[2 * s + 1], &b->borders[partner], joined,
+                             b->arena, &b->welds));
         }
     }
-    wall->volume = fabs(wall->volume);
-    return SL_OK;
+    return b->welds ? sl_stitch_finish(b->skin, b->welds, &b->scratch) : SL_OK;
+}
+
+sl_code sl_walls_add(sl_skin *skin, sl_worker *worker, sl_arena *arena) {
+    int count = (int)skin->solid->result.surface_count;
+    builder b = {.skin = skin,
+                 .worker = worker,
+                 .arena = arena,
+                 .borders = SL_NEW_ZEROED(arena, sl_border, 2 * count)};
+    sl_code code = b.borders ? add_all(&b, count) : SL_FAIL_MEMORY(skin->error);
+    sl_arena_free(&b.scratch);
+    return code;
 }

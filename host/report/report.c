@@ -86,21 +86,22 @@ static sl_code write_table(report *job, sl_error *error) {
 }
 
 static sl_code encode_stack(const report *job, size_t index, char **text, sl_error *error) {
-    sl_result result;
+    sl_solid *solid;
     sl_contours contours = {0};
     size_t first = (size_t)sl_surfaces_reader_origin(job->surfaces)->first_stack;
-    SL_TRY(sl_surfaces_reader_read(job->surfaces, index, true, &result, error));
+    SL_TRY(sl_surfaces_reader_read_solid(job->surfaces, index, &solid, error));
     sl_code code = job->contours
                        ? sl_contours_reader_read(job->contours, first + index, 1, &contours, error)
                        : SL_OK;
     if (code == SL_OK) {
         sl_page_shape shape;
-        bool thinned = sl_thin_shape(&result, contours.stacks, MOST_POINTS, &shape);
+        bool thinned = sl_thin_shape(&solid->result, contours.stacks, MOST_POINTS, &shape);
+        shape.links = solid->topology.links;
         *text = thinned ? sl_page_shape_encode(&shape) : NULL;
         code = *text ? SL_OK : SL_FAIL_MEMORY(error);
     }
     sl_contours_free(&contours);
-    sl_result_free(&result);
+    sl_solid_free(solid);
     return code;
 }
 

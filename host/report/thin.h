@@ -6,7 +6,7 @@
 
 /* Describes the result and its contours, which may be NULL, by at most about `most` points each.
  * If the nets have more, they are replaced in `result` by grids of points of their surfaces.
- * Returns false when out of memory. */
+ * The links are left to the caller. Returns false when out of memory. */
 bool sl_thin_shape(sl_result *result, const sl_stack *stack, size_t most, sl_page_shape *shape);
 
 #endif

@@ -3,7 +3,9 @@
 #include "solid/net.h"
 
 enum {
-    LEAST_POINTS = 96
+    LEAST_POINTS = 96,
+    LEAST_FINE_POINTS = 512,
+    FINE_POINTS_A_SPAN = 16
 };
 
 /* Of the squared size: with less area, its centre is too poorly defined to use. */
@@ -17,11 +19,11 @@ sl_vec sl_extended_point(const sl_surface *surface, double u, double v) {
     return sl_vec_add(sl_net_evaluate(surface, u, v), sl_extended_shift(surface, u));
 }
 
-sl_code sl_cross_section_make(const sl_surface *surface, double u, sl_arena *arena,
-                              sl_cross_section *section) {
+static sl_code sample(const sl_surface *surface, double u, int least, int least_a_span,
+                      sl_arena *arena, sl_cross_section *section) {
     const double *knots = surface->knots_v + surface->degree_v;
     int spans = surface->columns - surface->degree_v;
-    int each = (LEAST_POINTS + spans - 1) / spans;
+    int each = SL_MAX((least + spans - 1) / spans, least_a_span);
     *section = (sl_cross_section){.points = SL_NEW(arena, sl_vec, (size_t)spans * each)};
     if (!section->points) {
         return SL_ERROR_MEMORY;
@@ -36,6 +38,16 @@ sl_code sl_cross_section_make(const sl_surface *surface, double u, sl_arena *are
     }
     sl_cross_section_measure(section);
     return SL_OK;
+}
+
+sl_code sl_cross_section_make(const sl_surface *surface, double u, sl_arena *arena,
+                              sl_cross_section *section) {
+    return sample(surface, u, LEAST_POINTS, 1, arena, section);
+}
+
+sl_code sl_cross_section_make_fine(const sl_surface *surface, double u, sl_arena *arena,
+                                   sl_cross_section *section) {
+    return sample(surface, u, LEAST_FINE_POINTS, FINE_POINTS_A_SPAN, arena, section);
 }
 
 /* The corners of edge i, from the first point. */
@@ -77,6 +89,16 @@ void sl_cross_section_measure(sl_cross_section *section) {
     }
     section->centre = sl_vec_add(section->points[0], centre);
     section->warp = sl_cross_section_distance(section, section);
+}
+
+const sl_cross_section *sl_cross_section_largest(const sl_cross_section *sections, int count) {
+    const sl_cross_section *largest = sections;
+    for (int i = 1; i < count; i++) {
+        if (sections[i].area > largest->area) {
+            largest = &sections[i];
+        }
+    }
+    return largest;
 }
 
 double sl_cross_section_distance(const sl_cross_section *section, const sl_cross_section *plane) {

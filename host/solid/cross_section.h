@@ -23,11 +23,18 @@ typedef struct {
 sl_vec sl_extended_shift(const sl_surface *surface, double u);
 sl_vec sl_extended_point(const sl_surface *surface, double u, double v);
 
-/* Takes a few points in every span, into the arena, and measures them. */
+/* Takes at least one point in every span, into the arena, and measures them. */
 sl_code sl_cross_section_make(const sl_surface *surface, double u, sl_arena *arena,
                               sl_cross_section *section);
 
+/* The same with enough points to tell whether it crosses itself or another. */
+sl_code sl_cross_section_make_fine(const sl_surface *surface, double u, sl_arena *arena,
+                                   sl_cross_section *section);
+
 void sl_cross_section_measure(sl_cross_section *section);
+
+/* The one of the greatest area. */
+const sl_cross_section *sl_cross_section_largest(const sl_cross_section *sections, int count);
 
 /* How far the points of `section` come from the plane of `plane`. */
 double sl_cross_section_distance(const sl_cross_section *section, const sl_cross_section *plane);

@@ -6,7 +6,14 @@
 
 #include "base/error.h"
 #include "base/result.h"
+#include "solid/cross_section.h"
 #include "solid/joins.h"
+#include "solid/net.h"
+
+/* A stray is absurd if it is over this share of the solid's size, and over this many times its
+ * length across the slices. The first alone can happen to a coarse contour. */
+static const double absurd_share = 0.25;
+static const double absurd_lengths = 10;
 
 void sl_solid_clear(sl_solid *solid) {
     sl_result_free(&solid->result);
@@ -127,6 +134,28 @@ const char *sl_solid_links_fault(const sl_solid *solid) {
         }
     }
     return NULL;
+}
+
+sl_code sl_solid_check_shape(const sl_solid *solid, sl_error *error) {
+    const sl_result *result = &solid->result;
+    if (result->surface_count == 0) {
+        return SL_FAIL(error, SL_ERROR_INPUT, "it was not fitted: %s",
+                       result->message ? result->message : "no reason is given");
+    }
+    sl_box seams = SL_BOX_EMPTY;
+    for (size_t s = 0; s < result->surface_count; s++) {
+        seams = sl_box_add(seams, sl_extended_point(&result->surfaces[s], -1, 0));
+        seams = sl_box_add(seams, sl_extended_point(&result->surfaces[s], 2, 0));
+    }
+    double size = sl_box_diagonal(sl_net_box(result->surfaces, result->surface_count));
+    if (result->stray > absurd_share * size &&
+        result->stray > absurd_lengths * sl_box_diagonal(seams)) {
+        return SL_FAIL(error, SL_ERROR_INPUT,
+                       "its surfaces swing %.3g away from their contours, and have no shape to "
+                       "export; fit it again",
+                       result->stray);
+    }
+    return SL_OK;
 }
 
 /* ---- Notes ---- */

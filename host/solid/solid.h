@@ -42,6 +42,10 @@ static inline bool sl_solid_is_capped(const sl_solid *solid) {
  * that is a closed loop starts with the least of its numbers. */
 void sl_solid_list_tubes(const sl_solid *solid, int *order, int *tubes);
 
+/* Refuses a solid that has no surfaces, or whose curves have swung so far from their contours that
+ * it has no shape left to export. */
+sl_code sl_solid_check_shape(const sl_solid *solid, sl_error *error);
+
 /* What is wrong with links that come from a file, such as "is joined to none"; or NULL. */
 const char *sl_solid_links_fault(const sl_solid *solid);
 

@@ -1,5 +1,6 @@
 #include "io/export/part21.h"
 
+#include <limits.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -9,6 +10,8 @@
 enum {
     ITEMS_A_LINE = 8,
     LONGEST_TEXT = 1000 /* characters; a string may not pass 32769 bytes when encoded */
+        ,
+    LONGEST_IN_HEADER = 256 /* bytes when encoded, which is the stricter reading of the limit */
 };
 
 /* A real must have a decimal point. */
@@ -21,20 +24,24 @@ static void write_real(FILE *stream, double value) {
 
 /* Apostrophes and backslashes are given by their codes too, not doubled: some readers end a string
  * at a doubled apostrophe that comes before a comma or a bracket. */
-static void write_text(FILE *stream, const char *text) {
+static void write_text(FILE *stream, const char *text, int most_bytes) {
     fputc('\'', stream);
     for (int count = 0; *text && count < LONGEST_TEXT; count++) {
         uint32_t character;
         size_t length = sl_text_decode(text, &character);
+        char code[24] = {*text};
         if (!length || character < ' ' || character == 0x7F) {
-            fputc('?', stream);
-        } else if (character < 0x7F && character != '\'' && character != '\\') {
-            fputc(*text, stream);
-        } else if (character <= 0xFFFF) {
-            fprintf(stream, "\\X2\\%04X\\X0\\", (unsigned)character);
-        } else {
-            fprintf(stream, "\\X4\\%08X\\X0\\", (unsigned)character);
+            code[0] = '?';
+        } else if (character > 0xFFFF) {
+            snprintf(code, sizeof code, "\\X4\\%08X\\X0\\", (unsigned)character);
+        } else if (character > 0x7F || character == '\'' || character == '\\') {
+            snprintf(code, sizeof code, "\\X2\\%04X\\X0\\", (unsigned)character);
         }
+        most_bytes -= (int)strlen(code);
+        if (most_bytes < 0) {
+            break;
+        }
+        fputs(code, stream);
         text += length ? length : 1;
     }
     fputc('\'', stream);
@@ -63,8 +70,9 @@ static void write_formatted(FILE *stream, const char *format, va_list arguments)
             write_vector(stream, va_arg(arguments, sl_vec));
         } else if (*format == 'b') {
             fputs(va_arg(arguments, int) ? ".T." : ".F.", stream);
-        } else if (*format == 't') {
-            write_text(stream, va_arg(arguments, const char *));
+        } else if (*format == 't' || *format == 'h') {
+            write_text(stream, va_arg(arguments, const char *),
+                       *format == 'h' ? LONGEST_IN_HEADER : INT_MAX);
         } else {
             fputs(va_arg(arguments, const char *), stream);
         }
@@ -90,7 +98,10 @@ int sl_part21_add(sl_part21 *file, const char *format, ...) {
 }
 
 static const char *before_item(int index) {
-    return index == 0 ? "(" : index % ITEMS_A_LINE ? "," : ",\n";
+    if (index == 0) {
+        return "(";
+    }
+    return index % ITEMS_A_LINE ? "," : ",\n";
 }
 
 void sl_part21_list(sl_part21 *file, int first, int count, int step) {
@@ -124,14 +135,14 @@ int sl_part21_net(sl_part21 *file, const sl_surface *surface) {
     return first;
 }
 
-int sl_part21_surface(sl_part21 *file, const sl_surface *surface, int net, bool closed) {
+int sl_part21_surface(sl_part21 *file, const sl_surface *surface, int net) {
     sl_part21_print(file, "#%d=B_SPLINE_SURFACE_WITH_KNOTS('',%d,%d,", ++file->last,
                     surface->degree_u, surface->degree_v);
     for (int i = 0; i < surface->rows; i++) {
         fputs(i ? ",\n" : "(\n", file->stream);
         sl_part21_list(file, net + i * surface->columns, surface->columns, 1);
     }
-    sl_part21_print(file, "),\n.UNSPECIFIED.,.F.,%b,.F.", closed);
+    sl_part21_print(file, "),\n.UNSPECIFIED.,.F.,.F.,.F.");
     for (int values = 0; values < 2; values++) {
         write_knots(file, surface->knots_u, surface->rows + surface->degree_u + 1, values);
         write_knots(file, surface->knots_v, surface->columns + surface->degree_v + 1, values);

@@ -11,8 +11,8 @@ typedef struct {
     int last; /* the number of the last entity */
 } sl_part21;
 
-/* Writes `format`, where %d is an int, %r a double, %v an sl_vec, %b a truth value, %s plain text
- * and %t a user's text as a quoted string. */
+/* Writes `format`, where %d is an int, %r a double, %v an sl_vec, %b a truth value, %s plain text,
+ * %t a user's text as a quoted string, and %h as much of one as a field of the header holds. */
 void sl_part21_print(sl_part21 *file, const char *format, ...);
 
 /* Writes a whole entity in the same way, and returns its number. */
@@ -25,7 +25,7 @@ void sl_part21_list(sl_part21 *file, int first, int count, int step);
 int sl_part21_net(sl_part21 *file, const sl_surface *surface);
 
 /* These take a clamped surface, whose control points have the numbers from `net` on. */
-int sl_part21_surface(sl_part21 *file, const sl_surface *surface, int net, bool closed);
+int sl_part21_surface(sl_part21 *file, const sl_surface *surface, int net);
 int sl_part21_column(sl_part21 *file, const sl_surface *surface, int net, int column);
 
 #endif

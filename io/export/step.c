@@ -44,7 +44,7 @@ static void write_header(sl_part21 *file, sl_step_label label) {
     sl_part21_print(
         file,
         "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('Lofted B-spline surfaces'),'2;1');\n"
-        "FILE_NAME(%t,'%s',(''),(''),'stackloft %s','stackloft','');\n"
+        "FILE_NAME(%h,'%s',(''),(''),'stackloft %s','stackloft','');\n"
         "FILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;\nDATA;\n",
         label.name, stamp, sl_version());
 }
@@ -96,8 +96,8 @@ static int add_solid(sl_part21 *file, const sl_brep *brep, const int *shells, in
         return sl_part21_add(file, "SHELL_BASED_SURFACE_MODEL(%t,(#%d))", name, shells[solid]);
     }
     int first = file->last + 1;
-    for (int w = solid + 1; w < brep->wall_count; w++) {
-        if (shells[w] && brep->walls[w].solid == solid) {
+    for (int w = 0; w < brep->wall_count; w++) {
+        if (w != solid && shells[w] && brep->walls[w].body == solid) {
             sl_part21_add(file, "ORIENTED_CLOSED_SHELL('',*,#%d,.F.)", shells[w]);
         }
     }
@@ -112,8 +112,9 @@ static int add_solid(sl_part21 *file, const sl_brep *brep, const int *shells, in
 
 sl_code sl_step_write(FILE *stream, const sl_brep *brep, sl_step_label label, sl_arena *arena,
                       sl_error *error) {
-    int *items = SL_NEW_ZEROED(arena, int, brep->wall_count);
-    if (!items) {
+    int *shells = SL_NEW_ZEROED(arena, int, brep->wall_count);
+    int *bodies = SL_NEW(arena, int, brep->wall_count);
+    if (!shells || !bodies) {
         return SL_FAIL_MEMORY(error);
     }
     sl_part21 file = {stream, 0};
@@ -126,21 +127,23 @@ sl_code sl_step_write(FILE *stream, const sl_brep *brep, sl_step_label label, sl
     int origin = sl_step_add_placement(&file, (sl_vec){0, 0, 0}, (sl_vec){0, 0, 1});
     for (int w = 0; w < brep->wall_count; w++) {
         if (brep->walls[w].shell == w) {
-            items[w] = sl_step_add_shell(&file, brep, w, parameters, arena);
-            if (!items[w]) {
+            shells[w] = sl_step_add_shell(&file, brep, w, parameters, arena);
+            if (!shells[w]) {
                 return SL_FAIL_MEMORY(error);
             }
         }
     }
     int solids = 0;
-    for (; solids < brep->wall_count && brep->walls[solids].solid == solids; solids++) {
-        items[solids] = add_solid(&file, brep, items, solids, label.name);
+    for (int w = 0; w < brep->wall_count; w++) {
+        if (brep->walls[w].body == w) {
+            bodies[solids++] = add_solid(&file, brep, shells, w, label.name);
+        }
     }
     int shape = ++file.last;
     sl_part21_print(&file, "#%d=%s_SHAPE_REPRESENTATION(%t,(#%d", shape,
                     brep->capped ? "ADVANCED_BREP" : "MANIFOLD_SURFACE", label.name, origin);
     for (int s = 0; s < solids; s++) {
-        sl_part21_print(&file, ",\n#%d", items[s]);
+        sl_part21_print(&file, ",\n#%d", bodies[s]);
     }
     sl_part21_print(&file, "),#%d);\n", space);
     sl_part21_add(&file, "SHAPE_DEFINITION_REPRESENTATION(#%d,#%d)", product, shape);

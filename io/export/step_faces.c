@@ -10,6 +10,7 @@ typedef struct {
 typedef struct {
     sl_part21 *file;
     const sl_brep *brep;
+    sl_arena *arena;
     int parameter_space;
     bool is_void;
     int *rims; /* by id: the loop */
@@ -17,16 +18,22 @@ typedef struct {
     int face_count;
 } shell_writer;
 
-/* The entities of a band. */
+/* The entities of a face of a wall. */
 typedef struct {
     const sl_surface *shape;
     int net, surface;
+} sheet;
+
+typedef struct {
+    int count;
+    sheet *sheets;
 } band;
 
-/* The curve along which one band ends and the next starts. */
+/* The row along which one band ends and the next starts. */
 typedef struct {
-    int vertices[2];  /* at v = 0 and v = 1 */
-    int edges, count; /* consecutive; none at a pole */
+    const sl_bands *arcs; /* NULL at a pole */
+    int *vertices;        /* at the start of each arc, and at the end of the last */
+    int edges;            /* consecutive, one for each arc */
 } joint;
 
 int sl_step_add_placement(sl_part21 *file, sl_vec origin, sl_vec normal) {
@@ -40,9 +47,9 @@ int sl_step_add_placement(sl_part21 *file, sl_vec origin, sl_vec normal) {
 
 /* ---- Edges ---- */
 
-/* An edge in the band's parameters, which spares a reader from projecting it. One of them is
+/* An edge in the sheet's parameters, which spares a reader from projecting it. One of them is
  * `fixed`, and the other runs over the knots of `along`. */
-static int add_pcurve(const shell_writer *w, band on, bool fixed_u, double fixed,
+static int add_pcurve(const shell_writer *w, const sheet *on, bool fixed_u, double fixed,
                       const sl_surface *along) {
     sl_part21 *file = w->file;
     const double range[2] = {along->knots_u[0], along->knots_u[along->rows]};
@@ -56,13 +63,14 @@ static int add_pcurve(const shell_writer *w, band on, bool fixed_u, double fixed
                              file->last - 1, file->last, range[0], range[1]);
     int drawing =
         sl_part21_add(file, "DEFINITIONAL_REPRESENTATION('',(#%d),#%d)", line, w->parameter_space);
-    return sl_part21_add(file, "PCURVE('',#%d,#%d)", on.surface, drawing);
+    return sl_part21_add(file, "PCURVE('',#%d,#%d)", on->surface, drawing);
 }
 
 /* `second` is 0 for a curve with one pcurve. */
-static int add_curve(sl_part21 *file, const char *kind, int curve, int first, int second) {
-    const char *format = second ? "%s('',#%d,(#%d,#%d),.CURVE_3D.)" : "%s('',#%d,(#%d),.CURVE_3D.)";
-    return sl_part21_add(file, format, kind, curve, first, second);
+static int add_curve(sl_part21 *file, int curve, int first, int second) {
+    const char *format = second ? "SURFACE_CURVE('',#%d,(#%d,#%d),.CURVE_3D.)"
+                                : "SURFACE_CURVE('',#%d,(#%d),.CURVE_3D.)";
+    return sl_part21_add(file, format, curve, first, second);
 }
 
 static int add_edge(sl_part21 *file, int from, int to, int curve) {
@@ -73,46 +81,88 @@ static int add_vertex(sl_part21 *file, int point) {
     return sl_part21_add(file, "VERTEX_POINT('',#%d)", point);
 }
 
-/* At an end of `on`, where `next` starts unless it is NULL. */
-static joint add_joint(const shell_writer *w, band on, int end, const band *next,
-                       const sl_surface *arcs, int count) {
-    sl_part21 *file = w->file;
-    int start = on.net + end * (on.shape->rows - 1) * on.shape->columns;
-    joint made = {.vertices = {add_vertex(file, start)}, .count = count};
-    made.vertices[1] =
-        w->brep->open && count ? add_vertex(file, start + on.shape->columns - 1) : made.vertices[0];
-    int curves[SL_MOST_ARCS];
-    int vertices[SL_MOST_ARCS + 1];
-    for (int a = 0; a < count; a++) {
-        int net = sl_part21_net(file, &arcs[a]);
-        vertices[a] = a ? add_vertex(file, net) : made.vertices[0];
-        int curve = sl_part21_column(file, &arcs[a], net, 0);
-        int first = add_pcurve(w, on, true, on.shape->knots_u[end * on.shape->rows], &arcs[a]);
-        int second = next ? add_pcurve(w, *next, true, next->shape->knots_u[0], &arcs[a]) : 0;
-        curves[a] = add_curve(file, "SURFACE_CURVE", curve, first, second);
-    }
-    vertices[count] = made.vertices[1];
-    made.edges = file->last + 1;
-    for (int a = 0; a < count; a++) {
-        add_edge(file, vertices[a], vertices[a + 1], curves[a]);
-    }
-    return made;
+static double middle_of(const sl_surface *arc) {
+    return (arc->knots_u[0] + arc->knots_u[arc->rows]) / 2;
 }
 
-/* The edges at v = 0 and v = 1, which are one seam unless sections are open. */
-static void add_sides(const shell_writer *w, band on, joint below, joint above, int sides[2]) {
-    int pcurves[2];
-    for (int side = 0; side < 2; side++) {
-        pcurves[side] = add_pcurve(w, on, false, side, on.shape);
+/* The arc along that end of the band, in the sheet that it borders; 0 if the band is NULL. */
+static int add_arc_pcurve(const shell_writer *w, const band *on, int end, const sl_surface *arc) {
+    if (!on) {
+        return 0;
     }
-    bool open = w->brep->open;
-    for (int side = 0; side <= open; side++) {
-        int curve = sl_part21_column(w->file, on.shape, on.net, side * (on.shape->columns - 1));
-        curve = add_curve(w->file, open ? "SURFACE_CURVE" : "SEAM_CURVE", curve, pcurves[side],
-                          open ? 0 : pcurves[1]);
-        sides[side] = sides[1] =
-            add_edge(w->file, below.vertices[side], above.vertices[side], curve);
+    const sheet *own = &on->sheets[on->count - 1];
+    while (own > on->sheets && own->shape->knots_v[0] > middle_of(arc)) {
+        own--;
     }
+    return add_pcurve(w, own, true, own->shape->knots_u[end * own->shape->rows], arc);
+}
+
+/* Between two bands, of which one may be NULL. False if out of memory. */
+static bool add_joint(const shell_writer *w, const band *below, const band *above, joint *made) {
+    sl_part21 *file = w->file;
+    int count = made->arcs->count;
+    int *curves = SL_NEW(w->arena, int, count);
+    made->vertices = SL_NEW(w->arena, int, count + 1);
+    if (!curves || !made->vertices) {
+        return false;
+    }
+    for (int a = 0; a < count; a++) {
+        const sl_surface *arc = &made->arcs->items[a];
+        int net = sl_part21_net(file, arc);
+        made->vertices[a] = add_vertex(file, net);
+        if (a == count - 1) {
+            made->vertices[count] =
+                w->brep->open ? add_vertex(file, net + arc->rows - 1) : made->vertices[0];
+        }
+        int curve = sl_part21_column(file, arc, net, 0);
+        int first = add_arc_pcurve(w, below, 1, arc);
+        int second = add_arc_pcurve(w, above, 0, arc);
+        curves[a] =
+            first ? add_curve(file, curve, first, second) : add_curve(file, curve, second, 0);
+    }
+    made->edges = file->last + 1;
+    for (int a = 0; a < count; a++) {
+        add_edge(file, made->vertices[a], made->vertices[a + 1], curves[a]);
+    }
+    return true;
+}
+
+/* At that end of the band. */
+static bool add_pole(const shell_writer *w, const band *on, int end, joint *made) {
+    const sheet *own = on->sheets;
+    *made = (joint){.vertices = SL_NEW(w->arena, int, 1)};
+    if (made->vertices) {
+        int point = own->net + end * (own->shape->rows - 1) * own->shape->columns;
+        made->vertices[0] = add_vertex(w->file, point);
+    }
+    return made->vertices != NULL;
+}
+
+/* The number of arcs before `v`, which is where one of them ends. */
+static int arcs_before(const joint *row, double v) {
+    int count = 0;
+    while (row->arcs && count < row->arcs->count && middle_of(&row->arcs->items[count]) < v) {
+        count++;
+    }
+    return count;
+}
+
+/* The edge up the start (0) or the end (1) in v of a sheet, where `other` goes on unless it is
+ * NULL. */
+static int add_side(const shell_writer *w, const sheet *on, int side, const sheet *other,
+                    const joint *rows[2]) {
+    const sl_surface *shape = on->shape;
+    double v = shape->knots_v[side * shape->columns];
+    int curve = sl_part21_column(w->file, shape, on->net, side * (shape->columns - 1));
+    int first = add_pcurve(w, on, false, v, shape);
+    int second = 0;
+    if (other) {
+        second = add_pcurve(w, other, false, other->shape->knots_v[!side * other->shape->columns],
+                            shape);
+    }
+    curve = add_curve(w->file, curve, first, second);
+    return add_edge(w->file, rows[0]->vertices[arcs_before(rows[0], v)],
+                    rows[1]->vertices[arcs_before(rows[1], v)], curve);
 }
 
 /* ---- Faces ---- */
@@ -132,50 +182,92 @@ static int add_loop(sl_part21 *file, int before) {
     return file->last;
 }
 
-/* The loop runs anticlockwise in (u, v). */
-static void add_band_face(shell_writer *w, band on, joint below, joint above, bool sense) {
-    int sides[2];
-    add_sides(w, on, below, above, sides);
-    int before = w->file->last;
-    walk(w->file, sides[0], 1, true);
-    walk(w->file, above.edges, above.count, true);
-    walk(w->file, sides[1], 1, false);
-    walk(w->file, below.edges, below.count, false);
-    int loop = add_loop(w->file, before);
-    int bound = sl_part21_add(w->file, "FACE_OUTER_BOUND('',#%d,%b)", loop, sense);
-    w->faces[w->face_count++] = (face){on.surface, bound, 1, sense};
+static void walk_row(sl_part21 *file, const joint *row, const sl_surface *shape, bool forwards) {
+    int first = arcs_before(row, shape->knots_v[0]);
+    walk(file, row->edges + first, arcs_before(row, shape->knots_v[shape->columns]) - first,
+         forwards);
 }
 
-static band add_band(const shell_writer *w, const sl_surface *shape) {
-    int net = sl_part21_net(w->file, shape);
-    return (band){shape, net, sl_part21_surface(w->file, shape, net, !w->brep->open)};
+/* Each loop runs anticlockwise in (u, v). */
+static void add_band_faces(shell_writer *w, const band *on, const joint *rows[2], bool sense) {
+    const sheet *last = &on->sheets[on->count - 1];
+    int seam = add_side(w, on->sheets, 0, w->brep->open ? NULL : last, rows);
+    int left = seam;
+    for (const sheet *own = on->sheets; own <= last; own++) {
+        int right = seam;
+        if (own < last || w->brep->open) {
+            right = add_side(w, own, 1, own < last ? own + 1 : NULL, rows);
+        }
+        int before = w->file->last;
+        walk(w->file, left, 1, true);
+        walk_row(w->file, rows[1], own->shape, true);
+        walk(w->file, right, 1, false);
+        walk_row(w->file, rows[0], own->shape, false);
+        int loop = add_loop(w->file, before);
+        int bound = sl_part21_add(w->file, "FACE_OUTER_BOUND('',#%d,%b)", loop, sense);
+        w->faces[w->face_count++] = (face){own->surface, bound, 1, sense};
+        left = right;
+    }
+}
+
+static bool add_band(const shell_writer *w, const sl_bands *shapes, band *made) {
+    *made = (band){shapes->count, SL_NEW(w->arena, sheet, shapes->count)};
+    for (int i = 0; made->sheets && i < made->count; i++) {
+        const sl_surface *shape = &shapes->items[i];
+        int net = sl_part21_net(w->file, shape);
+        made->sheets[i] = (sheet){shape, net, sl_part21_surface(w->file, shape, net)};
+    }
+    return made->sheets != NULL;
+}
+
+/* The row before band `index`, or after the last. */
+static bool add_row(const shell_writer *w, const sl_brep_wall *wall, const band *bands, int index,
+                    joint *made) {
+    int count = wall->faces.band_count;
+    if (index == 0 && wall->pole[0]) {
+        return add_pole(w, bands, 0, made);
+    }
+    if (index == count && wall->pole[1]) {
+        return add_pole(w, &bands[count - 1], 1, made);
+    }
+    const band *below = index > 0 || wall->loop ? &bands[(index + count - 1) % count] : NULL;
+    made->arcs = &wall->faces.rows[index];
+    return add_joint(w, below, index < count ? &bands[index] : NULL, made);
 }
 
 /* A cap walks a rim against the direction of its wall. */
-static void add_rim(const shell_writer *w, int id, joint rim) {
-    if (w->brep->capped && rim.count) {
+static void add_rim(const shell_writer *w, int id, const joint *rim) {
+    const sl_brep_wall *wall = &w->brep->walls[id / 2];
+    if (w->brep->capped && !wall->loop && rim->arcs) {
         int before = w->file->last;
-        walk(w->file, rim.edges, rim.count, w->brep->walls[id / 2].reversed == (id % 2 == 1));
+        walk(w->file, rim->edges, rim->arcs->count, wall->reversed == (id % 2 == 1));
         w->rims[id] = add_loop(w->file, before);
     }
 }
 
-static void add_wall(shell_writer *w, int index) {
+static bool add_wall(shell_writer *w, int index) {
     const sl_brep_wall *wall = &w->brep->walls[index];
-    const sl_bands *bands = &wall->bands;
-    band next = add_band(w, bands->items);
-    joint below = add_joint(w, next, 0, NULL, bands->arcs, wall->pole[0] ? 0 : bands->arc_count);
-    add_rim(w, 2 * index, below);
-    for (int i = 1; i <= bands->count; i++) {
-        band on = next;
-        bool last = i == bands->count;
-        next = last ? on : add_band(w, &bands->items[i]);
-        joint above = add_joint(w, on, 1, last ? NULL : &next, bands->arcs + i * bands->arc_count,
-                                last && wall->pole[1] ? 0 : bands->arc_count);
-        add_band_face(w, on, below, above, wall->reversed == w->is_void);
-        below = above;
+    int count = wall->faces.band_count;
+    int row_count = count + !wall->loop;
+    band *bands = SL_NEW(w->arena, band, count);
+    joint *rows = SL_NEW(w->arena, joint, row_count);
+    bool good = bands && rows;
+    for (int b = 0; good && b < count; b++) {
+        good = add_band(w, &wall->faces.bands[b], &bands[b]);
     }
-    add_rim(w, 2 * index + 1, below);
+    for (int r = 0; good && r < row_count; r++) {
+        good = add_row(w, wall, bands, r, &rows[r]);
+    }
+    if (!good) {
+        return false;
+    }
+    for (int b = 0; b < count; b++) {
+        const joint *beside[2] = {&rows[b], &rows[(b + 1) % row_count]};
+        add_band_faces(w, &bands[b], beside, wall->reversed == w->is_void);
+    }
+    add_rim(w, 2 * index, &rows[0]);
+    add_rim(w, 2 * index + 1, &rows[row_count - 1]);
+    return true;
 }
 
 static void add_cap(shell_writer *w, const sl_brep_cap *cap) {
@@ -205,21 +297,25 @@ int sl_step_add_shell(sl_part21 *file, const sl_brep *brep, int shell, int param
                       sl_arena *arena) {
     int room = brep->cap_count;
     for (int i = shell; i < brep->wall_count; i++) {
-        room += brep->walls[i].shell == shell ? brep->walls[i].bands.count : 0;
+        const sl_faces *faces = &brep->walls[i].faces;
+        for (int b = 0; brep->walls[i].shell == shell && b < faces->band_count; b++) {
+            room += faces->bands[b].count;
+        }
     }
     sl_arena_mark mark = sl_arena_here(arena);
     shell_writer w = {.file = file,
                       .brep = brep,
+                      .arena = arena,
                       .parameter_space = parameter_space,
-                      .is_void = brep->walls[shell].solid != shell,
+                      .is_void = brep->walls[shell].body != shell,
                       .rims = SL_NEW(arena, int, 2 * brep->wall_count),
                       .faces = SL_NEW(arena, face, room)};
     if (!w.rims || !w.faces) {
         return 0;
     }
     for (int i = shell; i < brep->wall_count; i++) {
-        if (brep->walls[i].shell == shell) {
-            add_wall(&w, i);
+        if (brep->walls[i].shell == shell && !add_wall(&w, i)) {
+            return 0;
         }
     }
     for (int i = 0; i < brep->cap_count; i++) {

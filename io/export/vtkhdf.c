@@ -10,6 +10,21 @@ enum {
     VTK_TRIANGLE = 5
 };
 
+/* A list that creates objects without the time of day, so that the same mesh gives the same bytes.
+ * Whether a group would hold that depends on the release of HDF5. */
+static hid_t undated(hid_t kind) {
+    hid_t list = H5Pcreate(kind);
+    H5Pset_obj_track_times(list, false);
+    return list;
+}
+
+static hid_t put_group(hid_t parent, const char *name) {
+    hid_t list = undated(H5P_GROUP_CREATE);
+    hid_t group = H5Gcreate2(parent, name, H5P_DEFAULT, list, H5P_DEFAULT);
+    sl_h5_release(list);
+    return group;
+}
+
 /* A count of 0 makes a scalar. */
 static bool put_attribute(hid_t object, const char *name, hid_t type, hsize_t count,
                           const void *value) {
@@ -37,8 +52,7 @@ static bool put_dataset(hid_t group, const char *name, hid_t stored, int count,
                         const void *values) {
     bool points = H5Tget_class(stored) == H5T_FLOAT;
     hid_t space = H5Screate_simple(points ? 2 : 1, (hsize_t[]){(hsize_t)count, 3}, NULL);
-    hid_t list = H5Pcreate(H5P_DATASET_CREATE);
-    H5Pset_obj_track_times(list, false);
+    hid_t list = undated(H5P_DATASET_CREATE);
     hid_t dataset = H5Dcreate2(group, name, stored, space, H5P_DEFAULT, list, H5P_DEFAULT);
     bool good = dataset >= 0 && H5Dwrite(dataset, points ? H5T_NATIVE_DOUBLE : H5T_NATIVE_INT,
                                          H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0;
@@ -58,7 +72,7 @@ static bool put_cells(hid_t group, const sl_mesh *mesh, int *values) {
         values[t] = VTK_TRIANGLE;
         values[count + t] = mesh->triangles[t].surface;
     }
-    hid_t data = H5Gcreate2(group, "CellData", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+    hid_t data = put_group(group, "CellData");
     good = good && put_dataset(group, "Types", H5T_STD_U8LE, count, values) &&
            put_dataset(data, "surface", H5T_STD_I32LE, count, values + count);
     sl_h5_release(data);
@@ -71,7 +85,7 @@ static bool put_cells(hid_t group, const sl_mesh *mesh, int *values) {
 }
 
 static bool fill(hid_t file, const sl_mesh *mesh, sl_mesh_label label) {
-    hid_t group = H5Gcreate2(file, "VTKHDF", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+    hid_t group = put_group(file, "VTKHDF");
     int *values = calloc(3 * (size_t)mesh->triangle_count + 1, sizeof *values);
     bool good = values && put_text(file, "name", label.name, false) &&
                 put_text(file, "units", label.units, false) &&
@@ -92,7 +106,8 @@ sl_code sl_vtkhdf_write(FILE *stream, const sl_mesh *mesh, sl_mesh_label label, 
     sl_h5_quiet();
     hid_t list = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_fapl_core(list, 1 << 20, false);
-    hid_t file = H5Fcreate("/dev/null/in memory", H5F_ACC_TRUNC, H5P_DEFAULT, list);
+    hid_t creation = undated(H5P_FILE_CREATE);
+    hid_t file = H5Fcreate("/dev/null/in memory", H5F_ACC_TRUNC, creation, list);
     bool good = file >= 0 && fill(file, mesh, label) && H5Fflush(file, H5F_SCOPE_LOCAL) >= 0;
     ssize_t size = good ? H5Fget_file_image(file, NULL, 0) : -1;
     void *image = size > 0 ? malloc((size_t)size) : NULL;
@@ -102,6 +117,7 @@ sl_code sl_vtkhdf_write(FILE *stream, const sl_mesh *mesh, sl_mesh_label label, 
     }
     free(image);
     sl_h5_release(file);
+    sl_h5_release(creation);
     sl_h5_release(list);
     return good ? SL_OK : SL_FAIL_MEMORY(error);
 }

@@ -53,8 +53,7 @@ void sl_page_begin(FILE *stream, const char *surfaces_path, const char *contours
     sl_json_text(stream, file_name(surfaces_path));
     fputs(",\"contours\":", stream);
     sl_json_text(stream, file_name(contours_path));
-    fprintf(stream, ",\"open\":%s,\"capped\":%s,\"tolerance\":%.7g,\"causes\":[",
-            truth(options->open), truth(options->caps != SL_CAPS_NONE),
+    fprintf(stream, ",\"open\":%s,\"tolerance\":%.7g,\"causes\":[", truth(options->open),
             options->tolerance > 0 ? options->tolerance : 0);
     for (int cause = 0; cause < SL_CAUSE_COUNT; cause++) {
         fprintf(stream, "%s\"%s\"", cause ? "," : "", sl_cause_name((sl_cause)cause));

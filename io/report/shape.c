@@ -86,7 +86,25 @@ static void write_knots(FILE *stream, const char *key, const double *knots, int 
     fputc('"', stream);
 }
 
-static void write_surface(FILE *stream, const sphere *frame, const sl_surface *surface) {
+/* Null for an end that gets no cap. Ends that are closed together have the same number. */
+static void write_caps(FILE *stream, const sl_links *links, size_t index) {
+    for (int end = 0; end < 2; end++) {
+        const sl_end *own = &links->ends[end];
+        fputs(end ? "," : ",\"caps\":[", stream);
+        if (own->kind == SL_END_JUNCTION) {
+            fprintf(stream, "%d", own->link);
+        } else if (own->kind == SL_END_CAP) {
+            fprintf(stream, "-%zu", 2 * index + (size_t)end + 1);
+        } else {
+            fputs("null", stream);
+        }
+    }
+    fputc(']', stream);
+}
+
+static void write_surface(FILE *stream, const sphere *frame, const sl_page_shape *shape,
+                          size_t index) {
+    const sl_surface *surface = &shape->surfaces[index];
     fprintf(stream, "{\"sign\":%d,\"degree\":[%d,%d],\"columns\":%d,\"extensions\":[",
             surface->sign, surface->degree_u, surface->degree_v, surface->columns);
     for (int i = 0; i < 6; i++) {
@@ -94,6 +112,7 @@ static void write_surface(FILE *stream, const sphere *frame, const sl_surface *s
         fprintf(stream, "%s%.7g", i ? "," : "", isfinite(share) ? share : 0);
     }
     fputc(']', stream);
+    write_caps(stream, &shape->links[index], index);
     write_knots(stream, "knotsU", surface->knots_u, surface->rows + surface->degree_u + 1);
     write_knots(stream, "knotsV", surface->knots_v, surface->columns + surface->degree_v + 1);
     fputs(",\"net\":", stream);
@@ -113,7 +132,7 @@ static void write_shape(FILE *stream, const sl_page_shape *shape) {
             shape->contour_stride > 1 || shape->point_stride > 1);
     for (size_t i = 0; i < shape->surface_count; i++) {
         fputs(i ? "," : "", stream);
-        write_surface(stream, &frame, &shape->surfaces[i]);
+        write_surface(stream, &frame, shape, i);
     }
     fputs("],\"contours\":[", stream);
     const sl_stack *stack = shape->stack;

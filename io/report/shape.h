@@ -2,10 +2,11 @@
 #ifndef SL_IO_REPORT_SHAPE_H
 #define SL_IO_REPORT_SHAPE_H
 
-#include "stackloft/core.h"
+#include "solid/solid.h"
 
 typedef struct {
     const sl_surface *surfaces;
+    const sl_links *links; /* of each surface */
     size_t surface_count;
     bool sampled;          /* the surfaces are grids of samples, whose nets mean nothing */
     const sl_stack *stack; /* the input contours, or NULL */

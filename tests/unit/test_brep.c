@@ -4,19 +4,19 @@
 
 static sl_arena arena;
 
-/* Frees the result. The bands have nets and knots of their own. */
+/* Frees the result. The faces have nets and knots of their own. */
 static sl_brep brep_of(sl_result *result) {
     sl_brep brep;
     sl_arena_reset(&arena);
-    require(sl_brep_build(result, false, true, &arena, &brep, NULL) == SL_OK);
-    sl_result_free(result);
+    sl_solid solid = shapes_solid(result, SL_CAPS_FLAT);
+    require(sl_brep_build(&solid, &arena, &brep, NULL) == SL_OK);
+    sl_solid_clear(&solid);
     return brep;
 }
 
 static double end_height(const sl_brep *brep, int wall, int end) {
-    const sl_bands *bands = &brep->walls[wall].bands;
-    const sl_surface *band = &bands->items[end * (bands->count - 1)];
-    return sl_net_point(band, end * (band->rows - 1), 0).z;
+    const sl_faces *faces = &brep->walls[wall].faces;
+    return sl_net_point(faces->rows[end * faces->band_count].items, 0, 0).z;
 }
 
 static void a_hole_is_cut_where_it_passes_into_the_next_solid(void **state) {
@@ -30,7 +30,7 @@ static void a_hole_is_cut_where_it_passes_into_the_next_solid(void **state) {
     assert_int_equal(brep.cap_count, 5);
     assert_false(brep.tangled);
     for (int piece = 0; piece < 2; piece++) {
-        assert_int_equal(brep.walls[2 + piece].solid, piece);
+        assert_int_equal(brep.walls[2 + piece].body, piece);
         assert_int_equal(brep.walls[2 + piece].shell, piece);
         assert_near(end_height(&brep, 2 + piece, !piece), 1.5, 1e-12);
     }
@@ -46,7 +46,7 @@ static void a_void_belongs_to_the_smallest_solid_around_it(void **state) {
     sl_brep brep = brep_of(&result);
     assert_int_equal(brep.wall_count, 4);
     for (int hole = 2; hole < 4; hole++) {
-        assert_int_equal(brep.walls[hole].solid, hole - 2);
+        assert_int_equal(brep.walls[hole].body, hole - 2);
         assert_int_equal(brep.walls[hole].shell, hole);
     }
 }
@@ -70,8 +70,23 @@ static void a_hole_in_no_solid_is_refused(void **state) {
     shapes_add_cylinder(&result, 0, 1, 0, 1, 1);
     shapes_add_cylinder(&result, 5, 1, 0, 1, -1);
     sl_brep brep;
-    assert_int_equal(sl_brep_build(&result, false, true, &arena, &brep, NULL), SL_ERROR_INPUT);
-    sl_result_free(&result);
+    sl_solid solid = shapes_solid(&result, SL_CAPS_FLAT);
+    assert_int_equal(sl_brep_build(&solid, &arena, &brep, NULL), SL_ERROR_INPUT);
+    sl_solid_clear(&solid);
+}
+
+static void a_body_never_touches_itself(void **state) {
+    (void)state;
+    for (int crossing = 0; crossing < 2; crossing++) {
+        sl_result result = shapes_start(4);
+        shapes_add_cylinder(&result, 0, 4, 0, 1, 1);
+        shapes_add_cylinder(&result, -2, 1, 1, 2, 1);
+        shapes_add_cylinder(&result, 2, 1, 1, 2, 1);
+        shapes_add_cylinder(&result, 0, crossing ? 2 : 4, 2, 3, 1);
+        sl_brep brep = brep_of(&result);
+        assert_int_equal(brep.walls[2].body, 0);
+        assert_int_equal(brep.walls[3].body, crossing ? 3 : 0);
+    }
 }
 
 int main(void) {
@@ -80,6 +95,7 @@ int main(void) {
         cmocka_unit_test(a_void_belongs_to_the_smallest_solid_around_it),
         cmocka_unit_test(holes_that_meet_are_joined_unless_their_outlines_cross),
         cmocka_unit_test(a_hole_in_no_solid_is_refused),
+        cmocka_unit_test(a_body_never_touches_itself),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);
     sl_arena_free(&arena);

@@ -2,17 +2,18 @@
 #include "mesh/triangulate.h"
 
 /* Anticlockwise, unless the height is negative. */
-static sl_rim rectangle(sl_vec points[4], double x, double y, double width, double height) {
+static sl_cross_section rectangle(sl_vec points[4], double x, double y, double width,
+                                  double height) {
     points[0] = (sl_vec){x, y, 0};
     points[1] = (sl_vec){x + width, y, 0};
     points[2] = (sl_vec){x + width, y + height, 0};
     points[3] = (sl_vec){x, y + height, 0};
-    sl_rim rim = {.count = 4, .points = points};
-    sl_rim_measure(&rim);
+    sl_cross_section rim = {.count = 4, .points = points};
+    sl_cross_section_measure(&rim);
     return rim;
 }
 
-static sl_regions regions_of(const sl_rim *rims, int count, sl_arena *arena) {
+static sl_regions regions_of(const sl_cross_section *rims, int count, sl_arena *arena) {
     sl_regions regions;
     require(sl_regions_project(rims, count, arena, &regions));
     require(sl_regions_cross(&regions, arena) && sl_regions_nest(&regions, arena));
@@ -22,7 +23,7 @@ static sl_regions regions_of(const sl_rim *rims, int count, sl_arena *arena) {
 static void ends_that_overlap_leave_a_ledge_each(void **state) {
     (void)state;
     sl_vec points[2][4];
-    sl_rim rims[] = {rectangle(points[0], 0, 0, 4, 4), rectangle(points[1], 3, 5, 3, -3)};
+    sl_cross_section rims[] = {rectangle(points[0], 0, 0, 4, 4), rectangle(points[1], 3, 5, 3, -3)};
     sl_arena arena = {0};
     sl_regions regions = regions_of(rims, 2, &arena);
     assert_int_equal(regions.node_count, 8 + 4);
@@ -36,8 +37,8 @@ static void ends_that_overlap_leave_a_ledge_each(void **state) {
 static void triangles_cover_a_face_but_not_its_hole_or_an_island_there(void **state) {
     (void)state;
     sl_vec points[3][4];
-    sl_rim rims[] = {rectangle(points[0], 0, 0, 9, 9), rectangle(points[1], 4, 4, 1, 1),
-                     rectangle(points[2], 2, 7, 5, -5)};
+    sl_cross_section rims[] = {rectangle(points[0], 0, 0, 9, 9), rectangle(points[1], 4, 4, 1, 1),
+                               rectangle(points[2], 2, 7, 5, -5)};
     sl_arena arena = {0};
     sl_regions regions = regions_of(rims, 3, &arena);
     assert_int_equal(regions.cycles[1].face, 0);

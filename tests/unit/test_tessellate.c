@@ -4,10 +4,20 @@
 #include "mesh_shapes.h"
 #include "solid/net.h"
 
-static sl_mesh mesh_of(const sl_result *result, sl_tessellation options) {
+/* The result stays the caller's. */
+static sl_code try_mesh(const sl_result *result, sl_caps caps, sl_tessellation options,
+                        sl_mesh *mesh, sl_error *error) {
+    sl_result borrowed = *result;
+    sl_solid solid = shapes_solid(&borrowed, caps);
+    sl_code code = sl_tessellate(&solid, &options, mesh, error);
+    free(solid.topology.links);
+    return code;
+}
+
+static sl_mesh mesh_of(const sl_result *result, sl_caps caps, sl_tessellation options) {
     sl_mesh mesh;
     sl_error error = {""};
-    if (sl_tessellate(result, &options, &mesh, &error) != SL_OK) {
+    if (try_mesh(result, caps, options, &mesh, &error) != SL_OK) {
         fail_msg("%s", error.text);
         abort();
     }
@@ -69,7 +79,8 @@ static void surfaces_are_within_the_chord_error_but_not_far_within(void **state)
         sl_result result = shapes_start(1);
         const sl_surface *surface = shapes_add_rough(&result, &seed);
         double chord_error = sl_random_real(&seed, 0.004, 0.03);
-        sl_mesh mesh = mesh_of(&result, (sl_tessellation){.chord_error = chord_error});
+        sl_mesh mesh =
+            mesh_of(&result, SL_CAPS_NONE, (sl_tessellation){.chord_error = chord_error});
         assert_near(mesh.chord_error, chord_error, 0);
         bool some_are_far = false;
         for (int i = 0; i < 1000; i++) {
@@ -79,7 +90,7 @@ static void surfaces_are_within_the_chord_error_but_not_far_within(void **state)
             some_are_far = some_are_far || !is_near_mesh(point, &mesh, chord_error / 3);
         }
         assert_true(some_are_far);
-        sl_mesh_free(&mesh);
+        sl_mesh_clear(&mesh);
         sl_result_free(&result);
     }
 }
@@ -91,10 +102,10 @@ static void a_straight_tube_needs_no_rows_between(void **state) {
     for (int i = 0; i < surface->rows; i++) {
         shapes_set_circle(surface, i, (sl_vec){0, 0, i}, 10);
     }
-    sl_mesh mesh = mesh_of(&result, (sl_tessellation){.chord_error = 0.01});
+    sl_mesh mesh = mesh_of(&result, SL_CAPS_NONE, (sl_tessellation){.chord_error = 0.01});
     /* The fewest sides for that error are pi sqrt(r / 2e) = 71. */
     assert_in_range(mesh.triangle_count, 2 * 71, 2 * 2 * 2 * 71);
-    sl_mesh_free(&mesh);
+    sl_mesh_clear(&mesh);
     sl_result_free(&result);
 }
 
@@ -102,7 +113,7 @@ static void a_grid_of_several_bands_gives_one_shell(void **state) {
     (void)state;
     sl_result result = shapes_start(1);
     shapes_set_circle(shapes_add_cylinder(&result, 0, 1, 0, 3, 1), 1, (sl_vec){0, 0, 3}, 0);
-    sl_mesh mesh = mesh_of(&result, (sl_tessellation){.chord_error = 1.3e-6, .capped = true});
+    sl_mesh mesh = mesh_of(&result, SL_CAPS_FLAT, (sl_tessellation){.chord_error = 7e-7});
     assert_int_equal(2 * mesh.vertex_count - mesh.triangle_count, 4);
     double radius = sl_vec_length(sl_net_evaluate(result.surfaces, 0, 0));
     assert_near(sl_mesh_volume(&mesh, 0, mesh.vertices[0]), SL_PI * radius * radius, 2e-5);
@@ -111,7 +122,7 @@ static void a_grid_of_several_bands_gives_one_shell(void **state) {
         between += mesh.vertices[v].z > 0.1 && mesh.vertices[v].z < 2.9;
     }
     assert_true(between > 0);
-    sl_mesh_free(&mesh);
+    sl_mesh_clear(&mesh);
     sl_result_free(&result);
 }
 
@@ -132,13 +143,13 @@ static void the_default_keeps_the_volume_at_any_scale_and_faces_outward(void **s
         sl_result result = spindle(cases[c][0], cases[c][1], (sl_vec){0, 0, 0});
         result.volume = volume_of(result.surfaces);
         result.area = 13 * cases[c][0] * cases[c][0] * fmax(fabs(cases[c][1]), 0.5);
-        sl_mesh mesh = mesh_of(&result, (sl_tessellation){.capped = true});
+        sl_mesh mesh = mesh_of(&result, SL_CAPS_FLAT, (sl_tessellation){0});
         assert_near(sl_tessellation_miss(&result, &mesh), 0, 2e-3);
         assert_int_equal(2 * mesh.vertex_count - mesh.triangle_count, 4);
         for (int t = 0; t < mesh.triangle_count; t++) {
             assert_int_equal(mesh.triangles[t].surface, 0);
         }
-        sl_mesh_free(&mesh);
+        sl_mesh_clear(&mesh);
         sl_result_free(&result);
     }
 }
@@ -150,7 +161,7 @@ static int by_bytes(const void *a, const void *b) {
 static void single_precision_keeps_vertices_apart_or_refuses(void **state) {
     (void)state;
     sl_result result = spindle(20, 1, (sl_vec){1e6, -1e6, 1e6});
-    sl_mesh mesh = mesh_of(&result, (sl_tessellation){.capped = true, .single = true});
+    sl_mesh mesh = mesh_of(&result, SL_CAPS_FLAT, (sl_tessellation){.single = true});
     assert_true(mesh.rounded && mesh.chord_error > 0.0625);
     float(*places)[3] = calloc((size_t)mesh.vertex_count, sizeof *places);
     require(places);
@@ -165,15 +176,16 @@ static void single_precision_keeps_vertices_apart_or_refuses(void **state) {
         assert_int_not_equal(by_bytes(places[v - 1], places[v]), 0);
     }
     free(places);
-    sl_mesh_free(&mesh);
+    sl_mesh_clear(&mesh);
     sl_result_free(&result);
 
     result = spindle(20, 1, (sl_vec){1e9, 0, 0});
-    assert_int_equal(sl_tessellate(&result, &(sl_tessellation){.single = true}, &mesh, NULL),
-                     SL_ERROR_INPUT);
-    mesh = mesh_of(&result, (sl_tessellation){.capped = true});
+    assert_int_equal(
+        try_mesh(&result, SL_CAPS_NONE, (sl_tessellation){.single = true}, &mesh, NULL),
+        SL_ERROR_INPUT);
+    mesh = mesh_of(&result, SL_CAPS_FLAT, (sl_tessellation){0});
     assert_false(mesh.single);
-    sl_mesh_free(&mesh);
+    sl_mesh_clear(&mesh);
     sl_result_free(&result);
 }
 
@@ -183,7 +195,8 @@ static void a_chord_error_that_is_too_small_is_refused(void **state) {
     sl_mesh mesh;
     sl_error error;
     assert_int_not_equal(
-        sl_tessellate(&result, &(sl_tessellation){.chord_error = 1e-12}, &mesh, &error), SL_OK);
+        try_mesh(&result, SL_CAPS_NONE, (sl_tessellation){.chord_error = 1e-12}, &mesh, &error),
+        SL_OK);
     assert_non_null(strstr(error.text, "larger chord error"));
     sl_result_free(&result);
 }

@@ -10,6 +10,7 @@ extern "C" {
 #pragma GCC visibility push(default)
 
 typedef struct sl_settings sl_settings;
+struct sl_importer; /* of import.h */
 
 /* Whether a tube may be cut into several surfaces, to keep its net small. */
 typedef enum {
@@ -48,6 +49,8 @@ sl_code sl_settings_set_space(sl_settings *settings, const char *units, const ch
  * been chosen: by their own setters, or by options that differ from the default in them. A file
  * with axes is medical, and its nesting is even-odd. */
 void sl_settings_follow_file(sl_settings *settings, const sl_contours_reader *reader);
+/* The same for what the importer has read last. */
+void sl_settings_follow_import(sl_settings *settings, const struct sl_importer *importer);
 
 const sl_options *sl_settings_options(const sl_settings *settings);
 double sl_settings_corners(const sl_settings *settings);

@@ -1,8 +1,6 @@
-// Caps. Ends that share a plane are filled together, by winding number: a hole that reaches its
+// Caps. The ends of a junction are filled together, by winding number: a hole that reaches its
 // solid's cap leaves it open, and tubes that meet at a branch get no wall between them.
 "use strict";
-
-const SAME_PLANE = 1e-4; // of the scene's radius
 
 // The end of `surface` that is the closed row `rim`; the tube runs on towards the row `inner`.
 function tubeEnd(surface, rim, inner) {
@@ -12,24 +10,19 @@ function tubeEnd(surface, rim, inner) {
   const spokes = points.map((point) => minus(point, centre));
   const area = spokes.map((a, i) => cross(a, spokes[(i + 1) % spokes.length])).reduce(plus);
   const normal = unit(area);
-  const warp = spokes.reduce((most, spoke) => Math.max(most, Math.abs(dot(spoke, normal))), 0);
   const outward = dot(normal, minus(centre, mean(pointsOf(inner)))) < 0 ? -1 : 1;
   const weight = outward * surface.sign;
-  return { surface, points, centre, normal, warp, weight, size: Math.hypot(...area) };
+  return { surface, points, normal, weight, size: Math.hypot(...area) };
 }
 
 // The largest end of each group comes first, and gives it its plane.
-function groupByPlane(ends) {
-  const planes = [];
+function groupByCap(ends) {
+  const groups = new Map();
   for (const end of ends.filter(({ size }) => size > 0).sort((a, b) => b.size - a.size)) {
-    const plane = planes.find(([{ surface, centre, normal, warp }]) => {
-      const near = (point) => Math.abs(dot(minus(point, centre), normal)) <= SAME_PLANE + 2 * warp;
-      return surface !== end.surface && end.points.every(near);
-    });
-    if (plane) plane.push(end);
-    else planes.push([end]);
+    if (groups.has(end.cap)) groups.get(end.cap).push(end);
+    else groups.set(end.cap, [end]);
   }
-  return planes;
+  return groups.values();
 }
 
 // The edges of a group in the coordinates of its plane, each from its lower end to its upper.
@@ -86,5 +79,5 @@ function fillPlane(ends, solid, hole) {
 }
 
 function addCaps(ends, solid, hole) {
-  for (const plane of groupByPlane(ends)) fillPlane(plane, solid, hole);
+  for (const plane of groupByCap(ends)) fillPlane(plane, solid, hole);
 }

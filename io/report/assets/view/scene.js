@@ -38,7 +38,7 @@ function readShape(index) {
   };
 }
 
-// Adds the wall of a surface and of its extensions to `mesh`, and returns its two ends.
+// Adds the wall of a surface and of its extensions to `mesh`, and returns the ends to be capped.
 function addTube(mesh, surface, rows) {
   const rims = [rows[0], rows.at(-1)].map((row, end) => {
     const extension = pointAt(surface.extensions, end);
@@ -48,8 +48,9 @@ function addTube(mesh, surface, rows) {
     return rim;
   });
   mesh.addGrid(rows, !run.open);
-  if (run.open || !run.capped) return [];
-  return [tubeEnd(surface, rims[0], rows[1]), tubeEnd(surface, rims[1], rows.at(-2))];
+  const inner = [rows[1], rows.at(-2)];
+  return surface.caps.flatMap((cap, end) =>
+    cap === null ? [] : [{ cap, ...tubeEnd(surface, rims[end], inner[end]) }]);
 }
 
 function addNet(mesh, { net, columns }) {

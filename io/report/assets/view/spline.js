@@ -37,7 +37,7 @@ function sampleBasis(knots, degree, each, least, creases) {
 // `least` those around; spans in v are far shorter than those in u, and far more.
 function sampleSurface({ degree, columns, knotsU, knotsV, net }, each, least, creases) {
   const along = sampleBasis(knotsU, degree[0], each, least / 4, creases);
-  const around = sampleBasis(knotsV, degree[1], Math.ceil(each / 2), least, false);
+  const around = sampleBasis(knotsV, degree[1], Math.ceil(each / 2), least, creases);
   const section = new Float64Array(3 * columns);
   return along.map((u) => {
     section.fill(0);

@@ -1,0 +1,225 @@
+#include "mesh/faces.h"
+
+#include "base/sort.h"
+#include "mesh/kinks.h"
+#include "solid/net.h"
+
+/* Of 1 degree: the least turn that parts two faces. */
+static const double corner_cosine = 0.99985;
+
+/* Values of v that are closer differ only by rounding. */
+static const double same_v = 1e-11;
+
+/* CAD kernels integrate along an edge with a fixed number of points (OpenCASCADE with 61), so a
+ * rough row needs many arcs, or they miss the volume by several percent. But a mesher puts a node
+ * at the end of each arc, and takes its sizes from there. This is the roughness that one arc may
+ * have.
+ */
+static const double arc_roughness = 8;
+static const double sudden_weight = 8; /* of a change that comes as a jump */
+
+/* ---- Faces ---- */
+
+static bool transpose(const sl_surface *surface, sl_arena *arena, sl_surface *turned) {
+    sl_vec *net = SL_NEW(arena, sl_vec, (size_t)surface->rows * surface->columns);
+    if (!net) {
+        return false;
+    }
+    for (int j = 0; j < surface->columns; j++) {
+        for (int i = 0; i < surface->rows; i++) {
+            net[(size_t)j * surface->rows + i] = sl_net_point(surface, i, j);
+        }
+    }
+    *turned =
+        (sl_surface){surface->degree_v, surface->degree_u, surface->columns,         surface->rows,
+                     surface->knots_v,  surface->knots_u,  .control_points = &net->x};
+    return true;
+}
+
+static bool is_corner(const sl_surface *band, int column) {
+    if (!sl_may_kink(band->knots_v, band->columns, band->degree_v, column)) {
+        return false;
+    }
+    for (int i = 0; i < band->rows; i++) {
+        const sl_vec points[3] = {sl_net_point(band, i, column - 1), sl_net_point(band, i, column),
+                                  sl_net_point(band, i, column + 1)};
+        if (sl_turns(points, corner_cosine)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The knot in v that is furthest from the seam. */
+static double opposite_of_seam(const sl_surface *band) {
+    double u = (band->knots_u[0] + band->knots_u[band->rows]) / 2;
+    sl_vec seam = sl_net_evaluate(band, u, 0);
+    double opposite = 0.5;
+    double furthest = 0;
+    for (int j = band->degree_v + 1; j < band->columns; j++) {
+        double distance = sl_vec_distance(seam, sl_net_evaluate(band, u, band->knots_v[j]));
+        if (distance > furthest) {
+            opposite = band->knots_v[j];
+            furthest = distance;
+        }
+    }
+    return opposite;
+}
+
+static double snapped(const sl_surface *band, double v) {
+    for (int j = band->degree_v; j <= band->columns; j++) {
+        if (fabs(band->knots_v[j] - v) <= same_v) {
+            return band->knots_v[j];
+        }
+    }
+    return v;
+}
+
+static bool add_face(const sl_surface *turned, double from, double to, sl_arena *arena,
+                     sl_bands *faces) {
+    sl_surface cut;
+    sl_surface *face = sl_bands_extend(faces, arena);
+    return face && sl_band_cut(turned, from, to, arena, &cut) && transpose(&cut, arena, face);
+}
+
+/* A band with no corner is parted at `otherwise`, unless that is 0. */
+static bool part_band(const sl_surface *band, double otherwise, sl_arena *arena, sl_bands *faces) {
+    sl_surface turned;
+    bool good = transpose(band, arena, &turned);
+    double from = band->knots_v[0];
+    for (int j = 1; good && j < band->columns - 1; j++) {
+        if (is_corner(band, j) && band->knots_v[j + 1] > from) {
+            good = add_face(&turned, from, band->knots_v[j + 1], arena, faces);
+            from = band->knots_v[j + 1];
+        }
+    }
+    if (good && faces->count == 0 && otherwise > 0) {
+        good = add_face(&turned, from, snapped(band, otherwise), arena, faces);
+        from = snapped(band, otherwise);
+    }
+    return good && add_face(&turned, from, band->knots_v[band->columns], arena, faces);
+}
+
+/* ---- Arcs ---- */
+
+/* How much dS/dv changes at a column, in the mean over the band's rows. It adds up to the angle
+ * that a row turns through, plus twice the logarithms of the changes in its speed. */
+static double roughness_at(const sl_surface *band, int column) {
+    const double *knots = band->knots_v + column;
+    double before = knots[band->degree_v] - knots[0];
+    double after = knots[band->degree_v + 1] - knots[1];
+    double sum = 0;
+    for (int i = 0; i < band->rows; i++) {
+        sl_vec at = sl_net_point(band, i, column);
+        sl_vec in = sl_vec_scale(sl_vec_sub(at, sl_net_point(band, i, column - 1)), after);
+        sl_vec out = sl_vec_scale(sl_vec_sub(sl_net_point(band, i, column + 1), at), before);
+        double speeds[2] = {sl_vec_length(in), sl_vec_length(out)};
+        if (speeds[0] > 0 && speeds[1] > 0) {
+            sum += sl_vec_distance(sl_vec_unit(in), sl_vec_unit(out)) +
+                   4 * fabs(speeds[1] - speeds[0]) / (speeds[0] + speeds[1]);
+        }
+    }
+    bool sudden = sl_may_kink(band->knots_v, band->columns, band->degree_v, column);
+    return (sudden ? sudden_weight : 1) * sum / band->rows;
+}
+
+/* The knot that a column's control points lie nearest to. */
+static double knot_of(const sl_surface *band, int column) {
+    return band->knots_v[column + (band->degree_v + 1) / 2];
+}
+
+typedef struct {
+    const sl_surface *band;
+    sl_surface curve; /* one of its end rows */
+    int column;       /* the first that no arc has reached */
+    sl_arena *arena;
+    sl_bands *arcs;
+} row_cutter;
+
+static bool add_arc(const row_cutter *c, double from, double to) {
+    sl_surface *arc = sl_bands_extend(c->arcs, c->arena);
+    return arc && sl_band_cut(&c->curve, from, to, c->arena, arc);
+}
+
+/* As few as will do, all about equally rough. */
+static bool add_arcs(row_cutter *c, double from, double to) {
+    const sl_surface *band = c->band;
+    while (c->column < band->columns - 1 && knot_of(band, c->column) <= from + same_v) {
+        c->column++;
+    }
+    int first = c->column;
+    double total = 0;
+    for (; c->column < band->columns - 1 && knot_of(band, c->column) < to - same_v; c->column++) {
+        total += roughness_at(band, c->column);
+    }
+    int left = (int)ceil(total / arc_roughness);
+    double each = total / SL_MAX(left, 1);
+    double sum = 0;
+    for (int j = first; j < c->column && left > 1; j++) {
+        sum += roughness_at(band, j);
+        if (sum >= each && knot_of(band, j) > from + same_v) {
+            if (!add_arc(c, from, knot_of(band, j))) {
+                return false;
+            }
+            from = knot_of(band, j);
+            sum -= each;
+            left--;
+        }
+    }
+    return add_arc(c, from, to);
+}
+
+/* The row is that end of `band`, and `sides` are the faces to either side of it, or twice the same.
+ */
+static bool cut_row(const sl_surface *band, int end, const sl_bands *sides[2], sl_arena *arena,
+                    sl_bands *arcs) {
+    double *stops = SL_NEW(arena, double, sides[0]->count + sides[1]->count);
+    if (!stops) {
+        return false;
+    }
+    size_t count = 0;
+    for (int side = 0; side < 2; side++) {
+        for (int f = 1; f < sides[side]->count; f++) {
+            stops[count++] = snapped(band, sides[side]->items[f].knots_v[0]);
+        }
+    }
+    sl_sort_doubles(stops, count);
+    stops[count++] = band->knots_v[band->columns];
+    size_t first_point = (size_t)end * (band->rows - 1) * band->columns;
+    row_cutter c = {.band = band,
+                    .curve = {.degree_u = band->degree_v,
+                              .rows = band->columns,
+                              .columns = 1,
+                              .knots_u = band->knots_v,
+                              .control_points = band->control_points + 3 * first_point},
+                    .column = 1,
+                    .arena = arena,
+                    .arcs = arcs};
+    double from = band->knots_v[0];
+    for (size_t i = 0; i < count; i++) {
+        if (stops[i] > from + same_v) {
+            if (!add_arcs(&c, from, stops[i])) {
+                return false;
+            }
+            from = stops[i];
+        }
+    }
+    return true;
+}
+
+bool sl_faces_make(const sl_bands *bands, bool open, bool loop, sl_arena *arena, sl_faces *faces) {
+    int count = bands->count;
+    *faces = (sl_faces){count, SL_NEW_ZEROED(arena, sl_bands, count),
+                        SL_NEW_ZEROED(arena, sl_bands, count + 1)};
+    bool good = faces->bands && faces->rows;
+    double otherwise = open ? 0 : opposite_of_seam(&bands->items[count / 2]);
+    for (int b = 0; good && b < count; b++) {
+        good = part_band(&bands->items[b], otherwise, arena, &faces->bands[b]);
+    }
+    for (int r = 0; good && r < count + !loop; r++) {
+        int below = loop ? (r + count - 1) % count : SL_MAX(r - 1, 0);
+        const sl_bands *sides[2] = {&faces->bands[below], &faces->bands[SL_MIN(r, count - 1)]};
+        good = cut_row(&bands->items[below], loop || r > 0, sides, arena, &faces->rows[r]);
+    }
+    return good;
+}
