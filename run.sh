@@ -10,7 +10,6 @@ build_packages=(
     gcc g++ make cmake pkg-config ocl-icd-opencl-dev pocl-opencl-icd libhdf5-dev liblapacke-dev
     libopenblas-dev libgeos-dev libxxhash-dev libdcmtk-dev libnifti2-dev libznz-dev zlib1g-dev
     libbz2-dev libopenjp2-7-dev
-    libbz2-dev libopenjp2-7-dev
 )
 python_packages=(python3 python3-venv)
 test_packages=(libcmocka-dev man-db oclgrind)

@@ -11,15 +11,28 @@ enum {
     RLE_HEADER_BYTES = 64
 };
 
+static void unpack_bits(const uint8_t *bytes, size_t first, size_t count, uint16_t *pixels) {
+    memset(pixels, 0, count * sizeof *pixels);
+    for (size_t at = first; at < first + count; at++) {
+        if (bytes[at / 8]) {
+            pixels[at - first] = bytes[at / 8] >> at % 8 & 1;
+        } else {
+            at |= 7; /* on to the next byte */
+        }
+    }
+}
+
 void sl_pixels_unpack(const uint8_t *bytes, int bits, size_t first, size_t count,
                       uint16_t *pixels) {
-    for (size_t i = 0, at = first; i < count; i++, at++) {
-        if (bits == 1) {
-            pixels[i] = bytes[at / 8] >> at % 8 & 1;
-        } else if (bits == 8) {
-            pixels[i] = bytes[at];
-        } else {
-            pixels[i] = (uint16_t)(bytes[2 * at] | bytes[2 * at + 1] << 8);
+    if (bits == 1) {
+        unpack_bits(bytes, first, count, pixels);
+    } else if (bits == 8) {
+        for (size_t i = 0; i < count; i++) {
+            pixels[i] = bytes[first + i];
+        }
+    } else {
+        for (size_t i = 0, at = 2 * first; i < count; i++, at += 2) {
+            pixels[i] = (uint16_t)(bytes[at] | bytes[at + 1] << 8);
         }
     }
 }

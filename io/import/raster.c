@@ -162,7 +162,7 @@ static sl_code go_to_start(reader *r, sl_error *error) {
     if (!r->stored) {
         size_t voxels = plane_voxels(r->volume);
         size_t bytes = sl_voxel_bytes(stored_type(&r->raster));
-        r->stored = malloc(voxels * (size_t)r->volume->interleaved * bytes);
+        r->stored = calloc(voxels * (size_t)r->volume->interleaved, bytes);
         r->values = malloc(voxels * sizeof *r->values);
     }
     return r->stored && r->values ? SL_OK : SL_FAIL_MEMORY(error);

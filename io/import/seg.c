@@ -164,11 +164,17 @@ size_t sl_seg_count_empty(const sl_seg *seg) {
     return seg->kind == LABEL_MAP ? 0 : seg->segments.count - SL_MIN(drawn, seg->segments.count);
 }
 
+/* Columns and rows of a frame, from `first` up to `end`. */
+typedef struct {
+    int first[2], end[2];
+} window;
+
 typedef struct {
     sl_seg *seg;
     sl_volume *volume;
     const sl_seg_frame *frames;
     sl_seg_planes planes;
+    window kept; /* the volume is no wider */
     double *values;
     bool weighed;                    /* the sums are complete, and the doubt has been added */
     double inside, fractions, mixed; /* voxels that count; the sum of all; those between 0 and 1 */
@@ -179,8 +185,9 @@ static bool is_background(const sl_seg *seg, long value) {
     return described ? described->background : value == 0 || value == seg->padding;
 }
 
-/* Each of these lays a frame over the plane, and tells whether it has anything in it. */
-static bool lay_labels(reader *r, const uint16_t *pixels, size_t count) {
+/* Each of these lays a row of a frame over that of the plane, and tells whether it has anything in
+ * it. */
+static bool lay_labels(const reader *r, const uint16_t *pixels, size_t count, double *values) {
     bool any = false;
     bool background = true;
     for (size_t i = 0; i < count; i++) {
@@ -188,14 +195,14 @@ static bool lay_labels(reader *r, const uint16_t *pixels, size_t count) {
             background = is_background(r->seg, pixels[i]);
         }
         if (!background) {
-            r->values[i] = pixels[i];
+            values[i] = pixels[i];
             any = true;
         }
     }
     return any;
 }
 
-static bool lay_segment(reader *r, const uint16_t *pixels, size_t count) {
+static bool lay_segment(reader *r, const uint16_t *pixels, size_t count, double *values) {
     double full = r->seg->kind == FRACTIONAL ? r->seg->full : 1;
     bool any = false;
     for (size_t i = 0; i < count; i++) {
@@ -205,10 +212,23 @@ static bool lay_segment(reader *r, const uint16_t *pixels, size_t count) {
         r->fractions += fmin(pixels[i] / full, 1);
         r->mixed += pixels[i] < full;
         if (2 * pixels[i] >= full) {
-            r->values[i] = 1;
+            values[i] = 1;
             r->inside++;
             any = true;
         }
+    }
+    return any;
+}
+
+static bool lay_frame(reader *r) {
+    const sl_pixels *pixels = &r->seg->pixels;
+    size_t width = (size_t)r->volume->grid.size[0];
+    double *values = r->values;
+    bool any = false;
+    for (int j = r->kept.first[1]; j < r->kept.end[1]; j++, values += width) {
+        const uint16_t *row = pixels->frame + (ptrdiff_t)j * pixels->columns + r->kept.first[0];
+        any |= r->seg->kind == LABEL_MAP ? lay_labels(r, row, width, values)
+                                         : lay_segment(r, row, width, values);
     }
     return any;
 }
@@ -228,7 +248,7 @@ static void doubt_fractions(const reader *r) {
 static sl_code read_plane(void *state, int64_t plane, const double **values, sl_error *error) {
     reader *r = state;
     sl_pixels *pixels = &r->seg->pixels;
-    size_t count = (size_t)pixels->rows * (size_t)pixels->columns;
+    size_t count = (size_t)r->volume->grid.size[0] * (size_t)r->volume->grid.size[1];
     const size_t *starts = r->planes.starts.items + plane;
     double background = r->volume->zero_is_label ? NAN : 0;
     bool any = false;
@@ -237,8 +257,7 @@ static sl_code read_plane(void *state, int64_t plane, const double **values, sl_
         for (size_t i = 0; f == starts[0] && i < count; i++) {
             r->values[i] = background;
         }
-        any |= r->seg->kind == LABEL_MAP ? lay_labels(r, pixels->frame, count)
-                                         : lay_segment(r, pixels->frame, count);
+        any |= lay_frame(r);
     }
     if (!r->weighed && plane + 1 == r->volume->grid.size[2]) {
         doubt_fractions(r);
@@ -285,6 +304,45 @@ static sl_code name_labels(const sl_seg *seg, const sl_seg_frame *frame, sl_volu
     return SL_OK;
 }
 
+static void widen_to_frame(const sl_pixels *pixels, window *w) {
+    for (int j = 0; j < pixels->rows; j++) {
+        const uint16_t *row = pixels->frame + (ptrdiff_t)j * pixels->columns;
+        if (!row[0] && memcmp(row, row + 1, (size_t)(pixels->columns - 1) * sizeof *row) == 0) {
+            continue;
+        }
+        w->first[1] = SL_MIN(w->first[1], j);
+        w->end[1] = SL_MAX(w->end[1], j + 1);
+        for (int i = 0; i < pixels->columns; i++) {
+            if (row[i]) {
+                w->first[0] = SL_MIN(w->first[0], i);
+                w->end[0] = SL_MAX(w->end[0], i + 1);
+            }
+        }
+    }
+}
+
+/* A file may have thousands of frames, each nearly empty, so only what is not 0 is traced. */
+static sl_code crop(reader *r, size_t frames, sl_error *error) {
+    sl_pixels *pixels = &r->seg->pixels;
+    window used = {.first = {pixels->columns, pixels->rows}};
+    for (size_t f = 0; f < frames && !r->volume->zero_is_label; f++) {
+        SL_TRY(sl_pixels_read(pixels, r->frames[f].index, error));
+        widen_to_frame(pixels, &used);
+    }
+    r->kept = used.end[0] ? used : (window){.end = {pixels->columns, pixels->rows}};
+    const sl_vec *steps = r->volume->grid.steps;
+    sl_vec inset =
+        sl_vec_step(sl_vec_scale(steps[0], r->kept.first[0]), steps[1], r->kept.first[1]);
+    sl_vec *corners = r->planes.corners.items;
+    for (size_t k = 0; k < r->planes.corners.count; k++) {
+        corners[k] = sl_vec_add(corners[k], inset);
+    }
+    r->volume->grid.origin = corners[0];
+    const double size[] = {r->kept.end[0] - r->kept.first[0], r->kept.end[1] - r->kept.first[1],
+                           (double)r->planes.corners.count};
+    return sl_volume_set_size(r->volume, size, 1, 1, error);
+}
+
 sl_code sl_seg_volume(sl_seg *seg, size_t index, bool doubt_gaps, sl_volume *volume,
                       sl_error *error) {
     const size_t *starts = seg->starts.items + index;
@@ -298,12 +356,11 @@ sl_code sl_seg_volume(sl_seg *seg, size_t index, bool doubt_gaps, sl_volume *vol
         .labelled = true, .segmented = true, .read = read_plane, .close = close_reader, .state = r};
     SL_TRY(name_labels(seg, pile.frames, volume, error));
     SL_TRY(sl_seg_frames_stack(&pile, &r->planes, volume, error));
-    const sl_pixels *pixels = &seg->pixels;
-    const double size[] = {pixels->columns, pixels->rows, (double)r->planes.corners.count};
-    SL_TRY(sl_volume_set_size(volume, size, 1, 1, error));
-    if (pixels->lossy && seg->kind != FRACTIONAL) {
+    SL_TRY(crop(r, pile.count, error));
+    if (seg->pixels.lossy && seg->kind != FRACTIONAL) {
         sl_doubt_add(&volume->doubt, true, "its compression may have changed its labels");
     }
-    r->values = malloc((size_t)pixels->rows * (size_t)pixels->columns * sizeof *r->values);
+    r->values =
+        calloc((size_t)volume->grid.size[0] * (size_t)volume->grid.size[1], sizeof *r->values);
     return r->values ? SL_OK : SL_FAIL_MEMORY(error);
 }

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from layouts import load_fitted
 from medical_files import import_and_fit, item, ring, rings, run_import, save_dicom, structure_set
 from scipy.spatial.transform import Rotation
 
@@ -148,3 +149,15 @@ def test_a_repeated_number_costs_only_those_that_share_it(stackloft, tmp_path):
     assert list(found.stacks) == ["rs/a", "rs/d"]
     for name in "bc":
         assert f"'{name}': another structure has its number 2" in found.said
+
+
+def test_a_doubt_reaches_the_result_of_a_fit(stackloft, tmp_path):
+    heights = {"grave": [0, 3, 6, 18, 21], "slight": np.delete(np.arange(60) * 3, 9)}
+    for name, zs in heights.items():
+        save_dicom(tmp_path / "in" / name, structure_set({"a": rings(zs)}))
+    run_import(stackloft, tmp_path, tmp_path / "in")
+    words = "fit", tmp_path / "imported.h5", "-o", tmp_path / "s.h5", "--backend", "cpu"
+    stackloft(*words, expect=None)
+    fitted = load_fitted(tmp_path / "s.h5").values()
+    assert [one.status for one in fitted] == [1, 0]
+    assert all("lofted across gaps" in one.message for one in fitted)
