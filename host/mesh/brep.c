@@ -174,8 +174,8 @@ static bool close_plane(const job *j, plane *p) {
 /* The same for the ends of one body in one junction. */
 static double plane_key(const job *j, int id) {
     int junction = piece_end(j, id)->junction;
-    return junction < 0 ? -1.0 - id
-                        : (double)junction * j->brep->wall_count + j->pieces[id / 2].body;
+    int body = j->pieces[id / 2].body;
+    return junction < 0 ? -1.0 - id : (double)junction * j->brep->wall_count + body;
 }
 
 static bool close_ends(const job *j) {
@@ -239,10 +239,11 @@ static bool cut_bands(const job *j, const sl_piece *piece, sl_bands *bands) {
     const sl_piece_end *last = &piece->ends[1];
     int s = piece->ends[0].surface;
     double from = piece->ends[0].u;
-    for (; s != last->surface; s = sl_solid_joined(j->solid, s, 1), from = 0) {
+    for (; s != last->surface; s = sl_solid_joined(j->solid, s, 1)) {
         if (!sl_bands_add(bands, &j->surfaces[s], from, 1, j->arena)) {
             return false;
         }
+        from = 0;
     }
     return sl_bands_add(bands, &j->surfaces[s], from, last->u, j->arena);
 }

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "contour/ranks.h"
+#include "mesh/crossings.h"
 #include "mesh/rim.h"
 #include "mesh/triangulate.h"
 #include "solid/net.h"
@@ -10,8 +11,10 @@ enum {
     CAP = -1
 };
 
-/* Of the solid's volume: an end that is warped enough to enclose this gets the table's cone. */
+/* An end gets the cone by which it was measured if its warp could enclose this share of the solid's
+ * volume, and is over this share of the chord error. */
 static const double cone_share = 2e-4;
+static const double flat_share = 1.0 / 16;
 
 typedef struct {
     const sl_skin *skin;
@@ -22,6 +25,7 @@ typedef struct {
     int *vertices; /* of each node */
     sl_mesh *mesh;
     sl_arena *arena;
+    int tip; /* the apex of its cone, or -1 */
 } plane;
 
 /* Covers a polygon without regard to its shape, by dropping every second corner in turn. */
@@ -136,28 +140,21 @@ static sl_code close_regions(plane *p, int count, sl_error *error) {
     return SL_OK;
 }
 
-/* A cone that would fold over itself is of no use, even if the volume then differs a little. */
-static bool needs_cone(const plane *p, sl_vec apex) {
+static bool needs_cone(const plane *p) {
     const sl_cross_section *outline = p->outlines;
-    if (outline->warp * outline->area / 3 <= cone_share * fabs(p->skin->solid->result.volume) ||
-        !(outline->warp > p->skin->parts[p->rims->ends[0] / 2].chord_error / 16)) {
-        return false;
-    }
-    for (int i = 0; i < outline->count; i++) {
-        sl_vec from = sl_vec_sub(outline->points[i], apex);
-        sl_vec to = sl_vec_sub(outline->points[(i + 1) % outline->count], apex);
-        if (sl_vec_dot(sl_vec_cross(from, to), outline->normal) <= 0) {
-            return false;
-        }
-    }
-    return true;
+    int id = p->rims->ends[0];
+    bool negligible =
+        outline->warp * outline->area / 3 <= cone_share * fabs(p->skin->solid->result.volume) ||
+        outline->warp <= flat_share * p->skin->parts[id / 2].chord_error;
+    return p->way == SL_CAPPING_NEAT && !negligible &&
+           sl_solid_end(p->skin->solid, id / 2, id % 2) == SL_END_CAP;
 }
 
-static void add_cone(const plane *p, sl_vec apex) {
-    int tip = sl_mesh_add_vertex(p->mesh, apex);
+static void add_cone(plane *p, sl_vec apex) {
+    p->tip = sl_mesh_add_vertex(p->mesh, apex);
     const int *vertices = p->rims->vertices;
     for (int i = 0; i < p->outlines->count; i++) {
-        sl_mesh_add_triangle(p->mesh, vertices[i], vertices[(i + 1) % p->outlines->count], tip,
+        sl_mesh_add_triangle(p->mesh, vertices[i], vertices[(i + 1) % p->outlines->count], p->tip,
                              CAP);
     }
 }
@@ -175,7 +172,7 @@ static sl_code close_plane(plane *p, int count, sl_error *error) {
     if (line || p->way == SL_CAPPING_CRUDE) {
         p->mesh->crude |= !line;
         zip_up(p->mesh, p->rims->vertices, p->outlines->count);
-    } else if (sl_solid_end(solid, id / 2, id % 2) == SL_END_CAP && needs_cone(p, apex)) {
+    } else if (needs_cone(p)) {
         add_cone(p, apex);
     } else {
         return close_regions(p, count, error);
@@ -183,14 +180,35 @@ static sl_code close_plane(plane *p, int count, sl_error *error) {
     return SL_OK;
 }
 
-sl_code sl_caps_add(sl_skin *skin, sl_capping way, sl_arena *arena) {
+static void note_crossing(void *crossed, int first, int second) {
+    (void)first;
+    (void)second;
+    *(bool *)crossed = true;
+}
+
+static sl_code check_cones(const sl_skin *skin, const int *tips, int count, sl_arena *arena,
+                           bool *crossed) {
+    bool *marks = SL_NEW_ZEROED(arena, bool, skin->mesh->vertex_count);
+    for (int i = 0; marks && i < count; i++) {
+        marks[tips[i]] = true;
+    }
+    if (!marks ||
+        !sl_crossings_visit(skin->mesh, marks, (sl_vec){0, 0, 1}, arena, note_crossing, crossed)) {
+        return SL_FAIL_MEMORY(skin->error);
+    }
+    return SL_OK;
+}
+
+sl_code sl_caps_add(sl_skin *skin, sl_capping way, sl_arena *arena, bool *crossed) {
     sl_rim *found;
     int count;
     SL_TRY(sl_rims_trace(skin, arena, &found, &count));
     sl_rank *ranks = SL_NEW(arena, sl_rank, count); /* by junction, or a key of its own */
     sl_rim *rims = SL_NEW(arena, sl_rim, count);
     sl_cross_section *outlines = SL_NEW(arena, sl_cross_section, count);
-    if (!ranks || !rims || !outlines) {
+    int *tips = SL_NEW(arena, int, count);
+    int cones = 0;
+    if (!ranks || !rims || !outlines || !tips) {
         return SL_FAIL_MEMORY(skin->error);
     }
     for (int r = 0; r < count; r++) {
@@ -205,9 +223,13 @@ sl_code sl_caps_add(sl_skin *skin, sl_capping way, sl_arena *arena) {
             outlines[end] = rims[end].outline;
         }
         sl_arena_mark mark = sl_arena_here(arena);
-        plane p = {skin, rims + first, outlines + first, way, .mesh = skin->mesh, .arena = arena};
+        plane p = {skin,           rims + first, outlines + first, way, .mesh = skin->mesh,
+                   .arena = arena, .tip = -1};
         SL_TRY(close_plane(&p, end - first, skin->error));
         sl_arena_rewind(arena, mark);
+        if (p.tip >= 0) {
+            tips[cones++] = p.tip;
+        }
     }
-    return SL_OK;
+    return cones ? check_cones(skin, tips, cones, arena, crossed) : SL_OK;
 }

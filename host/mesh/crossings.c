@@ -45,22 +45,26 @@ static bool line_meets(sl_vec from, sl_vec to, const sl_vec corners[3]) {
     return positive == 0 || negative == 0;
 }
 
-/* Whether an edge of `edges` pierces the triangle. A vertex that they share lies in its plane. */
-static bool is_pierced(const sl_vec corners[3], const sl_vec edges[3]) {
+/* For each corner of `other`, which side of the triangle's plane it lies on: 1, -1, or 0 if it only
+ * touches. Returns whether there are corners on both sides. */
+static inline bool straddles(const sl_vec corners[3], const sl_vec other[3], int sides[3]) {
     sl_vec first = sl_vec_sub(corners[1], corners[0]);
     sl_vec second = sl_vec_sub(corners[2], corners[0]);
     sl_vec normal = sl_vec_cross(first, second);
     double size = sl_vec_dot(first, first) + sl_vec_dot(second, second);
     double touch = touch_share * size * sqrt(size);
-    double heights[3];
     for (int k = 0; k < 3; k++) {
-        heights[k] = sl_vec_dot(sl_vec_sub(edges[k], corners[0]), normal);
+        double height = sl_vec_dot(sl_vec_sub(other[k], corners[0]), normal);
+        sides[k] = (height > touch) - (height < -touch);
     }
+    return (sides[0] * sides[1] < 0) | (sides[1] * sides[2] < 0) | (sides[2] * sides[0] < 0);
+}
+
+/* Whether an edge of `other`, whose corners lie on these sides, pierces the triangle. */
+static bool is_pierced(const sl_vec corners[3], const sl_vec other[3], const int sides[3]) {
     for (int k = 0; k < 3; k++) {
         int next = (k + 1) % 3;
-        if (SL_MIN(heights[k], heights[next]) < -touch &&
-            SL_MAX(heights[k], heights[next]) > touch &&
-            line_meets(edges[k], edges[next], corners)) {
+        if (sides[k] * sides[next] < 0 && line_meets(other[k], other[next], corners)) {
             return true;
         }
     }
@@ -79,7 +83,9 @@ static bool cross(const sl_mesh *mesh, int first, int second) {
     }
     const sl_vec p[3] = {mesh->vertices[a[0]], mesh->vertices[a[1]], mesh->vertices[a[2]]};
     const sl_vec q[3] = {mesh->vertices[b[0]], mesh->vertices[b[1]], mesh->vertices[b[2]]};
-    return is_pierced(p, q) || is_pierced(q, p);
+    int sides[2][3];
+    return straddles(p, q, sides[0]) && straddles(q, p, sides[1]) &&
+           (is_pierced(p, q, sides[0]) || is_pierced(q, p, sides[1]));
 }
 
 /* ---- The tree ---- */

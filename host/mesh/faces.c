@@ -1,7 +1,9 @@
 #include "mesh/faces.h"
 
 #include "base/sort.h"
+#include "kernels/bspline.h"
 #include "mesh/kinks.h"
+#include "mesh/quadrature.h"
 #include "solid/net.h"
 
 /* Of 1 degree: the least turn that parts two faces. */
@@ -10,13 +12,12 @@ static const double corner_cosine = 0.99985;
 /* Values of v that are closer differ only by rounding. */
 static const double same_v = 1e-11;
 
-/* CAD kernels integrate along an edge with a fixed number of points (OpenCASCADE with 61), so a
- * rough row needs many arcs, or they miss the volume by several percent. But a mesher puts a node
- * at the end of each arc, and takes its sizes from there. This is the roughness that one arc may
- * have.
- */
-static const double arc_roughness = 8;
-static const double sudden_weight = 8; /* of a change that comes as a jump */
+/* Of a row's length: what the integral along one arc may miss. */
+static const double arc_miss_share = 2e-5;
+
+enum {
+    MOST_HALVINGS = 12
+};
 
 /* ---- Faces ---- */
 
@@ -102,36 +103,22 @@ static bool part_band(const sl_surface *band, double otherwise, sl_arena *arena,
 
 /* ---- Arcs ---- */
 
-/* How much dS/dv changes at a column, in the mean over the band's rows. It adds up to the angle
- * that a row turns through, plus twice the logarithms of the changes in its speed. */
-static double roughness_at(const sl_surface *band, int column) {
-    const double *knots = band->knots_v + column;
-    double before = knots[band->degree_v] - knots[0];
-    double after = knots[band->degree_v + 1] - knots[1];
+/* Of the control polygons, in the mean over the rows. */
+static double row_length(const sl_surface *band) {
     double sum = 0;
     for (int i = 0; i < band->rows; i++) {
-        sl_vec at = sl_net_point(band, i, column);
-        sl_vec in = sl_vec_scale(sl_vec_sub(at, sl_net_point(band, i, column - 1)), after);
-        sl_vec out = sl_vec_scale(sl_vec_sub(sl_net_point(band, i, column + 1), at), before);
-        double speeds[2] = {sl_vec_length(in), sl_vec_length(out)};
-        if (speeds[0] > 0 && speeds[1] > 0) {
-            sum += sl_vec_distance(sl_vec_unit(in), sl_vec_unit(out)) +
-                   4 * fabs(speeds[1] - speeds[0]) / (speeds[0] + speeds[1]);
+        for (int j = 1; j < band->columns; j++) {
+            sum += sl_vec_distance(sl_net_point(band, i, j - 1), sl_net_point(band, i, j));
         }
     }
-    bool sudden = sl_may_kink(band->knots_v, band->columns, band->degree_v, column);
-    return (sudden ? sudden_weight : 1) * sum / band->rows;
-}
-
-/* The knot that a column's control points lie nearest to. */
-static double knot_of(const sl_surface *band, int column) {
-    return band->knots_v[column + (band->degree_v + 1) / 2];
+    return sum / band->rows;
 }
 
 typedef struct {
     const sl_surface *band;
     sl_surface curve; /* one of its end rows */
-    int column;       /* the first that no arc has reached */
+    const sl_quadrature *rule;
+    double allowed; /* miss of the rule */
     sl_arena *arena;
     sl_bands *arcs;
 } row_cutter;
@@ -141,38 +128,37 @@ static bool add_arc(const row_cutter *c, double from, double to) {
     return arc && sl_band_cut(&c->curve, from, to, c->arena, arc);
 }
 
-/* As few as will do, all about equally rough. */
-static bool add_arcs(row_cutter *c, double from, double to) {
-    const sl_surface *band = c->band;
-    while (c->column < band->columns - 1 && knot_of(band, c->column) <= from + same_v) {
-        c->column++;
-    }
-    int first = c->column;
-    double total = 0;
-    for (; c->column < band->columns - 1 && knot_of(band, c->column) < to - same_v; c->column++) {
-        total += roughness_at(band, c->column);
-    }
-    int left = (int)ceil(total / arc_roughness);
-    double each = total / SL_MAX(left, 1);
-    double sum = 0;
-    for (int j = first; j < c->column && left > 1; j++) {
-        sum += roughness_at(band, j);
-        if (sum >= each && knot_of(band, j) > from + same_v) {
-            if (!add_arc(c, from, knot_of(band, j))) {
-                return false;
-            }
-            from = knot_of(band, j);
-            sum -= each;
-            left--;
+/* The middle one of the knots between two values; `to` if there is none. */
+static double middle_knot(const sl_surface *band, double from, double to) {
+    int first = sl_bisect(band->knots_v, band->columns + 1, from + same_v) + 1;
+    int last = sl_bisect(band->knots_v, band->columns + 1, to - same_v);
+    return first <= last ? band->knots_v[(first + last) / 2] : to;
+}
+
+/* Halves the way until a CAD kernel can integrate along each part. */
+static bool add_arcs(const row_cutter *c, double from, double to) {
+    double ends[MOST_HALVINGS] = {to};
+    for (int count = 1; count > 0;) {
+        double end = ends[count - 1];
+        double middle = middle_knot(c->band, from, end);
+        if (middle < end && count < MOST_HALVINGS &&
+            sl_quadrature_miss(c->rule, c->band, from, end) > c->allowed) {
+            ends[count++] = middle;
+            continue;
         }
+        if (!add_arc(c, from, end)) {
+            return false;
+        }
+        from = end;
+        count--;
     }
-    return add_arc(c, from, to);
+    return true;
 }
 
 /* The row is that end of `band`, and `sides` are the faces to either side of it, or twice the same.
  */
-static bool cut_row(const sl_surface *band, int end, const sl_bands *sides[2], sl_arena *arena,
-                    sl_bands *arcs) {
+static bool cut_row(const sl_surface *band, int end, const sl_bands *sides[2],
+                    const sl_quadrature *rule, sl_arena *arena, sl_bands *arcs) {
     double *stops = SL_NEW(arena, double, sides[0]->count + sides[1]->count);
     if (!stops) {
         return false;
@@ -192,7 +178,8 @@ static bool cut_row(const sl_surface *band, int end, const sl_bands *sides[2], s
                               .columns = 1,
                               .knots_u = band->knots_v,
                               .control_points = band->control_points + 3 * first_point},
-                    .column = 1,
+                    .rule = rule,
+                    .allowed = arc_miss_share * row_length(band),
                     .arena = arena,
                     .arcs = arcs};
     double from = band->knots_v[0];
@@ -216,10 +203,11 @@ bool sl_faces_make(const sl_bands *bands, bool open, bool loop, sl_arena *arena,
     for (int b = 0; good && b < count; b++) {
         good = part_band(&bands->items[b], otherwise, arena, &faces->bands[b]);
     }
+    const sl_quadrature rule = sl_quadrature_make();
     for (int r = 0; good && r < count + !loop; r++) {
         int below = loop ? (r + count - 1) % count : SL_MAX(r - 1, 0);
         const sl_bands *sides[2] = {&faces->bands[below], &faces->bands[SL_MIN(r, count - 1)]};
-        good = cut_row(&bands->items[below], loop || r > 0, sides, arena, &faces->rows[r]);
+        good = cut_row(&bands->items[below], loop || r > 0, sides, &rule, arena, &faces->rows[r]);
     }
     return good;
 }

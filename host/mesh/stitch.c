@@ -136,6 +136,9 @@ static bool lies_in_stretch(const sl_skin *skin, const sl_border *a, const sl_bo
     double within = weld_distance(skin, mesh->triangles[a->triangles[0]].surface,
                                   mesh->triangles[b->triangles[0]].surface);
     int around = a->count - 1;
+    if (around < LEAST_STRETCH) {
+        return false;
+    }
     int run = 0;
     for (int step = 1 - LEAST_STRETCH; step < LEAST_STRETCH && run < LEAST_STRETCH; step++) {
         int i = (index + step + around) % around;

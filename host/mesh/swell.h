@@ -8,7 +8,7 @@
 #include "mesh/skin.h"
 
 /* The most that a vertex moves, as a share of its surface's chord error. */
-#define SL_SWELL_SHARE 0.6
+#define SL_SWELL_SHARE 0.4
 
 /* Moves the vertices of an oriented skin, unless it is within the share `enough` of the solid's
  * volume already. Rims stay in their planes. `*moved` is the longest move. */

@@ -49,6 +49,7 @@ typedef struct {
     double resolution; /* of float32 at its largest coordinate */
     bool in_range;     /* of float32 */
     double finest;     /* the least chord error of any surface */
+    bool cone_crosses; /* in the last mesh */
     sl_skin skin;
     sl_arena arena;
     sl_error *error;
@@ -64,7 +65,8 @@ static double default_chord_error(const job *j, double size) {
     thickness = thickness > 0 ? thickness : INFINITY;
     double usual = fmin(usual_share * size, usual_thickness_share * thickness);
     double coarse = fmin(coarse_share * size, coarse_thickness_share * thickness);
-    return fmax(usual, fmin(coarse, fmax(fit->tolerance, fit->approximate) / (1 + SL_SWELL_SHARE)));
+    return fmax(usual, fmin(coarse, fmax(fit->tolerance, fit->approximate) /
+                                        (1 + SL_LOOSE_SHARE + SL_SWELL_SHARE)));
 }
 
 /* For a tube of this size. `scale` tightens the default. */
@@ -138,10 +140,12 @@ static bool keeps_volume(const job *j) {
 
 static sl_code build(job *j, double scale, sl_capping way, sl_mesh *mesh) {
     sl_skin *skin = &j->skin;
+    j->cone_crosses = false;
     sl_mesh_clear(mesh);
     sl_arena_reset(&j->arena);
     SL_TRY(set_up_parts(j, scale, mesh));
     SL_TRY(sl_walls_add(skin, j->options->worker, &j->arena));
+    mesh->chord_error *= skin->by_default ? 1 + SL_LOOSE_SHARE : 1;
     SL_TRY(sl_skin_orient(skin, &j->arena));
     if (keeps_volume(j)) {
         double moved;
@@ -152,14 +156,15 @@ static sl_code build(job *j, double scale, sl_capping way, sl_mesh *mesh) {
     if (!(j->result->causes & 1U << SL_CAUSE_CROSSING)) {
         SL_TRY(sl_skin_untangle(skin, &j->arena));
     }
-    return is_capped(j) ? sl_caps_add(skin, way, &j->arena) : SL_OK;
+    return is_capped(j) ? sl_caps_add(skin, way, &j->arena, &j->cone_crosses) : SL_OK;
 }
 
 static sl_code build_closed(job *j, double scale, sl_mesh *mesh) {
     for (sl_capping way = SL_CAPPING_NEAT;; way++) {
         SL_TRY(build(j, scale, way, mesh));
         sl_code code = is_capped(j) ? sl_mesh_check_closed(mesh, &j->arena, j->error) : SL_OK;
-        if (code != SL_ERROR_INPUT || way == SL_CAPPING_CRUDE) {
+        bool faulty = code == SL_ERROR_INPUT || (code == SL_OK && j->cone_crosses);
+        if (!faulty || way == SL_CAPPING_CRUDE) {
             return code;
         }
     }

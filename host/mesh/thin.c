@@ -10,10 +10,11 @@ static const double row_share = 0.8;
 static const double strip_share = 0.7;
 static const double twist_share = 0.25;
 
-/* Bits: the triangles at a point have yet to be tried, in the strip above it or below it. */
+/* What is yet to be tried at a point, as bits. */
 enum {
-    ABOVE = 1,
-    BELOW = 2
+    ABOVE = 1, /* its triangles in the strip above */
+    BELOW = 2,
+    CHORDS = 4 /* its edges along the row, which were not among the first choice */
 };
 
 typedef struct {
@@ -146,8 +147,19 @@ static bool keep_column(const thinning *t, sl_zip_miss miss) {
     }
     int row = t->strip.sources[side];
     sl_lattice_keep(t->grid, row)[miss.column] = 1;
-    untried_in(t, side)[miss.column] = t->rows_untried[row] = ABOVE | BELOW;
+    untried_in(t, side)[miss.column] = ABOVE | BELOW | CHORDS;
+    t->rows_untried[row] = ABOVE | BELOW;
     return true;
+}
+
+/* Of the triangle that ends at rung k. */
+static bool has_new_chord(const thinning *t, int k) {
+    sl_rung from = t->strip.rungs[k - 1];
+    sl_rung to = t->strip.rungs[k];
+    if (to.lower > from.lower) {
+        return (untried_in(t, 0)[from.lower] | untried_in(t, 0)[to.lower]) & CHORDS;
+    }
+    return (untried_in(t, 1)[from.upper] | untried_in(t, 1)[to.upper]) & CHORDS;
 }
 
 /* Tries the triangles that are new, and returns whether any column was added. `pending` has room
@@ -170,7 +182,7 @@ static bool mend_strip(thinning *t, bool *pending) {
     bool added = false;
     for (int k = 1; k < strip->rung_count; k++) {
         if (pending[k - 1] || pending[k]) {
-            sl_zip_miss miss = sl_zip_worst_miss(strip, k, t->limit);
+            sl_zip_miss miss = sl_zip_worst_miss(strip, k, has_new_chord(t, k), t->limit);
             if (miss.row >= 0 && keep_column(t, miss)) {
                 lower[strip->rungs[k].lower] |= bits[0]; /* the triangle may outlast the change */
                 added = true;

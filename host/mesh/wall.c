@@ -8,9 +8,11 @@
 #include "mesh/zip.h"
 #include "solid/cross_section.h"
 
-/* Shares of the chord error: for each term of sl_samples_choose(), and for thinning. */
-static const double sampling_share = 0.22;
-static const double thinning_share = 0.68;
+/* Shares of the chord error: for each term of sl_samples_choose(), and for thinning. A default
+ * mesh is sampled more loosely, which halves its time, and states SL_LOOSE_SHARE more. */
+static const double sampling_share = 0.125;
+static const double loose_sampling_share = 0.25;
+static const double thinning_share = 0.7;
 
 /* The default needs far fewer samples than these, in all and for each control point, unless the net
  * is absurd. */
@@ -212,7 +214,7 @@ static sl_border partner_border(const builder *b, int end) {
 static sl_code add_bands(builder *b, const sl_samples *u, const sl_samples *v) {
     const sl_skin_part *part = &b->skin->parts[b->surface];
     const sl_solid *solid = b->skin->solid;
-    int step = SL_MAX(BAND_POINTS / v->count, LEAST_BAND_ROWS);
+    int step = SL_MAX(BAND_POINTS / (v->count + 1), LEAST_BAND_ROWS);
     sl_border whole[2] = {{0}};
     for (int start = 0; start < u->count - 1; start += step) {
         int rows = SL_MIN(step + 1, u->count - start);
@@ -243,7 +245,8 @@ static sl_code add_bands(builder *b, const sl_samples *u, const sl_samples *v) {
 
 static sl_code add_surface(builder *b) {
     sl_samples u, v;
-    double within = sampling_share * b->skin->parts[b->surface].chord_error;
+    double share = b->skin->by_default ? loose_sampling_share : sampling_share;
+    double within = share * b->skin->parts[b->surface].chord_error;
     sl_arena_mark mark = sl_arena_here(&b->scratch);
     SL_TRY(sl_samples_choose(surface_of(b), within, &b->scratch, &u, &v, b->skin->error));
     double sane = sane_samples + sane_samples_a_point * (double)sl_surface_net(surface_of(b));

@@ -4,6 +4,9 @@
 
 #include "mesh/skin.h"
 
+/* The share by which the walls of a default mesh may exceed their chord errors. */
+#define SL_LOOSE_SHARE 0.2
+
 /* Fills an empty skin, whose parts are set up, with the surfaces and their extensions. They are
  * welded at seams, at poles and to their partners, and face along dS/du x dS/dv. The worker
  * evaluates them, unless it is NULL. */

@@ -191,11 +191,14 @@ static void try_rung(search *s, sl_rung rung) {
     }
 }
 
-sl_zip_miss sl_zip_worst_miss(const sl_zip *strip, int k, double limit) {
+sl_zip_miss sl_zip_worst_miss(const sl_zip *strip, int k, bool with_edge, double limit) {
     const sl_lattice *grid = strip->grid;
     sl_rung before = strip->rungs[k - 1];
     search s = {strip, k, facet_at(strip, k), {limit, -1, -1}};
-    for (int i = strip->lower; i <= strip->upper; i++) {
+    bool on_lower = strip->rungs[k].lower > before.lower;
+    int first = with_edge && on_lower ? strip->lower : strip->lower + 1;
+    int last = with_edge && !on_lower ? strip->upper : strip->upper - 1;
+    for (int i = first; i <= last; i++) {
         double start = rung_at_row(strip, before, i);
         double end = rung_at_row(strip, strip->rungs[k], i);
         int j = SL_MAX(strip->cursors[i], SL_MIN(before.lower, before.upper));

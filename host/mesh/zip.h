@@ -34,8 +34,9 @@ typedef struct {
 } sl_zip_miss;
 
 /* The point over the triangle that ends at rung k which is furthest from the strip, if its squared
- * distance is above `limit`. After each joining, k must rise from call to call. */
-sl_zip_miss sl_zip_worst_miss(const sl_zip *strip, int k, double limit);
+ * distance is above `limit`. Its own edge along a row is tried only `with_edge`. After each
+ * joining, k must rise from call to call. */
+sl_zip_miss sl_zip_worst_miss(const sl_zip *strip, int k, bool with_edge, double limit);
 
 static inline double sl_squared_distance_to_segment(sl_vec point, sl_vec a, sl_vec b) {
     sl_vec edge = sl_vec_sub(b, a);

@@ -113,7 +113,7 @@ static void a_grid_of_several_bands_gives_one_shell(void **state) {
     (void)state;
     sl_result result = shapes_start(1);
     shapes_set_circle(shapes_add_cylinder(&result, 0, 1, 0, 3, 1), 1, (sl_vec){0, 0, 3}, 0);
-    sl_mesh mesh = mesh_of(&result, SL_CAPS_FLAT, (sl_tessellation){.chord_error = 7e-7});
+    sl_mesh mesh = mesh_of(&result, SL_CAPS_FLAT, (sl_tessellation){.chord_error = 1.3e-6});
     assert_int_equal(2 * mesh.vertex_count - mesh.triangle_count, 4);
     double radius = sl_vec_length(sl_net_evaluate(result.surfaces, 0, 0));
     assert_near(sl_mesh_volume(&mesh, 0, mesh.vertices[0]), SL_PI * radius * radius, 2e-5);
