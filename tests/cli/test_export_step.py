@@ -1,21 +1,12 @@
 """STEP files, as OpenCASCADE reads them."""
 
-import json
 import re
-import subprocess
 
 import numpy as np
 import pytest
 from export_shapes import ROUND, SHAPES, STACKS, oval, stem_of, tube
 from layouts import load_fitted, load_stacks, save_stacks
-
-
-@pytest.fixture(scope="module")
-def read_step(build):
-    checker = build / "tests" / "check_step"
-    if not checker.exists():
-        pytest.skip("OpenCASCADE was not found")
-    return lambda path: json.loads(subprocess.check_output([checker, path], timeout=900))
+from step_reader import read_step_fixture  # noqa: F401
 
 
 @pytest.fixture
