@@ -1,6 +1,7 @@
 #include "mesh/stitch.h"
 
 #include "base/error.h"
+#include "solid/cross_section.h"
 #include "solid/net.h"
 #include "solid/pairs.h"
 #include "solid/sets.h"
@@ -24,19 +25,25 @@ static sl_vec rim_control_point(const sl_surface *surface, int end, int column) 
                       sl_vec_load(surface->end_extension[end]));
 }
 
-/* Whether a whole span of the end u = 1 of `below` lies on the end u = 0 of `above`. */
+/* Whether the end u = 0 of `above` follows the end u = 1 of `below`, at the same v, along a span.
+ */
 static bool share_a_span(const sl_surface *below, const sl_surface *above, double within) {
-    if (below->sign != above->sign || below->degree_v != above->degree_v ||
-        below->columns != above->columns) {
+    if (below->sign != above->sign) {
         return false;
     }
-    int run = 0;
-    for (int j = 0; j < below->columns && run <= below->degree_v; j++) {
-        double apart =
-            sl_vec_distance(rim_control_point(below, 1, j), rim_control_point(above, 0, j));
-        run = apart <= within ? run + 1 : 0;
+    for (const double *knot = below->knots_v + below->degree_v;
+         knot < below->knots_v + below->columns; knot++) {
+        bool shared = knot[0] < knot[1];
+        for (int k = 0; shared && k <= below->degree_v; k++) {
+            double v = knot[0] + (knot[1] - knot[0]) * k / below->degree_v;
+            shared = sl_vec_distance(sl_extended_point(below, 2, v),
+                                     sl_extended_point(above, -1, v)) <= within;
+        }
+        if (shared) {
+            return true;
+        }
     }
-    return run > below->degree_v;
+    return false;
 }
 
 static void try_pair(void *context, int first, int second) {

@@ -21,7 +21,7 @@ typedef struct sl_weld {
 } sl_weld;
 
 /* Sets the partners of the skin's parts, whose chord errors it needs: each joined end, and the two
- * ends of a junction that have the same knots and in part the same control points. */
+ * ends of a junction that have the same points at the same v along some stretch. */
 sl_code sl_stitch_choose_partners(sl_skin *skin, sl_arena *arena);
 
 /* Gives each border a vertex at every v of the other, and adds welds to the list: for all of them

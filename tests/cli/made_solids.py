@@ -92,11 +92,11 @@ def hoop(count=1, minor=4.0, sign=1):
     return [Surface(3, knots, knots_v, part, sign) for part in (net[: half + 1], net[half:])]
 
 
-def cut_band(ledge, noise=0.0):
+def cut_band(ledge, noise=0.0, more=()):
     """Two halves that coincide, but for a few control points."""
-    below, above = (loft(oval(count=60), heights) for heights in ([0, 5], [5, 10]))
+    below, above = loft(oval(count=60), [0, 5]), loft(oval(count=60), [5, 10], more=more)
     above.net[:, 20 : 20 + len(ledge), :2] *= np.array(ledge)[:, None]
-    above.net[:, 1:-1, :2] += np.random.default_rng(0).normal(0, noise, (2, 61, 2))
+    above.net[:, 1:-1, :2] += np.random.default_rng(0).normal(0, noise, (2, 61 + len(more), 2))
     return [below, above]
 
 
@@ -143,6 +143,7 @@ MADE = {
         (2, 2),
     ),
     "ledge": (cut_band([0.9, 0.8, 0.9]), (1, 0), (2, 2)),
+    "ledge-other-knots": (cut_band([0.9, 0.8, 0.9], more=[0.701]), (1, 0), (2, 2)),
     "two-ledges": (cut_band([0.9, 1.1, 1, 1, 1, 1, 1, 1, 1.1], 1e-9), (1, 0), (2, 2)),
 }
 

@@ -61,8 +61,9 @@ def test_a_mesh_keeps_corners_however_coarse(export, tmp_path):
     assert trimesh.load_mesh(folder / "bar.ply").volume == pytest.approx(3000, rel=1e-6)
 
 
-def test_a_ledge_is_only_where_the_rims_part(export, made):
-    mesh = trimesh.load_mesh(export(made, "ply") / "ledge.ply")
+@pytest.mark.parametrize("name", ["ledge", "ledge-other-knots"])
+def test_a_ledge_is_only_where_the_rims_part(export, made, name):
+    mesh = trimesh.load_mesh(export(made, "ply") / f"{name}.ply")
     ledge = mesh.triangles[(np.abs(mesh.triangles[..., 2] - 5) < 1e-6).all(1)]
     assert len(ledge) > 0 and np.ptp(ledge[..., 0]) < 10
 

@@ -49,6 +49,21 @@ def test_other_settings_are_neither_reused_nor_merged(stackloft, fit, tmp_path, 
     assert said in stackloft("merge", first, second, "-o", tmp_path / "all.h5", expect=1).stderr
 
 
+def test_doubts_reach_the_result_and_count_as_input(stackloft, tmp_path):
+    source = save_stacks(tmp_path / "in.h5", dict.fromkeys("abc", tube()))
+    command = "fit", source, "-o", tmp_path / "out.h5", "--backend", "cpu"
+    stackloft(*command)
+    with h5py.File(source, "r+") as file:
+        file.create_dataset("doubts", data=["", "slight", "grave"], dtype=h5py.string_dtype())
+        file["doubt_warns"] = [0, 0, 1]
+    assert "other input" in stackloft(*command, "--reuse", expect=1).stderr
+    stackloft(*command, "--force")
+    with h5py.File(tmp_path / "out.h5") as file:
+        assert file["stacks/status"][()].tolist() == [0, 0, 1]
+        assert file["stacks/causes"][()].tolist() == [0, 1 << 11, 1 << 11]
+        assert file["stacks/message"].asstr()[()].tolist() == ["", "slight", "grave"]
+
+
 def test_the_file_says_how_the_ends_meet(fit):
     stacks = {name: STACKS[name] for name in ("ball", "fork", "cup")}
     with h5py.File(fit(stacks=stacks)[0]) as file:
