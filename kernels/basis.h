@@ -5,18 +5,17 @@
 
 #include "kernels/space.h"
 
-/* The curve of least energy P'KP with N P = Q; or, if `soft`, of least P'KP + sum w |N P - Q|^2. */
+/* The curve of least energy P'KP with N P = Q. */
 typedef struct {
     sl_space space;
     sl_row_data row;
     sl_offset stiffness;
     sl_offset spans;   /* int [count] */
     sl_offset basis;   /* [degree + 1, count] */
-    sl_offset weights; /* [count]: given if soft, else set here for the solver */
+    sl_offset weights; /* [count]: set here for the solver */
     sl_offset curve;   /* the solution */
     sl_offset solved;  /* int: whether it passed the solver's residual check */
     double alpha, beta;
-    int soft, unused;
 } sl_system;
 
 /* How much stiffer than the curve a constraint is made. More converges faster, until rounding in
@@ -41,15 +40,13 @@ SL_INLINE void sl_kernel_basis(sl_team team, int degree) {
         for (int k = 0; k <= degree; k++) {
             SL_AT(double, team, system.basis)[(sl_offset)k * count + i] = values[k];
         }
-        if (!system.soft) {
-            /* The energy that it takes to move this point alone, up to a constant. */
-            double before = i ? t[i] - t[i - 1] : seam;
-            double after = i + 1 < count ? t[i + 1] - t[i] : seam;
-            double nearest = before < after ? before : after;
-            double both = before * after;
-            double weight = SL_PENALTY * (system.alpha * both + system.beta) / (both * nearest);
-            SL_AT(double, team, system.weights)[i] = weight;
-        }
+        /* The energy that it takes to move this point alone, up to a constant. */
+        double before = i ? t[i] - t[i - 1] : seam;
+        double after = i + 1 < count ? t[i + 1] - t[i] : seam;
+        double nearest = before < after ? before : after;
+        double both = before * after;
+        double weight = SL_PENALTY * (system.alpha * both + system.beta) / (both * nearest);
+        SL_AT(double, team, system.weights)[i] = weight;
     }
 }
 

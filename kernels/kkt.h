@@ -170,7 +170,7 @@ SL_INLINE sl_quad sl_kkt_miss(const sl_kkt *kkt, sl_quad point, int span, const 
     return point;
 }
 
-/* Updates the multipliers, and adds N' (L + W E) to the step. A soft system has none. */
+/* Updates the multipliers, and adds N' (L + W E) to the step. */
 SL_INLINE void sl_kkt_pull(sl_team team, const sl_kkt *kkt, int round, int degree) {
     sl_system system = *kkt->system;
     sl_quad origin = sl_row_point(team, system.row, 0);
@@ -180,11 +180,9 @@ SL_INLINE void sl_kkt_pull(sl_team team, const sl_kkt *kkt, int round, int degre
         sl_quad point = sl_row_point(team, system.row, i) - origin;
         sl_quad force = SL_AT(const double, team, system.weights)[i] *
                         sl_kkt_miss(kkt, point, span, values, degree);
-        if (!system.soft) {
-            sl_quad multiplier = round ? force + sl_kkt_get(kkt, kkt->multipliers, i) : force;
-            sl_kkt_set(kkt, kkt->multipliers, i, multiplier);
-            force += multiplier;
-        }
+        sl_quad multiplier = round ? force + sl_kkt_get(kkt, kkt->multipliers, i) : force;
+        sl_kkt_set(kkt, kkt->multipliers, i, multiplier);
+        force += multiplier;
         SL_UNROLL
         for (int a = 0; a <= degree; a++) {
             sl_kkt_add(kkt, kkt->step, span + a, values[a] * force);
@@ -196,7 +194,7 @@ SL_INLINE bool sl_kkt_meets_points(sl_team team, const sl_kkt *kkt, int degree) 
     sl_system system = *kkt->system;
     sl_quad origin = sl_row_point(team, system.row, 0);
     sl_quad squares = SL_QUAD_ZERO;
-    for (int i = 0; !system.soft && i < system.row.count; i++) {
+    for (int i = 0; i < system.row.count; i++) {
         double values[SL_MAX_ORDER];
         int span = sl_kkt_basis(team, &system, i, degree, values);
         sl_quad point = sl_row_point(team, system.row, i) - origin;

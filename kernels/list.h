@@ -7,11 +7,8 @@
     X(STIFFNESS, stiffness)                                                                        \
     X(BASIS, basis)                                                                                \
     X(SOLVE, solve)                                                                                \
-    X(REFINE, refine)                                                                              \
     X(STRAY, stray)                                                                                \
-    X(LOFT, loft)                                                                                  \
     X(NODES, nodes)                                                                                \
-    X(SECTIONS, sections)                                                                          \
     X(MEASURE, measure)                                                                            \
     X(GRID, grid)
 

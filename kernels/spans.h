@@ -5,7 +5,9 @@
 
 #include "kernels/space.h"
 
-/* The Cox-de Boor recurrence on polynomials in x. start[0] and start[1] bound the span. */
+/* The Cox-de Boor recurrence on polynomials in x. start[0] and start[1] bound the span. An empty
+ * span, between the repeated knots of a corner, gets constants and a scale of 0, so that it adds
+ * nothing to any integral. */
 SL_INLINE void sl_piece_build(SL_GLOBAL const double *start, int degree, SL_GLOBAL double *piece) {
     double radius = (start[1] - start[0]) / 2;
     double middle = start[0] + radius;
@@ -15,7 +17,7 @@ SL_INLINE void sl_piece_build(SL_GLOBAL const double *start, int degree, SL_GLOB
         double carried[SL_MAX_ORDER] = {0};
         SL_UNROLL
         for (int i = 0; i < k; i++) {
-            double scale = 1 / (start[i + 1] - start[i + 1 - k]);
+            double scale = radius > 0 ? 1 / (start[i + 1] - start[i + 1 - k]) : 0;
             double intercept = (middle - start[i + 1 - k]) * scale;
             double slope = radius * scale;
             SL_UNROLL
@@ -32,7 +34,7 @@ SL_INLINE void sl_piece_build(SL_GLOBAL const double *start, int degree, SL_GLOB
         }
     }
     piece[SL_PIECE_MIDDLE] = middle;
-    piece[SL_PIECE_SCALE] = 1 / radius;
+    piece[SL_PIECE_SCALE] = radius > 0 ? 1 / radius : 0;
     SL_UNROLL
     for (int power = 0; power <= degree; power++) {
         SL_UNROLL

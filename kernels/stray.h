@@ -12,15 +12,10 @@ typedef struct {
     sl_space space;
     sl_row_data row;
     sl_offset curve;
-    sl_offset strays;  /* out, unless 0: float [count], from each edge; negated at a wiggle */
-    sl_offset misses;  /* out, unless 0: float [count], of each point */
+    sl_offset strays;  /* out: float [count], from each edge; negated at a wiggle */
     sl_offset verdict; /* out: sl_row_verdict */
-    sl_offset samples; /* out: [3, SL_SAMPLES], the curve at even steps of v */
     double limit;      /* on stray; infinite for none */
-    double most_miss;  /* with `misses`: a row that misses by more has its edges left unchecked */
 } sl_stray_task;
-
-#define SL_SAMPLES 64
 
 /* Of an edge's length. A curve that lags or leads by SL_OVERRUN may run past an end of the edge,
  * away from both samples. */
@@ -96,8 +91,8 @@ SL_INLINE void sl_edges_inspect(sl_team team, const sl_stray_task *task, int deg
         }
         tally->farthest = distance >= tally->stray ? i : tally->farthest;
         tally->stray = sl_larger(distance, tally->stray);
-        bool wiggles = !task->misses && sl_edge_wiggles(team, task->row, i, SL_LEAST_WIGGLE,
-                                                        sl_quad_part(estimate.gap, part));
+        bool wiggles =
+            sl_edge_wiggles(team, task->row, i, SL_LEAST_WIGGLE, sl_quad_part(estimate.gap, part));
         tally->wiggles += wiggles;
         SL_AT(float, team, task->strays)[i] = (float)(wiggles ? -sqrt(distance) : sqrt(distance));
     }
@@ -113,27 +108,20 @@ SL_INLINE void sl_store_roots(sl_quad squares, SL_GLOBAL float *lengths, int cou
     }
 }
 
-/* Checks the four points from `first`, and with `between` their edges too. */
+/* Checks the four points from `first`, and their edges. */
 SL_INLINE void sl_edges_check(sl_team team, const sl_stray_task *task, int degree, int first,
-                              bool between, sl_stray_tally *tally) {
+                              sl_stray_tally *tally) {
     int count = task->row.count;
     sl_edges edges = sl_edges_at(team, task->row, first);
     sl_edge_gaps gaps[3];
-    int samples = between ? 3 : 1;
     SL_ROLLED
-    for (int k = 0; k < samples; k++) {
+    for (int k = 0; k < 3; k++) {
         double share = k == 0 ? 0 : k == 1 ? SL_EARLY : 1 - SL_EARLY;
         gaps[k] = sl_edges_gaps(team, task->space, degree, task->curve, &edges, SL_QUAD_ALL(share));
     }
     sl_quad misses = gaps[0].square;
     tally->residuals = sl_quad_max(misses, tally->residuals);
     tally->poison += 0.0 * misses;
-    if (task->misses) {
-        sl_store_roots(misses, SL_AT(float, team, task->misses) + first, count - first);
-    }
-    if (!between) {
-        return;
-    }
     sl_estimate estimate = sl_edges_estimate(&edges, gaps[1], gaps[2]);
     tally->poison += 0.0 * estimate.distance;
     double notable = sl_smaller(tally->stray, task->limit * task->limit / 2);
@@ -146,32 +134,11 @@ SL_INLINE void sl_edges_check(sl_team team, const sl_stray_task *task, int degre
     }
 }
 
-SL_INLINE void sl_row_write_samples(sl_team team, const sl_stray_task *task, int degree) {
-    SL_ROLLED
-    SL_TEAM_FOR (k, team, SL_SAMPLES / 4) {
-        sl_quad v =
-            (SL_QUAD(0.0, 1.0, 2.0, 3.0) + 4.0 * k) / (double)(SL_SAMPLES - !task->row.closed);
-        sl_quad points[3];
-        sl_curve_points(team, task->space, degree, task->curve, v, points);
-        SL_UNROLL
-        for (int c = 0; c < 3; c++) {
-            SL_QUAD_STORE(points[c], SL_AT(double, team, task->samples) + c * SL_SAMPLES + 4 * k);
-        }
-    }
-}
-
 SL_INLINE void sl_kernel_stray(sl_team team, int degree) {
     sl_stray_task task = *SL_TASK(const sl_stray_task, team);
     sl_stray_tally tally = {SL_QUAD_ZERO, SL_QUAD_ZERO, 0, -1, 0};
-    SL_ROLLED
-    for (int pass = task.misses ? 0 : 1; pass < 2; pass++) {
-        SL_TEAM_FOR (group, team, (task.row.count + 3) / 4) {
-            sl_edges_check(team, &task, degree, 4 * group, pass && task.strays, &tally);
-        }
-        if (pass == 0 &&
-            sqrt(sl_team_worst(team, sl_quad_largest(tally.residuals))) > task.most_miss) {
-            break;
-        }
+    SL_TEAM_FOR (group, team, (task.row.count + 3) / 4) {
+        sl_edges_check(team, &task, degree, 4 * group, &tally);
     }
     /* One member searches, so that the result does not depend on the size of the team. */
     double stray = tally.stray;
@@ -180,7 +147,6 @@ SL_INLINE void sl_kernel_stray(sl_team team, int degree) {
         tally.farthest >= 0) {
         stray = sl_larger(sl_edge_search(team, &task, degree, tally.farthest), stray);
     }
-    sl_row_write_samples(team, &task, degree);
     double poison = sl_quad_sum(tally.poison);
     sl_row_verdict verdict;
     verdict.residual = sqrt(sl_team_worst(team, sl_quad_largest(tally.residuals) + poison));

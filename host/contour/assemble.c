@@ -65,7 +65,6 @@ static void set_end(sl_tube *tube, int side, const sl_disc *disc, const sl_layer
     double reach = end->reach > 0 ? fmax(end->reach - ahead, end->reach / 2) : 0;
     tube->extension[side] = reach > 0 ? sl_vec_scale(outward, reach) : (sl_vec){0};
     tube->meets[side] = end->root && end->root->sides[side].meets;
-    tube->cap_share[side] = disc->depth < 0 ? 1 : end->cap_share;
 }
 
 /* Appends the tube that starts at `first`, with its rings at `rings`. Returns their number. */
@@ -118,7 +117,6 @@ static void close_tube(sl_split *split, sl_tube *tube, int series_slices) {
         memcpy(last->sources, first->sources, first->count * sizeof *first->sources);
         last->centre = first->centre;
         last->normal = first->normal;
-        tube->cap_share[0] = tube->cap_share[1] = 0;
     }
     name_repeats(split, last);
 }

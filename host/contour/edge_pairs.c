@@ -3,13 +3,13 @@
 #include "contour/boxes.h"
 
 static bool straddles(sl_xy a, sl_xy b, sl_xy p, sl_xy q) {
-    double one = sl_xy_side(a, b, p);
-    double other = sl_xy_side(a, b, q);
+    double one = sl_edge_side(a, b, p);
+    double other = sl_edge_side(a, b, q);
     return !(one > 0 && other > 0) && !(one < 0 && other < 0);
 }
 
 static bool folds_back(sl_xy before, sl_xy joint, sl_xy after) {
-    return sl_xy_side(joint, before, after) == 0 &&
+    return sl_edge_side(joint, before, after) == 0 &&
            sl_xy_dot(sl_xy_sub(before, joint), sl_xy_sub(after, joint)) > 0;
 }
 

@@ -14,6 +14,15 @@ typedef struct {
     bool crowded; /* so many edges lie close together that the search was given up */
 } sl_contacts;
 
+/* Of an edge's length: a point that is nearer to its line is on it, but for rounding. */
+#define SL_ON_EDGE 1e-10
+
+/* As sl_xy_side(), but 0 for such a point. */
+static inline double sl_edge_side(sl_xy a, sl_xy b, sl_xy p) {
+    double side = sl_xy_side(a, b, p);
+    return fabs(side) <= SL_ON_EDGE * sl_xy_dot(sl_xy_sub(b, a), sl_xy_sub(b, a)) ? 0 : side;
+}
+
 /* Whether two different edges share a point; for neighbours, one besides their joint. */
 bool sl_contacts_between(const sl_xy *points, int count, int a, int b);
 

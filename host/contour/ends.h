@@ -1,4 +1,4 @@
-/* How far the ends of tubes are drawn out, and how much of their caps shows. */
+/* How far the ends of tubes are drawn out, and which of them meet. */
 #ifndef SL_CONTOUR_ENDS_H
 #define SL_CONTOUR_ENDS_H
 

@@ -8,9 +8,6 @@
 /* Discs that share no more than this of the smaller area only touch. */
 #define SL_MERE_TOUCH 1e-6
 
-/* The share of the gap that an end fills if nothing is in its way. */
-#define SL_FULL_ROOM 0.5
-
 typedef struct sl_disc sl_disc;
 
 /* How a disc goes on towards the slice before it (side 0) or after it (side 1). */
@@ -18,10 +15,10 @@ typedef struct {
     sl_disc *next;       /* the next ring of its tube; NULL where the tube ends */
     sl_disc *best;       /* the disc of its depth that it overlaps most */
     double overlap, all; /* its overlap with that one, and with all of its depth */
-    double room;         /* the share of the gap that it may fill at an end; 0 if unknown */
+    bool cleared;        /* at an end: it has been tried against the wall around it */
     sl_disc *root;       /* at an end: the outermost disc around it that ends here too */
     bool meets;          /* at an end: another tube starts against its cap */
-    double reach, cap_share;
+    double reach;
 } sl_side;
 
 struct sl_disc {
@@ -76,12 +73,6 @@ static inline int sl_disc_sign(const sl_disc *disc) {
 
 static inline sl_xy sl_disc_centre(const sl_disc *disc) {
     return sl_plane_project(disc->plane, disc->outline->ring.centre);
-}
-
-/* How much of the gap an end may fill, if a wall that moves evenly would reach it at `share`: it
- * stops well short, but keeps some thickness. */
-static inline double sl_room_before(double share) {
-    return fmin(fmax(0.7 * share, 0.02), SL_FULL_ROOM);
 }
 
 #endif

@@ -7,6 +7,7 @@
 #define STEEPEST 50  /* the greatest ratio of areas where a round disc tapers */
 #define ROUND 0.45   /* the least 4 pi area / perimeter^2 of a round disc */
 #define OPENING 0.01 /* a hole that opens by this share of its parent's area cuts the parent */
+#define REACHED 0.7  /* of the gap: a wall that reaches an end sooner is in its way */
 
 static void join(sl_disc *disc, int side, sl_disc *next) {
     disc->sides[side].next = next;
@@ -156,26 +157,25 @@ static void join_poles(sl_split *split, sl_layer *layer, int side, sl_layer *oth
     }
 }
 
-/* A disc that ends in a tube that goes on is drawn out straight, so the tube's wall must not reach
- * it. It stops short of the wall, or, if it opens into a bay or has another to meet, the tube is
- * cut as at a branch. Returns whether it is. */
-static bool make_room(sl_split *split, sl_disc *disc, int side) {
+/* A disc that ends in a tube that goes on may open into a bay of that, or have another to meet
+ * where the tube's wall is in the way. The tube is then cut as at a branch. Returns whether it is.
+ */
+static bool opens_wall(sl_split *split, sl_disc *disc, int side) {
     sl_side *end = &disc->sides[side];
     sl_disc *around = disc->parent ? disc->parent->sides[side].next : NULL;
-    if (end->next || end->room > 0 || !around) {
+    if (end->next || end->cleared || !around) {
         return false;
     }
-    end->room = SL_FULL_ROOM;
+    end->cleared = true;
     if (sl_polygons_relate(split, around, disc) == SL_INSIDE) {
         return false;
     }
     double wall = sl_polygons_wall(split, disc);
     double excess = sl_polygons_excess(split, disc, around);
-    end->room = sl_room_before(wall / (wall + excess));
+    bool in_the_way = wall < REACHED * (wall + excess);
     double notable = OPENING * disc->parent->outline->area;
     if (around->depth < 0 || disc->outline->area < notable ||
-        !((end->best && end->room < SL_FULL_ROOM) ||
-          sl_polygons_bay(split, disc, around) > notable)) {
+        !((end->best && in_the_way) || sl_polygons_bay(split, disc, around) > notable)) {
         return false;
     }
     cut(disc->parent, side);
@@ -187,7 +187,7 @@ static void cut_at_openings(sl_split *split, sl_layer layers[2]) {
         again = false;
         for (int k = 0; k < 2; k++) {
             for (int i = layers[k].count - 1; i >= layers[k].poles; i--) {
-                again |= make_room(split, &layers[k].discs[i], !k);
+                again |= opens_wall(split, &layers[k].discs[i], !k);
             }
         }
     }

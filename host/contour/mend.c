@@ -5,6 +5,7 @@
 #include "contour/loops.h"
 #include "contour/overlay.h"
 #include "contour/points.h"
+#include "contour/touches.h"
 #include "contour/twists.h"
 #include "contour/warp.h"
 
@@ -99,7 +100,9 @@ static sl_code untangle(sl_split *split, const sl_outline *piece, mending *state
         return sl_outlines_push(state->mended, piece, split->arena);
     }
     sl_outlines loops = {0};
-    SL_TRY(sl_loops_part(split, piece, &loops, &state->touches));
+    sl_outline marked = *piece;
+    SL_TRY(sl_touches_mark(split, &marked));
+    SL_TRY(sl_loops_part(split, &marked, &loops, &state->touches));
     for (int i = 0; i < loops.count; i++) {
         SL_TRY(uncross(split, &loops.items[i], state));
     }

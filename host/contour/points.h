@@ -32,4 +32,11 @@ sl_moments sl_points_moments(const sl_vec *points, int count, sl_vec normal);
 void sl_points_project(const sl_vec *restrict points, int count, sl_plane plane,
                        sl_xy *restrict flat);
 
+static inline sl_vec sl_nearest_on_edge(sl_vec point, sl_vec start, sl_vec end) {
+    sl_vec edge = sl_vec_sub(end, start);
+    double square = sl_vec_dot(edge, edge);
+    double share = square > 0 ? sl_vec_dot(sl_vec_sub(point, start), edge) / square : 0;
+    return sl_vec_step(start, edge, SL_MIN(SL_MAX(share, 0), 1));
+}
+
 #endif

@@ -174,22 +174,6 @@ double sl_polygons_wall(sl_split *split, sl_disc *disc) {
     return ready_edge(split, disc, parent) ? sample_distances(split, disc, parent->edge).x : 0;
 }
 
-double sl_polygons_arrival(sl_split *split, sl_disc *disc, sl_disc *from, sl_disc *to) {
-    const sl_ring *ring = &disc->outline->ring;
-    double share = 1;
-    if (!ready_edge(split, disc, from) || !ready_edge(split, disc, to)) {
-        return share;
-    }
-    for (int i = 0; i < ring->count; i += 1 + ring->count / SAMPLES) {
-        sl_xy at = sl_plane_project(disc->plane, ring->points[i]);
-        if (distance_from(split, to->prepared, at) == 0) {
-            double before = distance_from(split, from->edge, at);
-            share = fmin(share, before / (before + distance_from(split, to->edge, at)));
-        }
-    }
-    return share;
-}
-
 void sl_polygons_release(sl_split *split, sl_layer *layer) {
     for (int i = 0; i < layer->count; i++) {
         sl_disc *disc = &layer->discs[i];

@@ -29,10 +29,6 @@ double sl_polygons_excess(sl_split *split, sl_disc *disc, sl_disc *other);
 /* The least distance between `disc` and the outline of its parent, judged likewise. */
 double sl_polygons_wall(sl_split *split, sl_disc *disc);
 
-/* The share of the way from `from` to `to` at which a moving outline first reaches `disc`, which
- * lies outside `from`; 1 if it does not. Judged likewise. */
-double sl_polygons_arrival(sl_split *split, sl_disc *disc, sl_disc *from, sl_disc *to);
-
 /* Frees what GEOS holds for a layer, which stays usable. */
 void sl_polygons_release(sl_split *split, sl_layer *layer);
 

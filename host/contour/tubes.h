@@ -43,10 +43,6 @@ typedef struct {
     bool loop;
     /* How far each end is drawn out before its cap. With one ring, these span its prism. */
     sl_vec extension[2];
-    /* What share of each cap's area counts towards the area of the solid: 1 for a free end, less
-     * where another tube covers it, -1 for a hole that opens through its solid's cap. Where
-     * caps with holes meet, only the sum over all of them is meaningful. */
-    double cap_share[2];
 } sl_tube;
 
 typedef struct {

@@ -84,8 +84,10 @@ bool sl_warp_on_one_sheet(const sl_split *split, const sl_outline *a, const sl_o
     double rise = fabs(sl_vec_dot(sl_vec_sub(small->ring.centre, large->ring.centre), normal));
     double rounding = 2 * split->noise;
     if (sl_outlines_side_by_side(large, small)) {
-        return rise <= large->warp + small->warp + rounding &&
-               sl_outline_spread(small, normal) <= 2 * (large->warp + small->warp) + rounding;
+        /* A warp grows with the square of the width that it is seen over. */
+        double width = sl_vec_distance(small->ring.centre, large->ring.centre) + large->size / 2;
+        double warp = (large->warp + small->warp) * pow(fmin(width / large->size, 3) + 0.5, 2);
+        return rise <= warp + rounding && sl_outline_spread(small, normal) <= 2 * warp + rounding;
     }
     /* A pole within the heights of a rim is the tip of a dome, more often than a speck. A flat
      * outline only fits in a warped one if it is too small to show the warp. */

@@ -138,5 +138,6 @@ void sl_worker_close(sl_worker *worker) {
     }
     worker->cpu->close(worker->cpu);
     sl_arena_free(&worker->arena);
+    sl_arena_free(&worker->scratch);
     free(worker);
 }

@@ -20,7 +20,7 @@ struct sl_worker {
     const sl_engine *engine;
     sl_queue *cpu;
     sl_queue *opencl; /* NULL if there is none, or it has failed */
-    sl_arena arena;
+    sl_arena arena, scratch;
     sl_statistics statistics;
 };
 

@@ -1,17 +1,27 @@
-/* One trip of some lofts through the kernels. */
+/* A round is one job on a queue: it solves the stale rows of some lofts, or measures some sheets.
+ */
 #ifndef SL_LOFT_ROUND_H
 #define SL_LOFT_ROUND_H
 
-#include "loft/loft.h"
+#include "loft/model/loft.h"
 #include "loft/plan/job.h"
 
-/* Adds the loft to a job's dry run. */
-void sl_round_add(sl_job *job, sl_loft *loft);
+/* One of the two is NULL, and it is the same for all the items of a round. */
+typedef struct {
+    sl_loft *loft;
+    sl_sheet *sheet;
+} sl_round_item;
 
-/* Solves and checks the lofts that were added, and lofts those whose rows are good. Each is then
- * done, failed, or ready for another round. An error is the device's, and leaves them in no state
- * to go on; or it is SL_ERROR_MEMORY, and nothing has changed. */
-sl_code sl_round_run(sl_job *job, sl_loft **lofts, size_t count, sl_statistics *statistics,
-                     sl_error *error);
+static inline sl_fit *sl_round_item_fit(sl_round_item item) {
+    return item.loft ? item.loft->fit : item.sheet->loft->fit;
+}
+
+/* Plans an item in a dry job. */
+void sl_round_add(sl_job *job, sl_round_item item);
+
+/* Runs the items that the dry job holds. SL_ERROR_MEMORY means that the queue had no room, and
+ * that nothing was done. */
+sl_code sl_round_run(sl_job *job, const sl_round_item *items, size_t count,
+                     sl_statistics *statistics, sl_error *error);
 
 #endif

@@ -1,20 +1,19 @@
-/* Fitting a batch: stacks are taken in groups that fill the device, and each group's lofts go round
- * until all are done. */
+/* Fitting a batch: stacks are taken in groups that fill the device, and each group goes round until
+ * all its fits are done. */
 #include <stdlib.h>
 
 #include "base/clock.h"
 #include "base/error.h"
 #include "base/stack.h"
 #include "loft/engine.h"
-#include "loft/fit.h"
+#include "loft/finish.h"
 #include "loft/round.h"
+#include "loft/states.h"
 
 typedef struct {
     sl_worker *worker;
     sl_fit *fits;
     size_t count;
-    sl_loft **lofts; /* those not yet done */
-    size_t loft_count;
 } group;
 
 static void run_out_of_memory(sl_fit *fit) {
@@ -22,36 +21,21 @@ static void run_out_of_memory(sl_fit *fit) {
     sl_fit_leave(fit, SL_ERROR_MEMORY);
 }
 
-/* What the loft would take on the CPU, so that its budget does not depend on the device. */
-static bool is_affordable(const group *g, sl_loft *loft) {
+/* By what the item would take on the CPU, so that its budget does not depend on the device. */
+static bool is_affordable(const group *g, sl_round_item item) {
+    const sl_fit *fit = sl_round_item_fit(item);
     sl_job job = sl_job_begin(g->worker->cpu);
-    sl_round_add(&job, loft);
-    return sl_job_bytes(&job) + loft->fit->bytes <= loft->fit->options->stack_memory;
+    sl_round_add(&job, item);
+    return sl_job_bytes(&job) + fit->bytes <= fit->options->stack_memory;
 }
 
-static void drop_finished(group *g) {
-    size_t kept = 0;
-    for (size_t i = 0; i < g->loft_count; i++) {
-        sl_loft *loft = g->lofts[i];
-        if (loft->state == SL_LOFT_DONE || sl_fit_failed(loft->fit)) {
-            continue;
-        }
-        if (is_affordable(g, loft)) {
-            g->lofts[kept++] = loft;
-        } else {
-            run_out_of_memory(loft->fit);
-        }
-    }
-    g->loft_count = kept;
-}
-
-/* Adds lofts to a job until it is large enough. Returns how many. */
-static size_t fill_job(sl_job *job, sl_loft **lofts, size_t most) {
+/* Adds items to a job until it is large enough. Returns how many. */
+static size_t fill_job(sl_job *job, const sl_round_item *items, size_t most) {
     const sl_device *device = job->queue->device;
     size_t count = 0;
     while (count < most && sl_job_bytes(job) < device->job_bytes) {
         sl_job larger = *job;
-        sl_round_add(&larger, lofts[count]);
+        sl_round_add(&larger, items[count]);
         if (sl_job_bytes(&larger) > device->most_bytes / 2) {
             break;
         }
@@ -61,33 +45,91 @@ static size_t fill_job(sl_job *job, sl_loft **lofts, size_t most) {
     return count;
 }
 
-/* Runs the first few lofts. One that the device or its mirror has no room for goes to the CPU. */
-static sl_code run_some(const group *g, sl_loft **lofts, size_t *count, sl_error *error) {
+/* Runs the first few items. One that the device or its mirror has no room for goes to the CPU. */
+static sl_code run_some(const group *g, const sl_round_item *items, size_t *count,
+                        sl_error *error) {
     sl_worker *worker = g->worker;
     sl_job job = sl_job_begin(sl_worker_queue(worker));
-    *count = fill_job(&job, lofts, *count);
+    *count = fill_job(&job, items, *count);
     sl_code code =
-        *count ? sl_round_run(&job, lofts, *count, &worker->statistics, error) : SL_ERROR_MEMORY;
+        *count ? sl_round_run(&job, items, *count, &worker->statistics, error) : SL_ERROR_MEMORY;
     if (code != SL_ERROR_MEMORY) {
         return code;
     }
     *count = 1;
     job = sl_job_begin(worker->cpu);
-    sl_round_add(&job, lofts[0]);
-    if (sl_round_run(&job, lofts, 1, &worker->statistics, error) != SL_OK) {
-        run_out_of_memory(lofts[0]->fit);
+    sl_round_add(&job, items[0]);
+    if (sl_round_run(&job, items, 1, &worker->statistics, error) != SL_OK) {
+        run_out_of_memory(sl_round_item_fit(items[0]));
     }
     return SL_OK;
 }
 
-static sl_code run_rounds(group *g, sl_error *error) {
-    for (drop_finished(g); g->loft_count; drop_finished(g)) {
-        for (size_t first = 0, count; first < g->loft_count; first += count) {
-            count = g->loft_count - first;
-            SL_TRY(run_some(g, g->lofts + first, &count, error));
+static int count_items(const sl_fit *fit, sl_fit_state state) {
+    if (fit->state != state) {
+        return 0;
+    }
+    return state == SL_FIT_SOLVING ? fit->tubes.count : fit->sheet_count;
+}
+
+/* Appends what the fit has to solve or to measure, unless it cannot afford that. */
+static size_t add_items(const group *g, sl_fit *fit, sl_fit_state state, sl_round_item *items) {
+    size_t count = 0;
+    for (int k = 0; k < count_items(fit, state); k++) {
+        sl_round_item item = {0};
+        if (state == SL_FIT_MEASURING) {
+            item.sheet = &fit->sheets[k];
+        } else if (sl_loft_is_stale(&fit->lofts[k])) {
+            item.loft = &fit->lofts[k];
+        } else {
+            continue;
+        }
+        if (!is_affordable(g, item)) {
+            run_out_of_memory(fit);
+            return 0;
+        }
+        items[count++] = item;
+    }
+    return count;
+}
+
+/* Runs all that the fits in `state` wait for. */
+static sl_code run_rounds(const group *g, sl_fit_state state, sl_error *error) {
+    size_t most = 1;
+    for (size_t i = 0; i < g->count; i++) {
+        most += (size_t)count_items(&g->fits[i], state);
+    }
+    sl_round_item *items = malloc(most * sizeof *items);
+    size_t total = 0;
+    for (sl_fit *fit = g->fits; fit < g->fits + g->count; fit++) {
+        if (items) {
+            total += add_items(g, fit, state, items + total);
+        } else if (fit->state == state) {
+            run_out_of_memory(fit);
         }
     }
-    return SL_OK;
+    sl_code code = SL_OK;
+    for (size_t first = 0, count; code == SL_OK && first < total; first += count) {
+        count = total - first;
+        code = run_some(g, items + first, &count, error);
+    }
+    free(items);
+    return code;
+}
+
+static sl_code run_group(const group *g, sl_error *error) {
+    for (;;) {
+        bool done = true;
+        for (size_t i = 0; i < g->count; i++) {
+            sl_fit_advance(&g->fits[i], &g->worker->statistics);
+            done &= g->fits[i].state == SL_FIT_DONE;
+        }
+        if (done) {
+            return SL_OK;
+        }
+        SL_TRY(run_rounds(g, SL_FIT_SOLVING, error));
+        SL_TRY(run_rounds(g, SL_FIT_MEASURING, error));
+    }
 }
 
 static size_t group_size(const sl_worker *worker, const sl_stack *stacks, size_t count) {
@@ -100,22 +142,12 @@ static size_t group_size(const sl_worker *worker, const sl_stack *stacks, size_t
     return taken;
 }
 
-static void begin_group(group *g, const sl_stack *stacks) {
+static void begin_group(const group *g, const sl_stack *stacks) {
     sl_worker *worker = g->worker;
     double start = sl_clock_now();
-    size_t total = 0;
     for (size_t i = 0; i < g->count; i++) {
-        sl_fit_begin(&g->fits[i], &stacks[i], &worker->engine->settings, &worker->arena);
-        total += sl_fit_failed(&g->fits[i]) ? 0 : (size_t)g->fits[i].tubes.count;
-    }
-    g->lofts = SL_NEW(&worker->arena, sl_loft *, total);
-    for (sl_fit *fit = g->fits; fit < g->fits + g->count; fit++) {
-        if (!g->lofts) {
-            run_out_of_memory(fit);
-        }
-        for (int i = 0; g->lofts && !sl_fit_failed(fit) && i < fit->tubes.count; i++) {
-            g->lofts[g->loft_count++] = &fit->lofts[i];
-        }
+        sl_fit_begin(&g->fits[i], &stacks[i], &worker->engine->settings, &worker->arena,
+                     &worker->scratch);
     }
     worker->statistics.seconds[SL_STAGE_PREPARE] += sl_clock_now() - start;
 }
@@ -128,11 +160,11 @@ typedef struct {
 
 static void deliver(sl_fit *fit, destination *next) {
     if (next->solids) {
-        sl_fit_end(fit, *next->solids++);
+        sl_fit_finish(fit, *next->solids++);
         return;
     }
     sl_solid solid;
-    sl_fit_end(fit, &solid);
+    sl_fit_finish(fit, &solid);
     *next->results++ = solid.result;
     free(solid.topology.links);
 }
@@ -149,12 +181,8 @@ static size_t fit_group(sl_worker *worker, const sl_stack *stacks, size_t count,
     }
     begin_group(&g, stacks);
     sl_error error;
-    bool lost = run_rounds(&g, &error) != SL_OK;
-    for (size_t i = 0; i < g.count; i++) {
-        if (lost) {
-            sl_fit_abandon(&g.fits[i]);
-            continue;
-        }
+    bool lost = run_group(&g, &error) != SL_OK;
+    for (size_t i = 0; !lost && i < g.count; i++) {
         deliver(&g.fits[i], next);
         worker->statistics.rows_repaired += g.fits[i].rows_repaired;
         worker->statistics.rows_solved_again += g.fits[i].rows_solved_again;
@@ -163,6 +191,7 @@ static size_t fit_group(sl_worker *worker, const sl_stack *stacks, size_t count,
         sl_worker_drop_device(worker, &error);
     }
     sl_arena_reset(&worker->arena);
+    sl_arena_reset(&worker->scratch);
     return lost ? 0 : g.count;
 }
 

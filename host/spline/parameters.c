@@ -2,13 +2,20 @@
 
 #include <string.h>
 
+static double step_of(double length, double exponent) {
+    if (exponent == 1) {
+        return length;
+    }
+    return exponent == 0.5 ? sqrt(length) : pow(length, exponent);
+}
+
 void sl_parameters(const sl_vec *points, int count, bool closed, double exponent, double *t) {
     double total = 0;
     for (int i = 0; i < count; i++) {
         t[i] = total;
         if (closed || i + 1 < count) {
             double length = sl_vec_distance(points[i], points[i + 1 < count ? i + 1 : 0]);
-            total += exponent == 1 ? length : pow(length, exponent);
+            total += step_of(length, exponent);
         }
     }
     for (int i = 1; i < count; i++) {

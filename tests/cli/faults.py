@@ -71,6 +71,33 @@ def crossings(one):
     return count
 
 
+def region_at(surface, extensions, z):
+    """The outline of a surface of a stack along z at that height, with its drawn-out ends."""
+    u = np.linspace(0, 1, 40 * len(surface.c))
+    heights = BSpline(surface.t[0], surface.c[..., 2].mean(axis=1), surface.k[0])(u)
+    if (heights[0] + extensions[0][2] - z) * (heights[-1] + extensions[1][2] - z) >= 0:
+        return None
+    way = np.sign(heights[-1] - heights[0])
+    v = np.linspace(0, 1, max(200, 6 * surface.c.shape[1]), endpoint=False)
+    return shapely.Polygon(section(surface, np.interp(way * z, way * heights, u))(v)[:, :2])
+
+
+def invalid_area(one, z):
+    """The area at that height that the surfaces go round backwards, or count twice."""
+    regions = map(region_at, one.surfaces, one.extensions, [z] * len(one.signs))
+    total, signed, clean = 0.0, 0.0, []
+    for region, sign in zip(regions, one.signs, strict=True):
+        if region:
+            valid = shapely.make_valid(region)
+            total += abs(valid.area - region.area) / 2
+            clean.append((region.buffer(0), sign))
+    solid = shapely.Polygon()
+    for region, sign in sorted(clean, key=lambda pair: -pair[0].area):
+        signed += sign * region.area
+        solid = solid | region if sign > 0 else solid - region
+    return total + abs(solid.area - signed)
+
+
 def assert_exact(one, contours, closed=True):
     assert one.status < 2, one.message
     assert residual(one, contours) <= 1e-9 * diagonal(contours)

@@ -106,7 +106,8 @@ def test_real_tubes(convert, read_step, real_data, tmp_path):
     for name, stack in fitted.items():
         found = read_step(tmp_path / f"{stem_of(name)}.step")
         assert found["valid"] and found["solids"] == 1, name
-        assert found["volume"] == pytest.approx(stack.volume, rel=1e-3), name
+        # OpenCASCADE's fixed quadrature is this coarse on a face of hundreds of spans.
+        assert found["volume"] == pytest.approx(stack.volume, rel=2e-3), name
 
 
 def test_a_real_lung_of_many_solids_and_voids(convert, read_step, real_data, tmp_path):

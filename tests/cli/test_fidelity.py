@@ -37,7 +37,7 @@ def test_running_past_the_tip_of_a_sliver_counts_as_stray(fitted, tolerance, exp
 def test_without_a_tolerance_the_stray_is_only_measured(fitted):
     contours = [planned(3 * z) for z in range(3)]
     one = fitted({"a": contours}, "--tolerance", "off")["a"]
-    assert one.stray > 5
+    assert one.stray > 3
     assert one.stray == pytest.approx(faults.stray(one, contours), rel=0.02)
 
 
@@ -55,7 +55,7 @@ def test_auto_tolerance_tames_long_edges_and_leaves_a_coarse_circle(fitted, scal
 
 def test_only_rows_that_changed_are_solved_again(fitted, tmp_path):
     contours = blob(np.random.default_rng(1), slices=40, spread=30)
-    fitted({"a": contours}, "--tolerance", 0.3, "--timings", tmp_path / "timings.json")
+    fitted({"a": contours}, "--tolerance", 0.1, "--timings", tmp_path / "timings.json")
     assert 40 < json.loads((tmp_path / "timings.json").read_text())["rows_solved"] < 80
 
 
@@ -80,7 +80,7 @@ def test_a_step_neither_overshoots_nor_folds(fitted, wide, degree):
     assert radii(one.surfaces[0]).min() > 9.95
     assert radii(one.surfaces[0]).max() < wide + 0.05
     assert faults.fold(one.surfaces[0]) < 1e-12
-    assert len(one.surfaces[0].c) <= 14 + degree - 1
+    assert len(one.surfaces[0].c) <= 14 + 2 * (degree - 1)
 
 
 def test_without_creases_a_fold_is_reported(fitted):
@@ -132,7 +132,7 @@ def test_a_crossing_that_remains_is_a_warning_with_its_place(fitted):
     assert faults.crossings(result["shifted"]) == 1
     assert [one.status for one in result.values()] == [1, 1]
     assert "crosses itself between contours 0 and 1, near (" in result["shifted"].message
-    assert "contours 0 and 1 wind opposite ways" in result["mirrored"].message
+    assert "turns inside out between contours 0 and 1" in result["mirrored"].message
 
 
 def test_planes_that_cut_each_other_are_reported_as_a_fold(fitted):

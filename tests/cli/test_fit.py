@@ -86,9 +86,9 @@ def test_solvers_agree(fitted):
 @pytest.mark.parametrize("solver", ["lapacke", "batched"])
 def test_points_that_nearly_coincide_are_solved_again_and_counted(fitted, tmp_path, solver):
     stacks = blobs(3, count=1)
-    for i, contour in enumerate(stacks["blob 0"]):
-        twin = contour[5] + 10.0 ** -(1 + i) * (contour[6] - contour[5])
-        stacks["blob 0"][i] = np.insert(contour, 6, twin, axis=0)
+    for i, contour in enumerate(stacks["blob 0"][:3]):
+        twins = np.linspace(contour[5], contour[6], 10_000)[1:4]
+        stacks["blob 0"][i] = np.insert(contour, 6, twins, axis=0)
     timings = tmp_path / "timings.json"
     one = fitted(stacks, "--solver", solver, "--timings", timings)["blob 0"]
     assert_exact(one, stacks["blob 0"])

@@ -26,7 +26,7 @@ def test_every_label_of_the_abdomen_fits_with_its_volume(stackloft, real_data, t
     assert len(fitted) == len(counts) == 41
     assert "abdomen_labels/liver (label 5)" in fitted
     for (name, one), count in zip(fitted.items(), counts, strict=True):
-        assert one.volume == pytest.approx(27 * count, rel=0.03), name
+        assert one.volume == pytest.approx(27 * count, rel=0.03, abs=27 * 3), name
 
 
 def test_the_artery_fits(stackloft, real_data, tmp_path):

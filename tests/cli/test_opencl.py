@@ -271,6 +271,6 @@ def test_no_worker_outgrows_its_part_of_the_device(machine, tmp_path):
         assert load_fitted(machine.output)["long"].status == 0
         return max(map(int, re.findall(r"clCreateBuffer (\d+)", machine.log.read_text())))
 
-    stack = barrel(np.random.default_rng(0), 40, 4000)
+    stack = barrel(np.random.default_rng(0), 40, 9000)
     machine.contours = save_stacks(tmp_path / "long.h5", {"long": stack})
     assert largest_buffer(4) <= 32 << 20 < largest_buffer(1) <= 128 << 20

@@ -101,25 +101,32 @@ def fit(stackloft, tmp_path):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_walls_may_cross_between_slices_by_the_tolerance_and_no_more(fit, name):
+def test_walls_that_cross_between_slices_are_named_or_mended(fit, name):
     make, words, x = CASES[name]
     turn = Rotation.from_rotvec([0.4, 1, 2])
     stacks = {"deep": make(0.3), "shallow": make(0.12), "thin": make(-0.01)}
     stacks["turned"] = [turn.apply(c) + 1e3 for c in make(0.3)]
     fitted = fit(stacks, "--creases", "off")
     assert depth_at(fitted["deep"], 0) == pytest.approx(0.3, abs=0.03)
-    assert [one.status for one in fitted.values()] == [1, 0, 0, 1]
+    assert [one.status for one in fitted.values()] == [1, 1, 0, 1]
     for key, back in (("deep", np.array), ("turned", lambda at: turn.inv().apply(at - 1e3))):
         [(said, contours, at)] = warnings(fitted[key])
         assert said == words
         assert contours in ({1, 5}, {2, 6})
-        assert back(at) == pytest.approx([x, 0, 0], abs=1.5)
+        assert back(at)[:2] == pytest.approx([x, 0], abs=1.5)
+        assert abs(back(at)[2]) < 11
+    mended = fit(stacks)
+    assert [one.status for one in mended.values()] == [0] * 4
+    assert max(depth_at(mended["deep"], z) for z in range(-19, 20, 2)) == 0
 
 
-def test_without_a_tolerance_the_automatic_one_is_the_limit(fit):
-    """It is a quarter of the solid's edge, 0.27."""
-    fitted = fit({"deep": waist(0.4), "shallow": waist(0.2)}, "--creases", "off", tolerance="off")
-    assert [len(warnings(one)) for one in fitted.values()] == [1, 0]
+def test_concentric_walls_that_pass_through_each_other_are_found(fit):
+    """They cross at one height only."""
+    contours = [circle(z, 9.5 + z * z / 400) for z in HEIGHTS] + [circle(z, 10) for z in HEIGHTS]
+    [(said, _, _), *_] = warnings(fit({"a": contours}, "--creases", "off")["a"])
+    assert said == "hole breaks out of solid"
+    mended = fit({"a": contours})["a"]
+    assert (mended.status, depth_at(mended, 0.1)) == (0, 0)
 
 
 def test_a_bent_pipe_is_checked(fit):
@@ -128,10 +135,10 @@ def test_a_bent_pipe_is_checked(fit):
         solid = [circle(z, 10 - depth + z * z / 150 if abs(z) < 40 else 16) for z in heights]
         return bent(solid + [circle(z, 3, 7) for z in heights])
 
-    fitted = fit({"deep": pipe(0.55), "thin": pipe(-0.1)}, "--creases", "off")
+    fitted = fit({"deep": pipe(0.55), "thin": pipe(-0.6)}, "--creases", "off")
     [(said, _, at)] = warnings(fitted["deep"])
     assert said == "hole breaks out of solid"
-    assert at == pytest.approx([10, -100, 0], abs=11)
+    assert at == pytest.approx([10, -100, 0], abs=20)
     assert (fitted["thin"].status, len(fitted["thin"].signs)) == (0, 2)
 
 

@@ -97,7 +97,7 @@ static inline double ring_area(const sl_ring *ring) {
 static inline void check_tube(const sl_tube *tube) {
     assert_true(tube->sign == 1 || tube->sign == -1);
     double drawn_out = sl_vec_length(tube->extension[0]) + sl_vec_length(tube->extension[1]);
-    assert_true(isfinite(drawn_out + tube->cap_share[0] + tube->cap_share[1]));
+    assert_true(isfinite(drawn_out));
     assert_true(tube->ring_count > 1 || (drawn_out > 0 && !tube->rings->pole));
     for (int r = 0; r < tube->ring_count; r++) {
         const sl_ring *ring = &tube->rings[r];

@@ -47,17 +47,6 @@ static inline bool reference_edges_cross(const double *x, const double *y, int a
            reference_side(x, y, b, a) * reference_side(x, y, b, a + 1) < 0;
 }
 
-/* Corner `count` repeats the first. */
-static inline bool reference_polygon_crosses(const double *x, const double *y, int count) {
-    bool crosses = false;
-    for (int a = 0; a < count; a++) {
-        for (int b = 0; b < a; b++) {
-            crosses |= reference_edges_cross(x, y, a, b);
-        }
-    }
-    return crosses;
-}
-
 /* Rising values in [0, 1) on the grid, starting at 0, whose gaps vary by up to `spread` times. */
 static inline void random_steps(uint64_t *seed, int count, double spread, double *values) {
     double total = 0;

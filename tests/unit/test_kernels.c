@@ -14,10 +14,11 @@ enum {
     SIZE = 2 * MOST
 };
 
-/* Rows on random common knots. The last is solved on some of them, and refined. */
+/* Rows on random common knots. The last is solved on some of them, and has a corner. */
 typedef struct {
     sl_options options;
     sl_fit fit;
+    sl_arena arena;
     sl_loft loft;
     sl_row rows[ROWS];
     double knots[MOST], own[MOST];
@@ -34,11 +35,13 @@ static void random_problem(uint64_t *seed, problem *p, int degree, bool closed) 
     p->fit = (sl_fit){.options = &p->options};
     int spans = 3 * sl_random_int(seed, degree + 1, 30);
     random_steps(seed, spans, 5, p->knots);
-    p->loft =
-        (sl_loft){.fit = &p->fit, .row_count = ROWS, .rows = p->rows, .knots = {spans, p->knots}};
+    p->loft = (sl_loft){.fit = &p->fit, .row_count = ROWS, .rows = p->rows};
+    const sl_curve_space *common =
+        sl_curve_space_make((sl_knots){spans, p->knots}, degree, closed, &p->arena);
     for (int r = 0; r < ROWS; r++) {
         sl_row *row = &p->rows[r];
-        *row = (sl_row){.closed = closed, .t = p->t[r], .points = p->points[r], .stale = true};
+        *row = (sl_row){
+            .closed = closed, .t = p->t[r], .points = p->points[r], .stale = true, .space = common};
         for (int k = closed; k < spans; k += sl_random_int(seed, 2, 3)) {
             double span = sl_cyclic(p->knots, spans, k + 1) - p->knots[k];
             p->own[row->count] = p->knots[k];
@@ -47,7 +50,15 @@ static void random_problem(uint64_t *seed, problem *p, int degree, bool closed) 
                 (sl_vec){sl_random_real(seed, -1, 1), sl_random_real(seed, -1, 1), r};
         }
     }
-    p->rows[ROWS - 1].own = (sl_knots){p->rows[ROWS - 1].count, p->own};
+    sl_row *last = &p->rows[ROWS - 1];
+    double corner[SL_MAX_ORDER];
+    for (int k = 0; k < degree; k++) {
+        corner[k] = last->t[1];
+    }
+    sl_knots own =
+        sl_knots_union((sl_knots){last->count, p->own}, (sl_knots){degree, corner}, &p->arena);
+    last->space = sl_curve_space_make(own, degree, closed, &p->arena);
+    require(common && last->space);
 }
 
 typedef struct {
@@ -62,7 +73,7 @@ static void add_span(const double *knots, int span, int degree, const sl_system 
         NODES = 12
     };
     double radius = (knots[span + degree + 1] - knots[span + degree]) / 2;
-    for (int node = 0; node < NODES; node++) {
+    for (int node = 0; radius > 0 && node < NODES; node++) {
         double angle = SL_PI * (node + 0.5) / NODES;
         double weight = 1;
         for (int k = 1; k <= NODES / 2; k++) {
@@ -146,21 +157,6 @@ static void check_curve(sl_team team, const sl_system *system, const dense *d) {
     }
 }
 
-static void check_refinement(sl_team team, const problem *p, const sl_system *own, int degree) {
-    sl_space common = p->loft.space;
-    const double *knots = SL_AT(double, team, own->space.knots);
-    const double *refined = SL_AT(double, team, p->loft.curves) + (ROWS - 1) * 3 * common.stride;
-    for (int k = 0; k < 200; k++) {
-        double v = k / 200.0;
-        assert_near(reference_curve(SL_AT(double, team, common.knots), common.spans + degree,
-                                    degree, refined, 1, v),
-                    reference_curve(knots, own->space.spans + degree, degree,
-                                    SL_AT(double, team, own->curve), 1,
-                                    v < knots[degree] ? v + 1 : v),
-                    1e-12);
-    }
-}
-
 /* Everything that the kernels should write is NaN first. */
 static sl_job run_kernels(sl_queue *queue, problem *p) {
     sl_job job = sl_job_begin(queue);
@@ -172,11 +168,11 @@ static sl_job run_kernels(sl_queue *queue, problem *p) {
             memset(queue->memory, 0xFF, job.start[SL_REGION_TABLES]);
         }
     }
-    sl_job_upload(&job, 0, SL_REGION_ROW_OUTPUT);
-    for (int kernel = SL_KERNEL_SPANS; kernel <= SL_KERNEL_REFINE; kernel++) {
+    sl_job_upload(&job, 0, SL_REGION_MATRICES);
+    for (int kernel = SL_KERNEL_SPANS; kernel <= SL_KERNEL_SOLVE; kernel++) {
         sl_job_run(&job, (sl_kernel)kernel, SL_STAGE_KERNELS);
     }
-    sl_job_download(&job, SL_REGION_MATRICES, SL_REGION_ROW_OUTPUT);
+    sl_job_download(&job, SL_REGION_SOLVED, SL_REGION_MATRICES);
     require(queue->wait(queue, NULL) == SL_OK);
     return job;
 }
@@ -187,7 +183,6 @@ static void check_problem(sl_queue *queue, problem *p, int degree) {
     sl_job job = run_kernels(queue, p);
     sl_team team = {.memory = queue->memory};
     const sl_system *systems = SL_JOB_AT(sl_system, &job, job.start[SL_KERNEL_BASIS]);
-    check_refinement(team, p, &systems[ROWS - 1], degree);
     for (const sl_system *system = systems; system < systems + ROWS; system++) {
         build_dense(team, system, degree, &d);
         check_matrices(team, system, degree, &d);
@@ -222,6 +217,7 @@ static void matrices_and_solutions_are_the_dense_ones(void **state) {
         for (int trial = 0; trial < 6; trial++) {
             random_problem(&seed, &p, degree, trial % 3 != 0);
             check_problem(queue, &p, degree);
+            sl_arena_free(&p.arena);
         }
         queue->close(queue);
         device->close(device);

@@ -17,9 +17,9 @@ static void branches_meet_halfway(void **state) {
     assert_near(split_volume(), 3 * 400 + 2 * 128, 1e-9);
     assert_near(tubes[0].extension[0].z, 0, 0);
     assert_near(tubes[0].extension[1].z, 0.5, 1e-12);
-    assert_near(tubes[0].cap_share[1], 1 - 128.0 / 400, 1e-12);
+    assert_true(tubes[0].meets[1] && !tubes[0].meets[0]);
     assert_near(tubes[1].extension[0].z, -0.5, 1e-12);
-    assert_near(tubes[1].cap_share[0], 0, 1e-12);
+    assert_true(tubes[1].meets[0]);
 }
 
 static void specks_cut_no_tube(void **state) {
@@ -32,7 +32,7 @@ static void specks_cut_no_tube(void **state) {
     const sl_tube *tubes = split_into(3, SL_STATUS_FINE);
     assert_int_equal(tubes[0].ring_count, 5);
     assert_int_equal(tubes[2].sign, -1);
-    assert_near(tubes[2].cap_share[0], 1, 0);
+    assert_true(tubes[2].parent == 0 && !tubes[2].meets[0]);
     assert_near(tubes[2].extension[1].z - tubes[2].extension[0].z, 1, 1e-12);
 }
 
@@ -47,12 +47,10 @@ static void a_hole_that_opens_cuts_its_solid(void **state) {
     }
     const sl_tube *tubes = split_into(3, SL_STATUS_FINE);
     assert_near(split_volume(), 1.5 * (336 + 288), 1e-9);
-    double shown =
-        400 * tubes[0].cap_share[1] + 64 * tubes[1].cap_share[1] + 288 * tubes[2].cap_share[0];
-    assert_near(shown, 48, 1e-9);
+    assert_true(tubes[0].meets[1] && tubes[1].meets[1] && tubes[2].meets[0]);
 }
 
-static void a_hole_stops_short_of_a_dome(void **state) {
+static void a_hole_under_a_dome_cuts_no_tube(void **state) {
     (void)state;
     start_stack();
     draw_column(0, 10, 0, 1);
@@ -60,7 +58,7 @@ static void a_hole_stops_short_of_a_dome(void **state) {
     add_square(0, 0, 2, 5);
     const sl_tube *tubes = split_into(2, SL_STATUS_FINE);
     assert_int_equal(tubes[0].ring_count, 3);
-    assert_near(tubes[1].extension[1].z, 0.1, 0.09); /* the wall passes it at 0.2 */
+    assert_false(tubes[1].meets[1]);
 }
 
 static void distant_blobs_beside_another_tube_stay_apart(void **state) {
@@ -117,7 +115,7 @@ int main(void) {
         cmocka_unit_test(branches_meet_halfway),
         cmocka_unit_test(specks_cut_no_tube),
         cmocka_unit_test(a_hole_that_opens_cuts_its_solid),
-        cmocka_unit_test(a_hole_stops_short_of_a_dome),
+        cmocka_unit_test(a_hole_under_a_dome_cuts_no_tube),
         cmocka_unit_test(distant_blobs_beside_another_tube_stay_apart),
         cmocka_unit_test(thin_slanted_tubes_stay_whole),
         cmocka_unit_test(unlike_shapes_are_not_joined),

@@ -10,7 +10,7 @@ static void depth_alone_makes_a_hole(void **state) {
     const sl_tube *tubes = split_into(2000, SL_STATUS_FINE);
     for (int t = 0; t < 2000; t++) {
         assert_int_equal(tubes[t].sign, t % 2 ? -1 : 1);
-        assert_near(tubes[t].cap_share[0], tubes[t].sign, 0);
+        assert_int_equal(tubes[t].parent, t - 1);
         assert_near(ring_area(&tubes[t].rings[1]), 4 * pow(2000 - t, 2), 1e-6);
     }
 }

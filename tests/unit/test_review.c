@@ -2,8 +2,9 @@
 #include "check.h"
 #include "counterexample.h"
 #include "loft/engine.h"
-#include "loft/fit.h"
+#include "loft/finish.h"
 #include "loft/round.h"
+#include "loft/states.h"
 #include "reference.h"
 
 enum {
@@ -34,22 +35,29 @@ static void fit_on_share(double share, sl_solver solver, sl_result *result, uint
     require(sl_engine_open(&options, &engine, NULL) == SL_OK);
     require(sl_worker_open(engine, &worker, NULL) == SL_OK);
     sl_fit fit;
-    sl_fit_begin(&fit, &stack, &engine->settings, &worker->arena);
+    sl_fit_begin(&fit, &stack, &engine->settings, &worker->arena, &worker->scratch);
+    sl_fit_advance(&fit, &worker->statistics);
+    require(fit.state == SL_FIT_SOLVING);
     sl_loft *loft = fit.lofts;
-    loft->knots = (sl_knots){N, knots};
+    loft->patches->knots = (sl_knots){N, knots};
     for (int r = 0; r < 2; r++) {
+        loft->rows[r].space = sl_curve_space_make(loft->patches->knots, 3, true, &worker->arena);
         for (int i = 0; i < N; i++) {
             loft->rows[r].t[i] = t[i];
         }
     }
-    while (loft->state != SL_LOFT_DONE) {
+    for (; fit.state != SL_FIT_DONE; sl_fit_advance(&fit, &worker->statistics)) {
+        sl_round_item item = {.loft = loft};
+        if (fit.state == SL_FIT_MEASURING) {
+            item = (sl_round_item){.sheet = fit.sheets};
+        }
         sl_job job = sl_job_begin(worker->cpu);
-        sl_round_add(&job, loft);
-        require(sl_round_run(&job, &loft, 1, &worker->statistics, NULL) == SL_OK);
+        sl_round_add(&job, item);
+        require(sl_round_run(&job, &item, 1, &worker->statistics, NULL) == SL_OK);
     }
     *repaired = fit.rows_repaired;
     sl_solid solid;
-    sl_fit_end(&fit, &solid);
+    sl_fit_finish(&fit, &solid);
     *result = solid.result;
     free(solid.topology.links);
     sl_worker_close(worker);

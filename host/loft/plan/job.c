@@ -66,17 +66,6 @@ void sl_job_add(sl_job *job, sl_kernel kernel, const void *task, size_t size) {
     job->tasks[kernel]++;
 }
 
-void sl_job_clear(sl_job *job, int region) {
-    job->used[region] = 0;
-    if (region < SL_KERNEL_COUNT) {
-        job->tasks[region] = job->scratch[region] = 0;
-    }
-}
-
-int sl_job_grain(const sl_job *job) {
-    return job->queue->device->team > 1 ? 1 : 32;
-}
-
 static size_t extent(const sl_job *job, int first, int last) {
     return job->start[last] + job->used[last] - job->start[first];
 }

@@ -14,10 +14,10 @@ typedef enum {
     SL_REGION_STRIPS,
     SL_REGION_SURFACE_INPUT,
     SL_REGION_ROW_INPUT,
-    SL_REGION_MATRICES,
-    SL_REGION_CURVES,
+    SL_REGION_SOLVED,
     SL_REGION_ROW_OUTPUT,
-    SL_REGION_SURFACE_VERDICTS,
+    SL_REGION_CURVES,
+    SL_REGION_MATRICES,
     SL_REGION_SURFACE_OUTPUT,
     SL_REGION_TABLES, /* from here on, the host sees nothing */
     SL_REGION_NODES,
@@ -46,12 +46,6 @@ sl_offset sl_job_put(sl_job *job, sl_region region, const void *data, size_t byt
 /* Memory that one task uses only while it runs. */
 sl_offset sl_job_scratch(sl_job *job, sl_kernel kernel, size_t bytes);
 void sl_job_add(sl_job *job, sl_kernel kernel, const void *task, size_t size);
-/* Forgets a region's contents, or a kernel's tasks. */
-void sl_job_clear(sl_job *job, int region);
-
-/* How many of a surface's small items make a task: one where tasks are cheap and cores are many. */
-int sl_job_grain(const sl_job *job);
-
 /* The regions first..last, as one transfer. */
 void sl_job_upload(const sl_job *job, int first, int last);
 void sl_job_download(const sl_job *job, int first, int last);

@@ -1,0 +1,104 @@
+#include "spline/curve.h"
+
+#include "base/dispatch.h"
+#include "kernels/bspline.h"
+#include "kernels/lanes.h"
+
+const sl_curve_space *sl_curve_space_make(sl_knots knots, int degree, bool periodic,
+                                          sl_arena *arena) {
+    sl_curve_space *space = SL_NEW(arena, sl_curve_space, 1);
+    double *vector = SL_NEW(arena, double, knots.count + 2 * degree + 1);
+    if (!knots.values || !space || !vector) {
+        return NULL;
+    }
+    sl_knots_extend(knots, degree, periodic, vector);
+    /* The kernels load a whole vector at the last control point. */
+    int stride = (knots.count + degree + 2 * (SL_MOST_LANES - 1)) / SL_MOST_LANES * SL_MOST_LANES;
+    *space = (sl_curve_space){degree, knots.count, stride, periodic, vector};
+    return space;
+}
+
+void sl_curve_wrap(const sl_curve_space *space, double *curve) {
+    for (int j = 0; space->periodic && j < space->degree; j++) {
+        sl_curve_set(space, curve, space->spans + j, sl_curve_get(space, curve, j));
+    }
+}
+
+double sl_curve_site(const sl_curve_space *space, int column) {
+    double sum = 0;
+    for (int k = 1; k <= space->degree; k++) {
+        sum += space->knots[column + k];
+    }
+    return sum / space->degree;
+}
+
+sl_vec sl_curve_at(const sl_curve_space *space, const double *curve, double t, int order) {
+    if (space->periodic) {
+        t -= floor(t - space->knots[space->degree]);
+    }
+    double basis[SL_MAX_ORDER];
+    int span = sl_span(space->knots, sl_curve_columns(space), space->degree, t);
+    while (space->knots[span + space->degree + 1] == space->knots[span + space->degree]) {
+        span++; /* t is a rounding short of a corner at the start of the domain */
+    }
+    sl_basis(space->knots, space->degree, span, t, order, basis);
+    sl_vec sum = {0, 0, 0};
+    for (int a = 0; a <= space->degree; a++) {
+        sum = sl_vec_step(sum, sl_curve_get(space, curve, span + a), basis[a]);
+    }
+    return sum;
+}
+
+void sl_blossom(const double *start, int degree, const double *arguments, double shift,
+                double *weights) {
+    weights[0] = 1;
+    for (int k = 1; k <= degree; k++) {
+        double x = arguments[k - 1] + shift;
+        double carried = 0;
+        for (int i = 0; i < k; i++) {
+            double low = start[i + 1 - k];
+            double rising = weights[i] * ((x - low) / (start[i + 1] - low));
+            weights[i] = carried + (weights[i] - rising);
+            carried = rising;
+        }
+        weights[k] = carried;
+    }
+}
+
+void sl_curves_refine(const sl_curve_space *from, const double *const *curves,
+                      const sl_curve_space *to, double *const *refined, int count) {
+    int degree = from->degree;
+    const double *starts = from->knots + degree;
+    for (int j = 0; j < sl_curve_distinct(to); j++) {
+        double shift = to->knots[j] < starts[0] ? 1 : 0;
+        if (to->knots[j] + shift < starts[0]) {
+            shift = 2;
+        }
+        int span = sl_bisect(starts, from->spans, to->knots[j] + shift);
+        double weights[SL_MAX_ORDER];
+        sl_blossom(starts + span, degree, to->knots + j + 1, shift, weights);
+        for (int i = 0; i < count; i++) {
+            sl_vec sum = {0, 0, 0};
+            for (int a = 0; a <= degree; a++) {
+                sum = sl_vec_step(sum, sl_curve_get(from, curves[i], span + a), weights[a]);
+            }
+            sl_curve_set(to, refined[i], j, sum);
+        }
+    }
+    for (int i = 0; i < count; i++) {
+        sl_curve_wrap(to, refined[i]);
+    }
+}
+
+SL_DISPATCHED void sl_curve_add(double *restrict curve, double factor, const double *restrict other,
+                                size_t length) {
+    for (size_t j = 0; factor != 0 && j < length; j++) {
+        curve[j] += factor * other[j];
+    }
+}
+
+SL_DISPATCHED void sl_curve_scale(double *curve, double factor, size_t length) {
+    for (size_t j = 0; factor != 1 && j < length; j++) {
+        curve[j] *= factor;
+    }
+}

@@ -1,0 +1,124 @@
+/* Matching two rows by themselves: where the rungs go, and what becomes of the parameters. */
+#include "check.h"
+#include "loft/match/corners.h"
+#include "loft/match/match.h"
+
+static sl_arena arena;
+static const sl_ring ring = {0};
+
+typedef sl_xy outline(double share, double size);
+
+/* From any start, at height z. */
+static sl_row draw(outline *shape, double size, int count, double start, double z) {
+    sl_row row = {.ring = &ring, .centre = {0, 0, z}, .forward = {0, 0, 1}, .closed = true};
+    require(sl_row_allocate(&row, count, &arena));
+    for (int i = 0; i < count; i++) {
+        sl_xy point = shape(fmod(start + (double)i / count, 1), size);
+        row.points[i] = (sl_vec){point.x, point.y, z};
+    }
+    for (int i = 0; i < count; i++) {
+        row.perimeter += sl_vec_length(sl_row_edge(&row, i));
+    }
+    sl_parameters(row.points, count, true, 1, row.t);
+    return row;
+}
+
+static sl_xy circle(double share, double radius) {
+    return (sl_xy){radius * cos(2 * SL_PI * share), radius * sin(2 * SL_PI * share)};
+}
+
+/* A circle of radius 1 with a narrow bay of some depth, about the angle pi. */
+static sl_xy bay(double share, double depth) {
+    return circle(share, 1 - depth * exp(-pow((share - 0.5) / 0.015, 2)));
+}
+
+/* A rectangle of 4 by 2, turned by an angle, with two points on each side. */
+static sl_xy bar(double share, double angle) {
+    static const sl_xy points[8] = {{2, 1},   {0, 1},  {-2, 1}, {-2, 0},
+                                    {-2, -1}, {0, -1}, {2, -1}, {2, 0}};
+    return sl_pose_apply((sl_pose){{cos(angle), sin(angle)}, {0, 0}},
+                         points[lround(8 * share) % 8]);
+}
+
+static void match(sl_row rows[2], sl_match_rule rule) {
+    bool rough;
+    require(sl_rows_mark_corners(rows, 2, (sl_corner_rule){.angle = SL_AUTO, .kinks = true}, &arena,
+                                 &rough) == SL_OK);
+    require(sl_rows_match(rows, 2, rule, &arena) == SL_OK);
+    for (int i = 0; i < rows[1].count; i++) {
+        assert_true(rows[1].t[i] >= 0 && rows[1].t[i] < 1 && sl_row_step(&rows[1], i) > 0);
+    }
+}
+
+static double rung_across(const sl_row rows[2], int i) {
+    sl_vec rung = sl_vec_sub(sl_row_point_at(&rows[0], rows[1].t[i]), rows[1].points[i]);
+    return hypot(rung.x, rung.y);
+}
+
+static void smooth_rows_keep_arc_length(void **state) {
+    (void)state;
+    sl_row rows[2] = {draw(circle, 1, 90, 0, 0), draw(circle, 1.1, 71, 0.377, 0.2)};
+    match(rows, (sl_match_rule){0});
+    for (int i = 0; i < rows[1].count; i++) {
+        assert_near(sl_row_step(&rows[1], i), 1.0 / 71, 1e-12);
+        assert_near(rung_across(rows, i), 0.1, 0.002);
+    }
+    sl_arena_free(&arena);
+}
+
+/* By arc length the bay would shift the rest of the wall by up to half a radius. */
+static void a_bay_meets_a_few_points_and_the_wall_stays_put(void **state) {
+    (void)state;
+    for (int opens = 0; opens < 2; opens++) {
+        sl_row rows[2] = {draw(bay, opens ? 0 : 0.6, 800, 0.1, 0),
+                          draw(bay, opens ? 0.6 : 0, 777, 0.63, 0.05)};
+        match(rows, (sl_match_rule){.may_part = true});
+        assert_false(rows[1].parted);
+        for (int i = 0; i < rows[1].count; i++) {
+            bool in_bay = rows[1].points[i].x < 0 && fabs(rows[1].points[i].y) < 0.3;
+            assert_near(rung_across(rows, i), 0, in_bay ? 0.65 : 0.07);
+        }
+    }
+    sl_arena_free(&arena);
+}
+
+static void the_papers_parameters_are_only_shifted(void **state) {
+    (void)state;
+    sl_row rows[2] = {draw(bay, 0, 200, 0, 0), draw(bay, 0.2, 200, 0.3, 0.05)};
+    match(rows, (sl_match_rule){.paper = true});
+    for (int i = 0; i < rows[1].count; i++) {
+        assert_near(sl_row_step(&rows[1], i) * rows[1].perimeter,
+                    sl_vec_length(sl_row_edge(&rows[1], i)), 1e-12);
+    }
+    sl_arena_free(&arena);
+}
+
+static void like_corners_meet_exactly_on_a_turned_section(void **state) {
+    (void)state;
+    for (int degrees = -75; degrees <= 75; degrees += 15) {
+        double angle = degrees * SL_PI / 180;
+        sl_row rows[2] = {draw(bar, 0, 8, 0, 0), draw(bar, angle, 8, 0.375, 10)};
+        match(rows, (sl_match_rule){0});
+        int corners = 0;
+        for (int i = 0; i < 8; i++) {
+            if (rows[1].marks[i] & SL_MARK_CORNER) {
+                int partner = sl_row_edge_at(&rows[0], rows[1].t[i]);
+                assert_true(rows[0].t[partner] == rows[1].t[i] && rows[0].marks[partner]);
+                assert_near(rung_across(rows, i), 2 * sqrt(5) * fabs(sin(angle / 2)), 1e-9);
+                corners++;
+            }
+        }
+        assert_int_equal(corners, 4);
+    }
+    sl_arena_free(&arena);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(smooth_rows_keep_arc_length),
+        cmocka_unit_test(a_bay_meets_a_few_points_and_the_wall_stays_put),
+        cmocka_unit_test(the_papers_parameters_are_only_shifted),
+        cmocka_unit_test(like_corners_meet_exactly_on_a_turned_section),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
