@@ -6,15 +6,12 @@
 #include "loft/model/loft.h"
 #include "loft/plan/job.h"
 
-/* One of the two is NULL, and it is the same for all the items of a round. */
+/* The loft or the sheet is NULL, and it is the same for all the items of a round. */
 typedef struct {
+    sl_fit *fit;
     sl_loft *loft;
     sl_sheet *sheet;
 } sl_round_item;
-
-static inline sl_fit *sl_round_item_fit(sl_round_item item) {
-    return item.loft ? item.loft->fit : item.sheet->loft->fit;
-}
 
 /* Plans an item in a dry job. */
 void sl_round_add(sl_job *job, sl_round_item item);

@@ -23,7 +23,7 @@ static void run_out_of_memory(sl_fit *fit) {
 
 /* By what the item would take on the CPU, so that its budget does not depend on the device. */
 static bool is_affordable(const group *g, sl_round_item item) {
-    const sl_fit *fit = sl_round_item_fit(item);
+    const sl_fit *fit = item.fit;
     sl_job job = sl_job_begin(g->worker->cpu);
     sl_round_add(&job, item);
     return sl_job_bytes(&job) + fit->bytes <= fit->options->stack_memory;
@@ -60,7 +60,7 @@ static sl_code run_some(const group *g, const sl_round_item *items, size_t *coun
     job = sl_job_begin(worker->cpu);
     sl_round_add(&job, items[0]);
     if (sl_round_run(&job, items, 1, &worker->statistics, error) != SL_OK) {
-        run_out_of_memory(sl_round_item_fit(items[0]));
+        run_out_of_memory(items[0].fit);
     }
     return SL_OK;
 }
@@ -76,7 +76,7 @@ static int count_items(const sl_fit *fit, sl_fit_state state) {
 static size_t add_items(const group *g, sl_fit *fit, sl_fit_state state, sl_round_item *items) {
     size_t count = 0;
     for (int k = 0; k < count_items(fit, state); k++) {
-        sl_round_item item = {0};
+        sl_round_item item = {.fit = fit};
         if (state == SL_FIT_MEASURING) {
             item.sheet = &fit->sheets[k];
         } else if (sl_loft_is_stale(&fit->lofts[k])) {

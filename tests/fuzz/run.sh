@@ -23,15 +23,31 @@ cmake --build "$build" >/dev/null
 # A file may declare a length that it does not have. Such a block is never touched, but ASan would
 # pay for all of it, so it is refused instead.
 export ASAN_OPTIONS=allocator_may_return_null=1:max_allocation_size_mb=32
-for target; do
-    corpus=$build/corpus/$target
-    log=$build/$target.log
+fuzz() {
+    corpus=$build/corpus/$1
+    log=$build/$1.log
     rm -rf "$corpus" && mkdir -p "$corpus"
-    if ! "$build/fuzz_$target" -seed="${FUZZ_SEED:-1}" -max_total_time="$seconds" -max_len=4096 \
-        -timeout=60 -artifact_prefix="$build/$target-" "$corpus" "tests/fuzz/seeds/$target" \
+    if ! "$build/fuzz_$1" -seed="${FUZZ_SEED:-1}" -max_total_time="$seconds" -max_len=4096 \
+        -timeout=60 -artifact_prefix="$build/$1-" "$corpus" "tests/fuzz/seeds/$1" \
         >"$log" 2>&1; then
         tail -n 60 "$log" >&2
-        exit 1
+        return 1
     fi
-    echo "$target: $(tail -n 1 "$log")"
+    echo "$1: $(tail -n 1 "$log")"
+}
+
+# As many at a time as there are cores.
+status=0
+while [ $# -gt 0 ]; do
+    running=
+    for _ in $(seq "$(nproc)"); do
+        [ $# -gt 0 ] || break
+        fuzz "$1" &
+        running="$running $!"
+        shift
+    done
+    for job in $running; do
+        wait "$job" || status=1
+    done
 done
+exit $status

@@ -34,7 +34,6 @@ typedef struct {
     const sl_hull *hull;
     int first, count; /* spans */
     lanes weights[SL_SWEEP_ORDER];
-    place *controls;
     polygon polygons[SL_LEAF_SPANS];
 } leaf;
 
@@ -107,7 +106,7 @@ SL_INLINE lane_flags turns_back(const place *points, int count, place heading) {
     return back;
 }
 
-SL_INLINE void trace(leaf *l) {
+SL_INLINE void trace(leaf *l, const place *controls) {
     int degree = l->hull->sweep->space->degree;
     for (int i = 0; i < l->count; i++) {
         polygon *p = &l->polygons[i];
@@ -116,8 +115,8 @@ SL_INLINE void trace(leaf *l) {
         for (int k = 0; basis && k <= SEGMENTS; k++, basis += degree + 1) {
             place point = {{0}, {0}};
             for (int a = 0; a <= degree; a++) {
-                point.x += basis[a] * l->controls[i + a].x;
-                point.y += basis[a] * l->controls[i + a].y;
+                point.x += basis[a] * controls[i + a].x;
+                point.y += basis[a] * controls[i + a].y;
             }
             p->points[k] = point;
             if (k == 0) {
@@ -169,27 +168,25 @@ SL_INLINE bool screen_half(leaf pair[2], const sl_hull_node *const nodes[2], boo
     bool one = nodes[0] == nodes[1];
     int degree = pair[0].hull->sweep->space->degree;
     place controls[2 * MOST_CONTROLS];
-    pair[0].controls = controls;
+    place *starts[2] = {controls, controls + (connected ? pair[0].count : MOST_CONTROLS)};
     lane_flags live;
     if (connected) {
         int count = pair[0].count + (one ? 0 : pair[1].count) + degree;
-        pair[1].controls = controls + pair[0].count;
         place_controls(&pair[0], &pair[0], true, count, controls);
         live = turns_back(controls, count, minus(controls[count - 1], controls[0]));
     } else {
-        pair[1].controls = controls + MOST_CONTROLS;
         live = may_meet(&pair[0], &pair[1], nodes);
         for (int side = 0; any(live) && side < 2; side++) {
             place_controls(&pair[side], &pair[0], pair[0].hull == pair[1].hull,
-                           pair[side].count + degree, pair[side].controls);
+                           pair[side].count + degree, starts[side]);
         }
     }
     if (!any(live)) {
         return false;
     }
-    trace(&pair[0]);
+    trace(&pair[0], starts[0]);
     if (!one) {
-        trace(&pair[1]);
+        trace(&pair[1], starts[1]);
     }
     bool found = false;
     for (int i = 0; i < pair[0].count; i++) {

@@ -102,7 +102,7 @@ void sl_plan_rows(sl_job *job, sl_loft *loft) {
         if (!row->stale) {
             continue;
         }
-        if (row->space != space) {
+        if (!space || row->space != space) {
             space = row->space;
             shared = add_stiffness(job, sl_plan_space(job, space, SL_REGION_ROW_INPUT), options);
             count = 0;

@@ -140,7 +140,7 @@ static sl_code hold_joint(sl_wall *wall, int end, const double *u) {
 
 /* The first and the last rib of a loop become one, with the tangent of the periodic spline. */
 static sl_code close_loop(sl_wall *wall) {
-    int period = wall->count - 1;
+    int period = SL_MAX(wall->count - 1, 1);
     double length = wall->ribs[period].u;
     sl_rib ribs[2 * LOOP_REACH + 1];
     sl_wall around = {

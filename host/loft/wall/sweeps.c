@@ -70,7 +70,9 @@ static void add_band(sl_wall_sweeps *list, sl_wall *wall, int i) {
     sl_band *band = &rib->band;
     int first = list->count;
     band->box = band->checked ? band->box : SL_BOX_EMPTY;
-    for (double from = rib[0].u, to; from < rib[1].u; from = to) {
+    double to = rib[0].u;
+    while (to < rib[1].u) {
+        double from = to;
         to = sl_stretch_piece_end(band->stretch, from, rib[1].u);
         sl_sweep sweep = piece_of(wall, i, from, to);
         sweep.made[0] = from > rib[0].u || rib[0].kind != SL_RIB_ROW;
