@@ -129,6 +129,18 @@ def test_a_turned_beam_keeps_its_shape(fitted, twist):
     assert one.volume == pytest.approx(ruled_volume(contours), rel=1e-4)
 
 
+def test_a_duct_from_wide_to_tall_does_not_twist(fitted):
+    stacks = {
+        "oblong": [lift(*(SQUARE * [3, 1]).T, 0), lift(*(SQUARE * [1, 3]).T, 50)],
+        "oval": [ellipse(0, 30, 10), ellipse(50, 10, 30)],
+    }
+    for name, one in fitted(stacks).items():
+        assert one.status == 0, one.message
+        assert 50 * shoelace(stacks[name][0]) < one.volume < 1.001 * ruled_volume(stacks[name]), (
+            name
+        )
+
+
 def swept(path, radius, along):
     """Circles square to a path, at these of its parameters."""
     angles = np.linspace(0, 2 * np.pi, 32, endpoint=False)

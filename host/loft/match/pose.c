@@ -11,6 +11,7 @@ enum {
 
 #define MOVE_COST 0.15           /* of moving a row, beside that of a misfit as large */
 #define MOST_TURN (0.53 * SL_PI) /* a right angle, with room for the sampling */
+#define RIGHT_ANGLE_PLAY 0.06
 
 /* The sums of before[k] times the conjugate of row[k + shift], as complex numbers. */
 SL_DISPATCHED static void correlate(const sl_trace *before, const sl_trace *row,
@@ -73,13 +74,15 @@ sl_pose sl_pose_alike(const sl_trace *before, const sl_trace *row) {
     return (sl_pose){{radius_of(before) / radius_of(row), 0}, {0, 0}};
 }
 
-/* Of turns that fit alike, as those of a square do, the least wins. */
+/* Of turns that fit alike, as those of a square do, the least wins. If a right angle fits both
+ * ways, as from a wide duct to a tall one, nothing has turned. */
 static double best_turn(const sl_trace *before, const sl_trace *row) {
     float real[SAMPLES];
     float imaginary[SAMPLES];
     correlate(before, row, real, imaginary);
     double best = 0;
     sl_xy turn = {1, 0};
+    int found = 0;
     for (int shift = 0; shift < SAMPLES; shift++) {
         sl_xy sum = {real[shift], imaginary[shift]};
         double size = sqrt(sl_xy_dot(sum, sum));
@@ -87,9 +90,12 @@ static double best_turn(const sl_trace *before, const sl_trace *row) {
         if (sum.x >= cos(MOST_TURN) * size && score > best) {
             best = score;
             turn = sum;
+            found = shift;
         }
     }
-    return atan2(turn.y, turn.x);
+    double other_way = imaginary[(found + SAMPLES / 2) % SAMPLES];
+    bool undecided = fabs(turn.x) < RIGHT_ANGLE_PLAY * fabs(turn.y) && other_way / turn.y < -0.995;
+    return undecided ? 0 : atan2(turn.y, turn.x);
 }
 
 /* The squared distance from the edge about sample k of `a` to each sample of `b`, with more for
