@@ -33,50 +33,57 @@ static sl_code even_out(const sl_wall *wall, const double *along, const double *
     return SL_OK;
 }
 
+typedef struct {
+    int own; /* the index of the row's rib */
+    const sl_rib *row;
+    sl_rib *half;
+    const double *shelter;
+} half_band;
+
+/* Holds the row of half band i, and finds the columns that its trouble reaches. */
+static sl_code open_half(sl_wall *wall, int i, const bool *trouble, double reach, half_band *h) {
+    h->own = wall->ribs[i].kind == SL_RIB_HALFWAY ? i + 1 : i;
+    SL_TRY(sl_wall_hold(wall, h->own));
+    h->row = &wall->ribs[h->own];
+    h->half = &wall->ribs[2 * i + 1 - h->own];
+    h->shelter = sl_wall_shelter(wall, h->row->curve, trouble, reach);
+    return h->shelter ? SL_OK : SL_ERROR_MEMORY;
+}
+
 sl_code sl_half_move_as_one(sl_wall *wall, int i, const bool *trouble, double reach) {
-    int own = wall->ribs[i].kind == SL_RIB_HALFWAY ? i + 1 : i;
-    SL_TRY(sl_wall_hold(wall, own));
-    const sl_rib *row = &wall->ribs[own];
-    sl_rib *half = &wall->ribs[2 * i + 1 - own];
-    const double *shelter = sl_wall_shelter(wall, row->curve, trouble, reach);
-    if (!shelter) {
-        return SL_ERROR_MEMORY;
-    }
-    half->tangent = NULL;
-    sl_wall_touch(wall, own);
-    SL_TRY(even_out(wall, row->curve, shelter, BLUR * reach, row->curve, half->curve));
-    return row->tangent ? even_out(wall, row->curve, shelter, BLUR * reach, NULL, row->tangent)
-                        : SL_OK;
+    half_band h;
+    SL_TRY(open_half(wall, i, trouble, reach, &h));
+    h.half->tangent = NULL;
+    sl_wall_touch(wall, h.own);
+    SL_TRY(even_out(wall, h.row->curve, h.shelter, BLUR * reach, h.row->curve, h.half->curve));
+    return h.row->tangent
+               ? even_out(wall, h.row->curve, h.shelter, BLUR * reach, NULL, h.row->tangent)
+               : SL_OK;
 }
 
 sl_code sl_half_hold_back(sl_wall *wall, int i, const bool *trouble, double reach) {
     const sl_curve_space *space = wall->space;
-    int own = wall->ribs[i].kind == SL_RIB_HALFWAY ? i + 1 : i;
-    SL_TRY(sl_wall_hold(wall, own));
-    const sl_rib *row = &wall->ribs[own];
-    sl_rib *half = &wall->ribs[2 * i + 1 - own];
-    const double *shelter = sl_wall_shelter(wall, row->curve, trouble, reach);
-    if (!shelter) {
-        return SL_ERROR_MEMORY;
-    }
+    half_band h;
+    SL_TRY(open_half(wall, i, trouble, reach, &h));
     for (int j = 0; j <= sl_curve_distinct(space); j++) {
         bool is_centre = j == sl_curve_distinct(space);
         int column = is_centre ? sl_curve_columns(space) : j;
-        double share = is_centre ? trouble != NULL : shelter[j];
-        sl_curve_set(space, half->curve, column,
-                     sl_sheltered(sl_curve_get(space, half->curve, column),
-                                  sl_curve_get(space, row->curve, column), half->normal, share));
-        if (row->tangent) {
-            sl_curve_set(space, row->tangent, column,
-                         sl_sheltered(sl_curve_get(space, row->tangent, column), (sl_vec){0, 0, 0},
-                                      half->normal, share));
+        double share = is_centre ? trouble != NULL : h.shelter[j];
+        sl_curve_set(space, h.half->curve, column,
+                     sl_sheltered(sl_curve_get(space, h.half->curve, column),
+                                  sl_curve_get(space, h.row->curve, column), h.half->normal,
+                                  share));
+        if (h.row->tangent) {
+            sl_curve_set(space, h.row->tangent, column,
+                         sl_sheltered(sl_curve_get(space, h.row->tangent, column),
+                                      (sl_vec){0, 0, 0}, h.half->normal, share));
         }
     }
-    sl_curve_wrap(space, half->curve);
-    if (row->tangent) {
-        sl_curve_wrap(space, row->tangent);
+    sl_curve_wrap(space, h.half->curve);
+    if (h.row->tangent) {
+        sl_curve_wrap(space, h.row->tangent);
     }
-    half->tangent = NULL;
-    sl_wall_touch(wall, own);
+    h.half->tangent = NULL;
+    sl_wall_touch(wall, h.own);
     return SL_OK;
 }
