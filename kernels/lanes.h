@@ -43,14 +43,4 @@ SL_INLINE double sl_lanes_sum(sl_lanes x) {
     return sum;
 }
 
-SL_INLINE double sl_lanes_worst(sl_lanes x) {
-    double each[SL_LANES];
-    SL_STORE(x, each);
-    double worst = each[0];
-    for (int lane = 1; lane < SL_LANES; lane++) {
-        worst = sl_worse(worst, each[lane]);
-    }
-    return worst;
-}
-
 #endif
