@@ -7,7 +7,7 @@
 #include "base/limits.h"
 
 const char *const sl_method_names[] = {"minimal", "park", "piegl", "traditional", NULL};
-const char *const sl_caps_names[] = {"flat", "slab", "none", NULL};
+const char *const sl_caps_names[] = {"flat", "slab", "none", "round", NULL};
 const char *const sl_backend_names[] = {"auto", "opencl", "cpu", NULL};
 const char *const sl_solver_names[] = {"lapacke", "batched", NULL};
 const char *const sl_stage_names[] = {"read", "prepare", "transfer", "kernels", "solve",
@@ -73,7 +73,7 @@ sl_code sl_options_check(const sl_options *options, sl_error *error) {
         {"exponent", options->exponent, 0, 1},
         {"tolerance", options->tolerance == SL_AUTO ? 0 : options->tolerance, 0, INFINITY},
         {"approximate", options->approximate, 0, INFINITY},
-        {"caps", options->caps, 0, SL_CAPS_NONE},
+        {"caps", options->caps, 0, SL_CAPS_ROUND},
         {"backend", options->backend, 0, SL_BACKEND_CPU},
         {"solver", options->solver, 0, SL_SOLVER_BATCHED},
         {"stack-memory", (double)options->stack_memory, 1, INFINITY},

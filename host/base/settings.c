@@ -7,6 +7,7 @@
 #include "base/error.h"
 
 const char *const sl_patches_names[] = {"auto", "on", "off", NULL};
+const char *const sl_branches_names[] = {"blend", "step", NULL};
 const char *const sl_nesting_names[] = {"auto", "even-odd", NULL};
 
 static void take_options(sl_settings *settings, const sl_options *options) {
@@ -32,6 +33,10 @@ sl_code sl_settings_check(const sl_settings *settings, sl_error *error) {
     if ((unsigned)settings->patches > SL_PATCHES_OFF) {
         return SL_FAIL(error, SL_ERROR_ARGUMENT, "patches is %d, but must be from 0 to %d",
                        (int)settings->patches, SL_PATCHES_OFF);
+    }
+    if ((unsigned)settings->branches > SL_BRANCHES_STEP) {
+        return SL_FAIL(error, SL_ERROR_ARGUMENT, "branches is %d, but must be from 0 to %d",
+                       (int)settings->branches, SL_BRANCHES_STEP);
     }
     if ((unsigned)settings->nesting > SL_NESTING_EVEN_ODD) {
         return SL_FAIL(error, SL_ERROR_ARGUMENT, "nesting is %d, but must be from 0 to %d",
@@ -94,6 +99,12 @@ sl_code sl_settings_set_patches(sl_settings *settings, sl_patches patches, sl_er
     return accept(settings, &changed, error);
 }
 
+sl_code sl_settings_set_branches(sl_settings *settings, sl_branches branches, sl_error *error) {
+    sl_settings changed = *settings;
+    changed.branches = branches;
+    return accept(settings, &changed, error);
+}
+
 sl_code sl_settings_set_nesting(sl_settings *settings, sl_nesting nesting, sl_error *error) {
     sl_settings changed = *settings;
     changed.nesting = nesting;
@@ -130,6 +141,10 @@ double sl_settings_corners(const sl_settings *settings) {
 
 sl_patches sl_settings_patches(const sl_settings *settings) {
     return settings->patches;
+}
+
+sl_branches sl_settings_branches(const sl_settings *settings) {
+    return settings->branches;
 }
 
 sl_nesting sl_settings_nesting(const sl_settings *settings) {

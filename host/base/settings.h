@@ -8,6 +8,7 @@ struct sl_settings {
     sl_options options;
     double corners; /* in degrees, SL_AUTO or SL_OFF */
     sl_patches patches;
+    sl_branches branches;
     sl_nesting nesting;
     char units[64], axes[64];                        /* empty if not stated */
     bool chose_tolerance, chose_caps, chose_nesting; /* so that a contours file does not */
@@ -15,6 +16,7 @@ struct sl_settings {
 
 /* Each list is indexed by its enum, and ends with NULL. */
 extern const char *const sl_patches_names[];
+extern const char *const sl_branches_names[];
 extern const char *const sl_nesting_names[];
 
 /* Those options, and the default for all else. */

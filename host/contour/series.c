@@ -193,7 +193,7 @@ static sl_code bridge(sl_split *split, sl_layer layers[2], bool single, double g
 
 static void end_series(const sl_split *split, const sl_series *series, const double *gaps) {
     int count = series->count - 1;
-    bool slab = split->options->caps == SL_CAPS_SLAB && !split->options->open && !series->closes;
+    bool slab = sl_split_is_scan(split) && !split->options->open && !series->closes;
     for (int side = 0; side < 2; side++) {
         int gap = side ? count - 1 : 0;
         if (gaps[gap] == 0) {

@@ -56,7 +56,7 @@ static inline bool sl_split_afford(sl_split *split, double cost) {
 
 /* Slices that stand for slabs come from a scan, where only the plainest step is believed. */
 static inline bool sl_split_is_scan(const sl_split *split) {
-    return split->options->caps == SL_CAPS_SLAB;
+    return split->options->caps == SL_CAPS_SLAB || split->options->caps == SL_CAPS_ROUND;
 }
 
 /* Whether it takes a person to decide about `change` of an area of `whole`. */

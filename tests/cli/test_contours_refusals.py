@@ -83,7 +83,7 @@ def test_wrong_datasets(stackloft, tmp_path, cause):
         ({"format": "stackloft-contours", "version": "new"}, "version is not a number"),
         ({"tolerance": -1}, "tolerance"),
         ({"tolerance": "1 mm"}, "tolerance"),
-        ({"caps": "round"}, '"round"'),
+        ({"caps": "domed"}, '"domed"'),
     ],
 )
 def test_wrong_attributes(stackloft, tmp_path, attributes, cause):

@@ -110,7 +110,7 @@ DAMAGE = [
     ("points/uv", put(0, 1.5), "off its surfaces"),
     ("points/uv", remove, "no dataset"),
     ("version", attribute(2), "newer"),
-    ("caps", attribute("round"), "caps"),
+    ("caps", attribute("domed"), "caps"),
     ("method", attribute(9), "method"),
     ("shard", attribute(1), "shard 1 of 1"),
 ]

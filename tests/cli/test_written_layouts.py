@@ -90,6 +90,7 @@ def test_a_surfaces_file(stackloft, contours, tmp_path):
         "creases": "on",
         "corners": "auto",
         "patches": "auto",
+        "branches": "blend",
         "nesting": "auto",
         "axes": "",
         "caps": "flat",

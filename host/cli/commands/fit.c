@@ -25,7 +25,7 @@ const sl_command sl_command_fit = {
 
 /* The options that are not yet in the form that the request takes. */
 typedef struct {
-    int method, caps, backend, solver, align, creases, patches, nesting;
+    int method, caps, backend, solver, align, creases, patches, branches, nesting;
     int64_t degree_u, degree_v, threads, batch_points;
     bool has_per, has_approximate, exit_zero;
     const char *tolerance, *corners, *stack_memory, *shard;
@@ -69,6 +69,8 @@ static int parse(int argc, char **argv, sl_request *request, typed *raw) {
         {"patches",
          .help = "Whether a tube may be several surfaces, for a smaller net (default auto).",
          .choice = &raw->patches, .choices = sl_patches_names},
+        {"branches", .help = "How tubes part, join and end between two slices (default blend).",
+         .choice = &raw->branches, .choices = sl_branches_names},
         {"nesting",
          .help = "With even-odd, a contour inside another is always a hole, never a step "
                  "(default: even-odd for a medical file, else auto).",
@@ -133,6 +135,7 @@ static bool read_amount(const char *text, double *amount) {
 static sl_code read_values(const typed *raw, sl_settings *settings, sl_error *error) {
     sl_options *options = &settings->options;
     settings->patches = (sl_patches)raw->patches;
+    settings->branches = (sl_branches)raw->branches;
     settings->nesting = (sl_nesting)raw->nesting;
     options->method = (sl_method)raw->method;
     options->caps = (sl_caps)raw->caps;

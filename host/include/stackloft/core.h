@@ -54,7 +54,8 @@ typedef enum {
 typedef enum {
     SL_CAPS_FLAT, /* on the outermost contours */
     SL_CAPS_SLAB, /* half a slice further out */
-    SL_CAPS_NONE
+    SL_CAPS_NONE,
+    SL_CAPS_ROUND /* where the last slices say that the shape closes; else as SL_CAPS_SLAB */
 } sl_caps;
 
 typedef enum {

@@ -19,6 +19,12 @@ typedef enum {
     SL_PATCHES_OFF
 } sl_patches;
 
+/* What becomes of tubes that part, join or end between two slices. */
+typedef enum {
+    SL_BRANCHES_BLEND, /* they run into each other, or close roundly */
+    SL_BRANCHES_STEP   /* they are drawn out straight, and end flat */
+} sl_branches;
+
 /* What a contour inside another of its plane stands for. */
 typedef enum {
     SL_NESTING_AUTO,    /* a hole, or a step if the two go on in opposite directions */
@@ -39,6 +45,7 @@ sl_code sl_settings_set_caps(sl_settings *settings, sl_caps caps, sl_error *erro
 /* The least turn that is a corner, in degrees above 0 and below 180; or SL_AUTO or SL_OFF. */
 sl_code sl_settings_set_corners(sl_settings *settings, double corners, sl_error *error);
 sl_code sl_settings_set_patches(sl_settings *settings, sl_patches patches, sl_error *error);
+sl_code sl_settings_set_branches(sl_settings *settings, sl_branches branches, sl_error *error);
 sl_code sl_settings_set_nesting(sl_settings *settings, sl_nesting nesting, sl_error *error);
 /* What the coordinates are, such as "mm" and "LPS", for files to record; NULL or "" if unknown.
  * Each has at most 63 bytes. */
@@ -55,6 +62,7 @@ void sl_settings_follow_import(sl_settings *settings, const struct sl_importer *
 const sl_options *sl_settings_options(const sl_settings *settings);
 double sl_settings_corners(const sl_settings *settings);
 sl_patches sl_settings_patches(const sl_settings *settings);
+sl_branches sl_settings_branches(const sl_settings *settings);
 sl_nesting sl_settings_nesting(const sl_settings *settings);
 const char *sl_settings_units(const sl_settings *settings);
 const char *sl_settings_axes(const sl_settings *settings);

@@ -42,8 +42,8 @@ static sl_code read_attributes(const sl_h5_file *file, sl_contours_attributes *a
         int caps = sl_names_find(sl_caps_names, text);
         if (caps < 0) {
             return SL_FAIL(error, SL_ERROR_INPUT,
-                           "%s: its caps attribute is \"%s\", not flat, slab or none", file->path,
-                           text);
+                           "%s: its caps attribute is \"%s\", not flat, slab, round or none",
+                           file->path, text);
         }
         attributes->caps = (sl_caps)caps;
     }

@@ -130,7 +130,7 @@ sl_code sl_contours_writer_finish(sl_contours_writer *writer,
                                   const sl_contours_attributes *attributes, sl_error *error) {
     sl_contours_attributes given = attributes ? *attributes : (sl_contours_attributes){0};
     given.units[sizeof given.units - 1] = 0;
-    if (given.has_caps && (unsigned)given.caps > SL_CAPS_NONE) {
+    if (given.has_caps && (unsigned)given.caps > SL_CAPS_ROUND) {
         return SL_FAIL(error, SL_ERROR_ARGUMENT, "caps %d is not an sl_caps", (int)given.caps);
     }
     if (given.has_tolerance && given.tolerance != SL_AUTO &&

@@ -61,6 +61,7 @@ static const field fields[] = {
     OPTION(creases, FIELD_SWITCH, creases_words),
     SETTING(corners, FIELD_AMOUNT, NULL),
     SETTING(patches, FIELD_CHOICE, sl_patches_names),
+    SETTING(branches, FIELD_CHOICE, sl_branches_names),
     SETTING(nesting, FIELD_CHOICE, sl_nesting_names),
     OPTION(caps, FIELD_CHOICE, sl_caps_names),
     OPTION(solver, FIELD_CHOICE, sl_solver_names),
@@ -199,10 +200,11 @@ static sl_backend backend_among(const char *names) {
 }
 
 sl_code sl_origin_read(const sl_h5_file *file, sl_origin *origin, sl_error *error) {
-    /* A file that does not state these three was made before there was a choice. */
+    /* A file that does not state these four was made before there was a choice. */
     *origin = (sl_origin){.settings = {.options = sl_options_default(),
                                        .corners = SL_OFF,
                                        .patches = SL_PATCHES_OFF,
+                                       .branches = SL_BRANCHES_STEP,
                                        .nesting = SL_NESTING_EVEN_ODD}};
     for (const field *to = fields; to < fields + field_count; to++) {
         if (sl_h5_has_attribute(file->id, to->name) &&
