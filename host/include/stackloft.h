@@ -12,7 +12,9 @@
 #include "stackloft/core.h"
 #include "stackloft/export.h"
 #include "stackloft/import.h"
+#include "stackloft/probe.h"
 #include "stackloft/settings.h"
 #include "stackloft/solid.h"
+#include "stackloft/voxels.h"
 
 #endif
