@@ -11,5 +11,6 @@
 #include "kernels/spans.h"
 #include "kernels/stiffness.h"
 #include "kernels/stray.h"
+#include "kernels/voxels.h"
 
 #endif

@@ -10,6 +10,7 @@
     X(STRAY, stray)                                                                                \
     X(NODES, nodes)                                                                                \
     X(MEASURE, measure)                                                                            \
-    X(GRID, grid)
+    X(GRID, grid)                                                                                  \
+    X(VOXELS, voxels)
 
 #endif

@@ -10,8 +10,50 @@
 #include "batch/select.h"
 #include "io/export/formats.h"
 #include "io/export/names.h"
-#include "io/export/step.h"
 #include "io/file/output.h"
+#include "io/import/source.h"
+
+/* ---- Formats ---- */
+
+const char *const sl_format_names[] = {"stl", "ply",   "obj",      "vtkhdf", "step",
+                                       "csv", "nifti", "contours", NULL};
+
+int sl_format_of_path(const char *path) {
+    static const struct {
+        const char *ending;
+        sl_format format;
+    } endings[] = {
+        {".stl", SL_FORMAT_STL},       {".ply", SL_FORMAT_PLY},      {".obj", SL_FORMAT_OBJ},
+        {".vtkhdf", SL_FORMAT_VTKHDF}, {".step", SL_FORMAT_STEP},    {".stp", SL_FORMAT_STEP},
+        {".csv", SL_FORMAT_CSV},       {".nii", SL_FORMAT_NIFTI},    {".nii.gz", SL_FORMAT_NIFTI},
+        {".h5", SL_FORMAT_CONTOURS},   {".hdf5", SL_FORMAT_CONTOURS}};
+    for (size_t e = 0; e < sizeof endings / sizeof *endings; e++) {
+        if (sl_source_ends_with(path, strlen(path), endings[e].ending)) {
+            return (int)endings[e].format;
+        }
+    }
+    return -1;
+}
+
+/* Whether a NIfTI output that holds all stacks is a file rather than a folder. */
+static bool is_one_volume(const sl_export_request *request) {
+    return request->format == SL_FORMAT_NIFTI && !request->stack &&
+           sl_format_of_path(request->output) == SL_FORMAT_NIFTI;
+}
+
+/* NULL for the table. */
+static const sl_exporter *choose_exporter(const sl_export_plan *plan) {
+    static const sl_exporter *const exporters[] = {
+        [SL_FORMAT_STL] = &sl_exporter_stl,          [SL_FORMAT_PLY] = &sl_exporter_ply,
+        [SL_FORMAT_OBJ] = &sl_exporter_obj,          [SL_FORMAT_VTKHDF] = &sl_exporter_vtkhdf,
+        [SL_FORMAT_STEP] = &sl_exporter_step,        [SL_FORMAT_NIFTI] = &sl_exporter_masks,
+        [SL_FORMAT_CONTOURS] = &sl_exporter_contours};
+    bool one_fraction = plan->request->fraction && sl_surfaces_reader_count(plan->reader) == 1;
+    if (is_one_volume(plan->request) && !one_fraction) {
+        return &sl_exporter_label_map;
+    }
+    return exporters[plan->request->format];
+}
 
 /* ---- Choosing stacks and paths ---- */
 
@@ -32,7 +74,7 @@ static sl_code choose_one(sl_export_plan *plan, sl_error *error) {
 
 static sl_code choose_all(sl_export_plan *plan, sl_arena *arena, sl_error *error) {
     plan->end = sl_surfaces_reader_count(plan->reader);
-    if (plan->request->format == SL_FORMAT_CSV) {
+    if (!plan->exporter || !plan->exporter->extension || is_one_volume(plan->request)) {
         return SL_OK;
     }
     plan->stems = SL_NEW(arena, const char *, plan->end);
@@ -45,14 +87,14 @@ static sl_code choose_all(sl_export_plan *plan, sl_arena *arena, sl_error *error
 
 static sl_code check_path(const sl_export_request *request, const char *path, sl_error *error) {
     SL_TRY(sl_output_spare(path, request->input, error));
+    if (request->like) {
+        SL_TRY(sl_output_spare(path, request->like, error));
+    }
     return sl_output_check(path, request->replace, error);
 }
 
-static sl_code clear_the_way(const sl_export_plan *plan, sl_error *error) {
+static sl_code prepare_folder(const sl_export_plan *plan, sl_error *error) {
     const char *output = plan->request->output;
-    if (!plan->stems) {
-        return check_path(plan->request, output, error);
-    }
     struct stat status;
     int cause = mkdir(output, 0777) == 0 ? 0 : errno;
     if (cause && (stat(output, &status) != 0 || !S_ISDIR(status.st_mode))) {
@@ -94,27 +136,7 @@ static sl_code write_table(const sl_export_plan *plan, sl_export_totals *totals,
 
 /* ---- Setting up ---- */
 
-/* The files are dated as the input is, so that exporting it again gives the same bytes. */
-static sl_code prepare_step(sl_export_plan *plan, sl_error *error) {
-    const char *input = plan->request->input;
-    sl_export_settings *settings = &plan->settings;
-    struct stat status;
-    settings->date = stat(input, &status) == 0 ? status.st_mtime : 0;
-    if (!settings->units[0]) {
-        sl_export_say(plan->request, true,
-                      "%s states no units, so mm is assumed; --units gives others", input);
-        settings->units = "mm";
-    }
-    if (sl_step_unit_find(settings->units) < 0) {
-        return SL_FAIL(error, SL_ERROR_INPUT,
-                       "%s: its units '%s' are none of mm, cm, m, um and inch; --units says which "
-                       "to write",
-                       input, settings->units);
-    }
-    return SL_OK;
-}
-
-static sl_code prepare_meshes(sl_export_plan *plan, sl_error *error) {
+static sl_code open_engine(sl_export_plan *plan, sl_error *error) {
     sl_options options = sl_options_default();
     options.backend = plan->request->backend;
     options.device = plan->request->device;
@@ -125,25 +147,40 @@ static sl_code prepare_meshes(sl_export_plan *plan, sl_error *error) {
     return SL_OK;
 }
 
+/* No folder is made until the rest is ready, and no file is opened until it is known to be free. */
+static sl_code run_exporter(sl_export_plan *plan, sl_export_totals *totals, sl_error *error) {
+    const sl_exporter *exporter = plan->exporter;
+    if (!plan->stems) {
+        SL_TRY(check_path(plan->request, plan->request->output, error));
+    }
+    if (exporter->prepare) {
+        SL_TRY(exporter->prepare(plan, error));
+    }
+    if (exporter->uses_device) {
+        SL_TRY(open_engine(plan, error));
+    }
+    if (plan->stems) {
+        SL_TRY(prepare_folder(plan, error));
+    }
+    SL_TRY(sl_export_files(plan, totals, error));
+    return exporter->finish && totals->written ? exporter->finish(plan, error) : SL_OK;
+}
+
 static sl_code run(sl_export_plan *plan, sl_arena *arena, sl_export_totals *totals,
                    sl_error *error) {
     const sl_export_request *request = plan->request;
     SL_TRY(sl_surfaces_reader_open(request->input, &plan->reader, error));
-    const sl_surfaces_attributes *attributes = sl_surfaces_reader_attributes(plan->reader);
-    plan->settings =
-        (sl_export_settings){.format = request->format,
-                             .chord_error = request->chord_error,
-                             .units = request->units ? request->units : attributes->units,
-                             .replace = request->replace};
+    const sl_settings *own = sl_surfaces_reader_settings(plan->reader);
+    plan->settings = *own;
+    SL_TRY(sl_settings_set_space(&plan->settings, request->units ? request->units : own->units,
+                                 request->axes ? request->axes : own->axes, error));
+    plan->exporter = choose_exporter(plan);
     SL_TRY(request->stack ? choose_one(plan, error) : choose_all(plan, arena, error));
-    if (request->format == SL_FORMAT_CSV) {
-        SL_TRY(clear_the_way(plan, error));
-        return write_table(plan, totals, error);
+    if (plan->exporter) {
+        return run_exporter(plan, totals, error);
     }
-    SL_TRY(request->format == SL_FORMAT_STEP ? prepare_step(plan, error)
-                                             : prepare_meshes(plan, error));
-    SL_TRY(clear_the_way(plan, error));
-    return sl_export_files(plan, totals, error);
+    SL_TRY(check_path(request, request->output, error));
+    return write_table(plan, totals, error);
 }
 
 sl_code sl_export_run(const sl_export_request *request, sl_export_totals *totals, sl_error *error) {
@@ -151,6 +188,10 @@ sl_code sl_export_run(const sl_export_request *request, sl_export_totals *totals
     sl_export_plan plan = {.request = request};
     sl_arena arena = {0};
     sl_code code = run(&plan, &arena, totals, error);
+    sl_contours_writer_close(plan.contours);
+    sl_label_map_free(plan.map);
+    free(plan.labels);
+    sl_voxel_grid_free(plan.grid);
     sl_engine_close(plan.engine);
     sl_surfaces_reader_close(plan.reader);
     sl_arena_free(&arena);

@@ -1,5 +1,6 @@
-/* The ring's reader takes a stack from the file, a worker writes its file, and the ring's writer
- * tells of it. Only the reader may call HDF5, so a mesh for VTKHDF goes back to it instead. */
+/* The ring's reader takes a stack from the file, a worker makes what the exporter wants of it, and
+ * the ring's writer tells of it. Only the reader may call HDF5, so what an exporter has to keep
+ * goes back to the reader instead. */
 #include "batch/export_files.h"
 
 #include <pthread.h>
@@ -21,19 +22,16 @@ enum {
 };
 
 typedef struct task {
-    size_t stack;
-    sl_solid *solid; /* NULL if it could not be read */
-    sl_mesh mesh;
-    sl_export_outcome outcome;
-    sl_code code; /* SL_ERROR_IO ends the run; any other failure is the stack's own */
+    sl_export_item item; /* its solid is NULL if it could not be read */
+    sl_code code;        /* SL_ERROR_IO ends the run; any other failure is the stack's own */
     sl_error error;
     struct task *next; /* among those that went back */
 } task;
 
 typedef struct {
-    const sl_export_plan *plan;
+    sl_export_plan *plan;
     sl_export_totals *totals;
-    sl_worker **workers;  /* NULL each, unless an OpenCL device evaluates meshes */
+    sl_worker **workers;  /* NULL each, unless there is an OpenCL device */
     size_t next;          /* the reader's */
     pthread_mutex_t lock; /* over the list of tasks that went back */
     task *returned, **returned_end;
@@ -46,7 +44,7 @@ const char *sl_export_path(const sl_export_plan *plan, size_t stack, char room[P
         return output;
     }
     snprintf(room, PATH_MAX + 1, "%s%s%s.%s", output, output[strlen(output) - 1] == '/' ? "" : "/",
-             plan->stems[stack], sl_format_names[plan->settings.format]);
+             plan->stems[stack], plan->exporter->extension);
     return room;
 }
 
@@ -60,69 +58,60 @@ void sl_export_say(const sl_export_request *request, bool matters, const char *f
     request->say(line, matters, request->context);
 }
 
-static sl_export_file file_of(const run *self, const task *own, char room[PATH_MAX + 1]) {
-    return (sl_export_file){.settings = &self->plan->settings,
-                            .name = sl_surfaces_reader_name(self->plan->reader, own->stack),
-                            .path = sl_export_path(self->plan, own->stack, room)};
-}
-
-static bool goes_back(const run *self) {
-    return self->plan->settings.format == SL_FORMAT_VTKHDF;
-}
-
 static void release_task(void *item) {
-    task *old = item;
+    sl_export_item *old = &((task *)item)->item;
     sl_solid_free(old->solid);
     sl_mesh_clear(&old->mesh);
+    sl_stencil_clear(&old->stencil);
+    sl_cut_free(old->cut);
 }
 
-/* ---- Making a file, and telling of it ---- */
+/* ---- Telling of a stack ---- */
 
 static const char *message_of(const sl_result *result) {
     return result->message ? result->message : "no reason is given";
 }
 
-static sl_code make_file(const run *self, sl_worker *worker, task *own) {
-    char room[PATH_MAX + 1];
-    sl_export_file file = file_of(self, own, room);
-    if (file.settings->format == SL_FORMAT_STEP) {
-        return sl_export_step(&file, own->solid, &own->outcome, &own->error);
+static void tell_of_skipped(const run *self, const task *done, const char *path) {
+    size_t stack = done->item.stack;
+    bool stale = self->plan->exporter->extension && access(path, F_OK) == 0;
+    sl_export_say(self->plan->request, true, "skipped: stack %zu '%.200s': %s%s", stack,
+                  sl_export_name(self->plan, stack), done->error.text,
+                  stale ? " (an older file of its name is still there)" : "");
+    self->totals->skipped++;
+}
+
+static void tell_of_written(const run *self, const sl_export_item *item, const char *path) {
+    const sl_export_request *request = self->plan->request;
+    char which[256] = ""; /* of the stacks in one file */
+    if (!self->plan->exporter->extension) {
+        snprintf(which, sizeof which, ": stack %zu '%.200s'", item->stack,
+                 sl_export_name(self->plan, item->stack));
     }
-    SL_TRY(sl_export_tessellate(file.settings, worker, own->solid, &own->mesh, &own->outcome,
-                                &own->error));
-    if (goes_back(self)) {
-        return SL_OK;
+    bool warned = item->solid->result.status != SL_STATUS_FINE;
+    sl_export_say(request, false, "%s%s: %s", path, which, item->content);
+    if (warned) {
+        sl_export_say(request, true, "warning: %s%s: fitted with a warning: %s", path, which,
+                      message_of(&item->solid->result));
     }
-    sl_code code = sl_export_mesh(&file, &own->mesh, &own->error);
-    sl_mesh_clear(&own->mesh);
-    return code;
+    if (item->caution.text[0]) {
+        sl_export_say(request, true, "warning: %s%s: %s", path, which, item->caution.text);
+    }
+    self->totals->written++;
+    self->totals->warned += warned || item->caution.text[0];
 }
 
 static sl_code tell(const run *self, const task *done, sl_error *error) {
-    const sl_export_request *request = self->plan->request;
-    char room[PATH_MAX + 1];
-    sl_export_file file = file_of(self, done, room);
     if (done->code == SL_ERROR_IO) {
         return SL_FAIL(error, done->code, "%s", done->error.text);
     }
-    if (done->code != SL_OK) {
-        bool stale = access(file.path, F_OK) == 0;
-        sl_export_say(request, true, "skipped: stack %zu '%.200s': %s%s", done->stack, file.name,
-                      done->error.text, stale ? " (an older file of its name is still there)" : "");
-        self->totals->skipped++;
-        return SL_OK;
+    char room[PATH_MAX + 1];
+    const char *path = sl_export_path(self->plan, done->item.stack, room);
+    if (done->code == SL_OK) {
+        tell_of_written(self, &done->item, path);
+    } else {
+        tell_of_skipped(self, done, path);
     }
-    bool warned = done->solid->result.status != SL_STATUS_FINE;
-    sl_export_say(request, false, "%s: %s", file.path, done->outcome.content);
-    if (warned) {
-        sl_export_say(request, true, "warning: %s: fitted with a warning: %s", file.path,
-                      message_of(&done->solid->result));
-    }
-    if (done->outcome.caution.text[0]) {
-        sl_export_say(request, true, "warning: %s: %s", file.path, done->outcome.caution.text);
-    }
-    self->totals->written++;
-    self->totals->warned += warned || done->outcome.caution.text[0];
     return SL_OK;
 }
 
@@ -144,9 +133,7 @@ static sl_code hand_back(run *self, task *done, sl_error *error) {
 
 static sl_code finish_task(const run *self, task *own, sl_error *error) {
     if (own->code == SL_OK) {
-        char room[PATH_MAX + 1];
-        sl_export_file file = file_of(self, own, room);
-        own->code = sl_export_mesh(&file, &own->mesh, &own->error);
+        own->code = self->plan->exporter->keep(self->plan, &own->item, &own->error);
     }
     return tell(self, own, error);
 }
@@ -180,29 +167,44 @@ static sl_code read_task(void *context, void *item, sl_error *error) {
     run *self = context;
     task *made = item;
     SL_TRY(finish_returned(self, SL_OK, error));
-    made->stack = self->next++;
-    sl_code code =
-        sl_surfaces_reader_read_solid(self->plan->reader, made->stack, &made->solid, &made->error);
-    made->code = code == SL_OK ? SL_OK : SL_ERROR_INPUT;
-    return SL_OK;
+    const sl_export_plan *plan = self->plan;
+    made->item.stack = self->next++;
+    if (sl_surfaces_reader_read_solid(plan->reader, made->item.stack, &made->item.solid,
+                                      &made->error) != SL_OK) {
+        made->code = SL_ERROR_INPUT;
+        return SL_OK;
+    }
+    return sl_settings_set_space(&made->item.solid->settings, plan->settings.units,
+                                 plan->settings.axes, error);
+}
+
+static size_t bytes_held(const sl_export_item *item) {
+    size_t bytes = item->stencil.bytes + sizeof(sl_vec) * (size_t)item->mesh.vertex_room +
+                   sizeof(sl_triangle) * (size_t)item->mesh.triangle_room;
+    if (item->cut) {
+        const sl_stack *stack = sl_cut_stack(item->cut);
+        bytes += sizeof(sl_vec) * (size_t)stack->offsets[stack->contour_count];
+    }
+    return bytes;
 }
 
 static size_t work_task(void *context, size_t worker, void *item) {
     const run *self = context;
     task *own = item;
     if (own->code == SL_OK) {
-        own->code = make_file(self, self->workers[worker], own);
+        own->code =
+            self->plan->exporter->make(self->plan, self->workers[worker], &own->item, &own->error);
     }
-    for (size_t i = 0; own->solid && i < own->solid->result.surface_count; i++) {
-        sl_surface_free(&own->solid->result.surfaces[i]);
+    sl_solid *solid = own->item.solid;
+    for (size_t i = 0; solid && i < solid->result.surface_count; i++) {
+        sl_surface_free(&solid->result.surfaces[i]);
     }
-    return sizeof(sl_vec) * (size_t)own->mesh.vertex_room +
-           sizeof(sl_triangle) * (size_t)own->mesh.triangle_room;
+    return bytes_held(&own->item);
 }
 
 static sl_code write_task(void *context, void *item, sl_error *error) {
     run *self = context;
-    return goes_back(self) ? hand_back(self, item, error) : tell(self, item, error);
+    return self->plan->exporter->keep ? hand_back(self, item, error) : tell(self, item, error);
 }
 
 static sl_code run_stages(run *self, size_t threads, sl_error *error) {
@@ -223,7 +225,7 @@ static sl_code run_stages(run *self, size_t threads, sl_error *error) {
     return finish_returned(self, sl_ring_run(&stages, error), error);
 }
 
-sl_code sl_export_files(const sl_export_plan *plan, sl_export_totals *totals, sl_error *error) {
+sl_code sl_export_files(sl_export_plan *plan, sl_export_totals *totals, sl_error *error) {
     size_t threads = plan->request->threads ? plan->request->threads : sl_process_cores();
     threads = SL_MIN(threads, plan->end - plan->first);
     if (threads == 0) {

@@ -2,7 +2,7 @@
  *
  * A grid lies in the patient, in millimetres. A solid is put there by the units and axes of its
  * settings. Without units it is in millimetres. Without axes it lies along those that the grid was
- * given in, unless it is in "mm" with slab caps: so release 1.0 left what it imported, in LPS.
+ * given in. What release 1.0 imported has no axes either, and is taken to be in LPS.
  *
  * Every array here has i running fastest, as NIfTI has it: in C it is [size[2]][size[1]][size[0]].
  * A `worker` lends its device, and may be NULL for the CPU; the voxels are the same. A `warning`,

@@ -1,0 +1,31 @@
+/* The mesh that stands for a solid when it is cut or turned into voxels. */
+#ifndef SL_VOXEL_BOUNDARY_H
+#define SL_VOXEL_BOUNDARY_H
+
+#include "base/box.h"
+#include "mesh/mesh.h"
+
+/* Refuses a solid that has no shape, or no inside. */
+sl_code sl_boundary_check_closed(const sl_solid *solid, sl_error *error);
+
+/* Fills a zeroed mesh, which the caller clears, within `accuracy` of the surfaces. With
+ * `keep_volume` it is made finer until it has the stored volume too, or comes no nearer. */
+sl_code sl_boundary_make(const sl_solid *solid, sl_worker *worker, double accuracy,
+                         bool keep_volume, sl_mesh *mesh, sl_error *error);
+
+sl_box sl_boundary_box(const sl_mesh *mesh);
+
+/* A length far below the mesh's chord error, but above the rounding of its vertices. */
+double sl_boundary_hair(const sl_mesh *mesh);
+
+/* Planes and voxel centres often lie exactly on a flat face, where rounding would decide what is
+ * inside. So the ends of the solid move out by a hair, and what lies on them is inside. */
+sl_code sl_boundary_lift_ends(const sl_solid *solid, double hair, sl_mesh *mesh, sl_error *error);
+
+/* For the other faces, a point is judged at this offset from itself. It is less than a hair, and
+ * along no likely face. */
+static inline sl_vec sl_boundary_nudge(double hair) {
+    return (sl_vec){0.31 * hair, 0.19 * hair, 0.23 * hair};
+}
+
+#endif

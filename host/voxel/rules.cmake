@@ -1,0 +1,2 @@
+stackloft_sources(voxel_sources host/voxel)
+target_sources(stackloft_core PRIVATE ${voxel_sources})

@@ -1,0 +1,217 @@
+#include "voxel/trails.h"
+
+#include <stdlib.h>
+
+/* A triangle that all but lies in the plane counts as if the sine between them were this. */
+static const double least_sine = 0.05;
+
+/* An edge of the mesh that passes through the plane. */
+typedef struct {
+    int below, above;
+} edge;
+
+/* The plane's way across one triangle. */
+typedef struct {
+    edge from, to;
+    int triangle;
+    int next; /* the step that goes on from it, or -1 */
+    bool follows, walked;
+} step;
+
+static int by_start(const void *first, const void *second) {
+    edge a = ((const step *)first)->from;
+    edge b = ((const step *)second)->from;
+    if (a.below != b.below) {
+        return a.below > b.below ? 1 : -1;
+    }
+    return (a.above > b.above) - (a.above < b.above);
+}
+
+/* A vertex on the plane counts as below it, so each triangle has one step or none. */
+static int list_steps(const sl_layers *layers, step *steps) {
+    double height = layers->plane + 0.5;
+    int count = 0;
+    for (int m = 0; m < layers->count; m++) {
+        const int *corners = layers->triangles[layers->members[m]].corners;
+        step own = {.from.below = -1, .triangle = layers->members[m], .next = -1};
+        for (int corner = 0; corner < 3; corner++) {
+            int a = corners[corner];
+            int b = corners[(corner + 1) % 3];
+            bool a_above = layers->vertices[a].z > height;
+            bool b_above = layers->vertices[b].z > height;
+            if (a_above && !b_above) {
+                own.from = (edge){b, a};
+            } else if (b_above && !a_above) {
+                own.to = (edge){a, b};
+            }
+        }
+        if (own.from.below >= 0) {
+            steps[count++] = own;
+        }
+    }
+    return count;
+}
+
+static void link_steps(step *steps, int count) {
+    qsort(steps, (size_t)count, sizeof *steps, by_start);
+    for (int s = 0; s < count; s++) {
+        const step key = {.from = steps[s].to};
+        step *next = bsearch(&key, steps, (size_t)count, sizeof *steps, by_start);
+        if (next) {
+            steps[s].next = (int)(next - steps);
+            next->follows = true;
+        }
+    }
+}
+
+static sl_vec point_on(const sl_layers *layers, const sl_mesh *mesh, edge cut) {
+    double low = layers->vertices[cut.below].z;
+    double high = layers->vertices[cut.above].z;
+    return sl_vec_mix(mesh->vertices[cut.below], mesh->vertices[cut.above],
+                      (layers->plane + 0.5 - low) / (high - low));
+}
+
+static sl_trail walk(const sl_layers *layers, const sl_mesh *mesh, sl_vec normal, step *steps,
+                     int first, sl_vec *points) {
+    sl_trail trail = {.count = 1, .points = points, .vertex = steps[first].from.below};
+    points[0] = point_on(layers, mesh, steps[first].from);
+    double length = 0;
+    for (int s = first; s >= 0 && !steps[s].walked; s = steps[s].next) {
+        sl_vec from = points[trail.count - 1];
+        sl_vec to = points[trail.count++] = point_on(layers, mesh, steps[s].to);
+        sl_vec facing = sl_vec_unit(sl_mesh_normal(mesh, steps[s].triangle));
+        double sine = sl_vec_length(sl_vec_cross(facing, normal));
+        length += sl_vec_distance(from, to);
+        trail.blur += sl_vec_distance(from, to) / fmax(sine, least_sine);
+        trail.closed = steps[s].next == first;
+        steps[s].walked = true;
+    }
+    trail.count -= trail.closed;
+    trail.blur = length > 0 ? trail.blur / length : 1;
+    return trail;
+}
+
+sl_trail *sl_trails_find(const sl_layers *layers, const sl_mesh *mesh, sl_vec normal,
+                         sl_arena *arena, int *count) {
+    *count = 0;
+    step *steps = SL_NEW(arena, step, layers->count);
+    sl_trail *trails = SL_NEW(arena, sl_trail, layers->count);
+    sl_vec *points = SL_NEW(arena, sl_vec, 2 * layers->count);
+    if (!steps || !trails || !points) {
+        return NULL;
+    }
+    int step_count = list_steps(layers, steps);
+    link_steps(steps, step_count);
+    /* The open trails are walked first, each from its start. What is left goes round. */
+    for (int round = 0; round < 2; round++) {
+        for (int s = 0; s < step_count; s++) {
+            if (!steps[s].walked && (round == 1 || !steps[s].follows)) {
+                trails[*count] = walk(layers, mesh, normal, steps, s, points);
+                points += trails[(*count)++].count;
+            }
+        }
+    }
+    return trails;
+}
+
+/* ---- Measures ---- */
+
+/* `index` may be the count, which is the first point again. */
+static sl_vec point_at(const sl_trail *trail, int index) {
+    return trail->points[index == trail->count ? 0 : index];
+}
+
+double sl_trail_length(const sl_trail *trail) {
+    double length = 0;
+    for (int p = 0; p + 1 < trail->count + trail->closed; p++) {
+        length += sl_vec_distance(trail->points[p], point_at(trail, p + 1));
+    }
+    return length;
+}
+
+double sl_trail_area(const sl_trail *trail, sl_vec normal) {
+    double twice = 0;
+    for (int p = 1; p + 1 < trail->count; p++) {
+        twice +=
+            sl_vec_dot(normal, sl_vec_cross(sl_vec_sub(trail->points[p], trail->points[0]),
+                                            sl_vec_sub(trail->points[p + 1], trail->points[0])));
+    }
+    return twice / 2;
+}
+
+bool sl_trail_encloses(const sl_trail *trail, sl_vec normal, sl_vec point) {
+    sl_vec axes[2];
+    sl_vec_frame(normal, axes);
+    bool inside = false;
+    for (int p = 0; p < trail->count; p++) {
+        sl_vec a = sl_vec_sub(trail->points[p], point);
+        sl_vec b = sl_vec_sub(point_at(trail, p + 1), point);
+        bool ends_above = sl_vec_dot(b, axes[1]) > 0;
+        if ((sl_vec_dot(a, axes[1]) > 0) != ends_above) {
+            inside ^= (sl_vec_dot(sl_vec_cross(a, b), normal) > 0) == ends_above;
+        }
+    }
+    return inside;
+}
+
+/* ---- Thinning, after Douglas and Peucker ---- */
+
+static double distance_to_segment(sl_vec point, sl_vec a, sl_vec b) {
+    sl_vec along = sl_vec_sub(b, a);
+    double square = sl_vec_dot(along, along);
+    double share = square > 0 ? sl_vec_dot(sl_vec_sub(point, a), along) / square : 0;
+    return sl_vec_distance(point, sl_vec_mix(a, b, SL_MIN(SL_MAX(share, 0), 1)));
+}
+
+/* Of the points between two, the farthest from their chord; -1 if none is beyond `within`. */
+static int farthest_between(const sl_trail *trail, int from, int to, double within) {
+    int farthest = -1;
+    for (int p = from + 1; p < to; p++) {
+        double distance =
+            distance_to_segment(trail->points[p], trail->points[from], point_at(trail, to));
+        if (distance > within) {
+            within = distance;
+            farthest = p;
+        }
+    }
+    return farthest;
+}
+
+/* The first point is always kept, so a closed trail is turned to start at an outermost one. */
+static bool start_outermost(sl_trail *trail, sl_arena *arena) {
+    int start = SL_MAX(farthest_between(trail, 0, trail->count, 0), 0);
+    sl_vec *turned = SL_NEW(arena, sl_vec, trail->count);
+    if (!turned) {
+        return false;
+    }
+    for (int p = 0; p < trail->count; p++) {
+        turned[p] = trail->points[(start + p) % trail->count];
+    }
+    trail->points = turned;
+    return true;
+}
+
+bool sl_trail_thin(sl_trail *trail, double within, sl_arena *arena) {
+    int *pending = SL_NEW(arena, int, trail->count + 1); /* points to keep, the nearest last */
+    sl_vec *kept = SL_NEW(arena, sl_vec, trail->count + 1);
+    if (!pending || !kept || (trail->closed && !start_outermost(trail, arena))) {
+        return false;
+    }
+    int kept_count = 0;
+    int pending_count = 0;
+    int from = 0;
+    kept[kept_count++] = trail->points[0];
+    pending[pending_count++] = trail->closed ? trail->count : trail->count - 1;
+    while (pending_count > 0) {
+        int farthest = farthest_between(trail, from, pending[pending_count - 1], within);
+        if (farthest >= 0) {
+            pending[pending_count++] = farthest;
+        } else {
+            from = pending[--pending_count];
+            kept[kept_count++] = point_at(trail, from);
+        }
+    }
+    trail->points = kept;
+    trail->count = kept_count - trail->closed;
+    return true;
+}
