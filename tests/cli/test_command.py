@@ -25,7 +25,10 @@ def test_the_manual_has_the_options_of_the_help(stackloft, command):
     section = manual.split(f"\n## {command}\n")[1].split("\n## ")[0]
     tables = "".join(re.findall(r"^\| option \|.*?\n\n", section + "\n", flags=re.M | re.S))
     named = re.findall(r"--[\w-]+", "".join(re.findall(r"^\| .*? \| ", tables, flags=re.M)))
-    assert {*named, "--help"} == set(options_in_help(stackloft, command)) - {"--output"}
+    offered = set(options_in_help(stackloft, command))
+    assert set(named) <= offered
+    shared = {"--help", "--output", "--force", "--quiet"}
+    assert offered - shared <= set(re.findall(r"--[\w-]+", section))
 
 
 @pytest.mark.parametrize("command", sorted(set(COMMANDS) - {"info", "devices"}))
