@@ -225,6 +225,18 @@ static sl_code run_stages(run *self, size_t threads, sl_error *error) {
     return finish_returned(self, sl_ring_run(&stages, error), error);
 }
 
+static void tell_of_lost_device(const run *self, size_t threads) {
+    for (size_t i = 0; i < threads && self->workers[i]; i++) {
+        const sl_statistics statistics = sl_worker_statistics(self->workers[i]);
+        if (statistics.device_failures) {
+            sl_export_say(self->plan->request, true,
+                          "the device failed, and the CPU path took over: %s",
+                          statistics.device_error.text);
+            return;
+        }
+    }
+}
+
 sl_code sl_export_files(sl_export_plan *plan, sl_export_totals *totals, sl_error *error) {
     size_t threads = plan->request->threads ? plan->request->threads : sl_process_cores();
     threads = SL_MIN(threads, plan->end - plan->first);
@@ -237,8 +249,12 @@ sl_code sl_export_files(sl_export_plan *plan, sl_export_totals *totals, sl_error
                 .next = plan->first,
                 .lock = PTHREAD_MUTEX_INITIALIZER,
                 .returned_end = &self.returned};
-    sl_code code = self.workers ? run_stages(&self, threads, error) : SL_FAIL_MEMORY(error);
-    for (size_t i = 0; self.workers && i < threads; i++) {
+    if (!self.workers) {
+        return SL_FAIL_MEMORY(error);
+    }
+    sl_code code = run_stages(&self, threads, error);
+    tell_of_lost_device(&self, threads);
+    for (size_t i = 0; i < threads; i++) {
         sl_worker_close(self.workers[i]);
     }
     free((void *)self.workers);

@@ -1,5 +1,7 @@
 #include "voxel/fill.h"
 
+#include <string.h>
+
 #include "base/error.h"
 #include "kernels/voxels.h"
 #include "loft/engine.h"
@@ -80,10 +82,32 @@ static sl_code launch(sl_queue *queue, const batch *b, sl_error *error) {
     return queue->wait(queue, error);
 }
 
+/* A driver's compiler may be wrong and report nothing, and the device's trial does not run this
+ * kernel. So the busiest plane of a batch that it has done is done again on the CPU path. */
+static sl_code check_device(const batch *b, sl_worker *worker, sl_error *error) {
+    int busiest = 0;
+    for (int n = 1; n < b->count; n++) {
+        if (b->layers[n].count > b->layers[busiest].count) {
+            busiest = n;
+        }
+    }
+    sl_offset voxels = 0;
+    const batch one = {b->filling, b->first + busiest, 1, &b->layers[busiest], &voxels};
+    SL_TRY(launch(worker->cpu, &one, error));
+    if (memcmp(worker->cpu->memory + voxels, worker->opencl->memory + b->voxels[busiest],
+               sl_fill_bytes(b->filling->fill) * plane_voxels(b->filling)) != 0) {
+        return SL_FAIL(error, SL_ERROR_DEVICE, "its voxels differ from the CPU path's");
+    }
+    return SL_OK;
+}
+
 static sl_code run_batch(const batch *b, sl_worker *worker, sl_error *error) {
     sl_queue *queue = worker->opencl;
     sl_error why;
     sl_code code = queue ? launch(queue, b, &why) : SL_ERROR_MEMORY;
+    if (code == SL_OK && b->first == 0) {
+        code = check_device(b, worker, &why);
+    }
     if (code == SL_ERROR_DEVICE) {
         sl_worker_drop_device(worker, &why);
     }

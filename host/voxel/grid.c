@@ -21,12 +21,14 @@ bool sl_space_states_axes(const sl_settings *settings) {
 }
 
 /* Release 1.0 did not keep the axes of what it imported. Its files read as made without corners and
- * patches, and its import gave them millimetres, slab caps and a tolerance of 0.5. */
+ * patches, and its import gave scans millimetres, slab caps and a tolerance of 0.5. A user may have
+ * changed one of the last two. */
 static bool is_old_import(const sl_settings *settings) {
     bool old = settings->corners == SL_OFF && settings->patches == SL_PATCHES_OFF &&
                settings->nesting == SL_NESTING_EVEN_ODD;
-    return old && strcmp(settings->units, "mm") == 0 &&
-           (settings->options.caps == SL_CAPS_SLAB || settings->options.tolerance == 0.5);
+    double tolerance = settings->options.tolerance;
+    bool imported = tolerance == 0.5 || (tolerance > 0 && settings->options.caps == SL_CAPS_SLAB);
+    return old && imported && strcmp(settings->units, "mm") == 0;
 }
 
 const char *sl_space_known_axes(const sl_settings *settings) {

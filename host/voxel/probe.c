@@ -42,7 +42,8 @@ static double first_slice(const sl_solid *solid, sl_vec normal) {
     double pole = INFINITY;
     for (size_t s = 0; s < solid->result.surface_count; s++) {
         for (int end = 0; end < 2; end++) {
-            double height = sl_vec_dot(sl_net_evaluate(&solid->result.surfaces[s], end, 0), normal);
+            const sl_surface *surface = &solid->result.surfaces[s];
+            double height = sl_vec_dot(sl_net_point(surface, end * (surface->rows - 1), 0), normal);
             if (sl_solid_end(solid, s, end) == SL_END_POLE) {
                 pole = fmin(pole, height);
             } else {
