@@ -9,6 +9,8 @@
 
 /* The share of its volume that a mesh may miss. Fractions are promised to 0.2%. */
 static const double volume_target = 1.8e-3;
+/* Of the fit's tolerance. */
+static const double slack_share = 0.2;
 /* Of the chord error. The mesher parts vertices by 1/1024 of it. */
 static const double hair_share = 1.0 / 256;
 
@@ -26,6 +28,11 @@ sl_code sl_boundary_check_closed(const sl_solid *solid, sl_error *error) {
                        "it was fitted without caps, so it has no inside; fit it with flat caps");
     }
     return SL_OK;
+}
+
+double sl_boundary_slack(const sl_solid *solid) {
+    const sl_options *fit = &solid->settings.options;
+    return slack_share * fmax(fit->tolerance, fit->approximate);
 }
 
 static sl_code remake(const sl_solid *solid, sl_worker *worker, double chord_error, sl_mesh *mesh,

@@ -8,6 +8,9 @@
 /* Refuses a solid that has no shape, or no inside. */
 sl_code sl_boundary_check_closed(const sl_solid *solid, sl_error *error);
 
+/* An error that is small beside the tolerance that the solid was fitted with; 0 if it had none. */
+double sl_boundary_slack(const sl_solid *solid);
+
 /* Fills a zeroed mesh, which the caller clears, within `accuracy` of the surfaces. With
  * `keep_volume` it is made finer until it has the stored volume too, or comes no nearer. */
 sl_code sl_boundary_make(const sl_solid *solid, sl_worker *worker, double accuracy,

@@ -8,8 +8,7 @@
 /* The default accuracy is the least of these shares of the solid's size and thickness. */
 static const double fine_share = 1.5e-4;
 static const double fine_thickness_share = 1.0 / 70;
-/* Data that are no truer raise it to this share of the fit's tolerance, within the next two. */
-static const double tolerance_share = 0.2;
+/* Data that are no truer raise it, up to these two. */
 static const double coarse_share = 3e-3;
 static const double coarse_thickness_share = 1.0 / 10;
 
@@ -21,12 +20,11 @@ enum {
 /* Volume over area is a thickness. It is NaN without caps, which fmin() passes over. */
 static double default_accuracy(const sl_solid *solid) {
     const sl_result *result = &solid->result;
-    const sl_options *fit = &solid->settings.options;
     double size = sl_box_diagonal(sl_net_box(result->surfaces, result->surface_count));
     double thickness = result->volume > 0 ? result->volume / result->area : NAN;
     double fine = fmin(fine_share * size, fine_thickness_share * thickness);
     double coarse = fmin(coarse_share * size, coarse_thickness_share * thickness);
-    return fmax(fine, fmin(coarse, tolerance_share * fmax(fit->tolerance, fit->approximate)));
+    return fmax(fine, fmin(coarse, sl_boundary_slack(solid)));
 }
 
 /* Turned so that its largest coordinate is positive. */

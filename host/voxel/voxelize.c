@@ -6,9 +6,11 @@
 #include "voxel/boundary.h"
 #include "voxel/fill.h"
 
-/* The mesh is true to this share of a voxel's shortest side, but to no less than this share of the
- * solid's size: a small, fine grid may lie in a large solid. */
-static const double accuracy_share = 1.0 / 20;
+/* The mesh is true to the first share of a voxel's shortest side, or to the second where the fit's
+ * own tolerance is larger still. */
+static const double fine_share = 1.0 / 20;
+static const double coarse_share = 1.0 / 10;
+/* It is never finer than this share of the solid: a small, fine grid may lie in a large one. */
 static const double finest_share = 2e-5;
 
 /* A centre this share of a voxel beyond a cap is on it, since files round the places of slices. */
@@ -115,7 +117,8 @@ sl_code sl_placed_solid_make(const sl_solid *solid, sl_worker *worker, const sl_
     }
     sl_mesh *mesh = &placed->mesh;
     double side = shortest_side(&frame);
-    double accuracy = fmax(accuracy_share * side, finest_share * sl_box_diagonal(box));
+    double accuracy = fmax(fine_share * side, fmin(coarse_share * side, sl_boundary_slack(solid)));
+    accuracy = fmax(accuracy, finest_share * sl_box_diagonal(box));
     SL_TRY(sl_boundary_make(solid, worker, accuracy, fill == SL_FILL_FRACTION, mesh, error));
     if (fill == SL_FILL_MASK) {
         double hair = sl_boundary_hair(mesh);
