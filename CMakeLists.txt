@@ -72,6 +72,11 @@ foreach(file IN LISTS rules)
   include(${file})
 endforeach()
 
+# scikit-build-core sets SKBUILD. An interpreter cannot load a library that has sanitizers.
+if(SKBUILD OR (STACKLOFT_TESTS AND NOT STACKLOFT_SANITIZE))
+  add_subdirectory(python)
+endif()
+
 if(STACKLOFT_TESTS)
   enable_testing()
   add_subdirectory(tests)
