@@ -20,7 +20,7 @@ Usage: ./run.sh demo|build|test [PYTEST_ARGUMENT...]
 
   demo    fit datasets/sample.h5 through OpenCL, and write a report of it
   build   build the program and the library
-  test    run the unit tests, then the tests of the command line
+  test    run the unit tests, then those of the command line and the Python package
 
 Each first installs the Debian or Ubuntu packages that it needs and that are missing.
 
@@ -131,7 +131,7 @@ run_test() {
     local status=0
     say "Unit tests"
     (cd "$build" && ctest --parallel "$jobs" --output-on-failure --no-tests=error) || status=1
-    say "Tests of the command line"
+    say "Tests of the command line and the Python package"
     (cd "$root" && STACKLOFT_BUILD=$build PYTHONDONTWRITEBYTECODE=1 "$venv/bin/python" -m pytest \
         -q -ra -p no:cacheprovider -o testpaths=tests --numprocesses "$((jobs < 8 ? jobs : 8))" \
         --dist loadfile "$@") || status=1

@@ -67,6 +67,9 @@ void sl_python_evaluate(const sl_surface *surface, const double *u, const double
 sl_code sl_python_solid_pack(const sl_solid *solid, void **bytes, size_t *size, sl_error *error);
 sl_code sl_python_solid_unpack(const void *bytes, size_t size, sl_solid **solid, sl_error *error);
 
+/* The size of an sl_voxel_grid, which has no pointers. */
+size_t sl_python_grid_bytes(void);
+
 /* ---- files.c ---- */
 
 /* As sl_contours_writer_add(), with the stack's source and doubt, which may be NULL. */

@@ -8,6 +8,7 @@
 #include "bridge.h"
 #include "io/journal/digest.h"
 #include "solid/solid.h"
+#include "voxel/grid.h"
 
 typedef struct {
     char *to;         /* when packing */
@@ -111,4 +112,8 @@ sl_code sl_python_solid_unpack(const void *bytes, size_t size, sl_solid **solid,
     }
     *solid = made;
     return SL_OK;
+}
+
+size_t sl_python_grid_bytes(void) {
+    return sizeof(sl_voxel_grid);
 }

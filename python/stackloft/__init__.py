@@ -8,12 +8,14 @@ rings = solid.section(z=5.0)
 
 from ._errors import DeviceError, FitError, StackloftWarning
 from ._fitting import fit, fit_iter, fit_many
+from ._grid import Grid
 from ._importing import from_labels, import_files
 from ._library import VERSION
 from ._reading import ContoursFile, SurfacesFile, read_contours, read_surfaces
-from ._solid import Solid, view
+from ._solid import Solid
 from ._stack import Stack
 from ._surface import Surface
+from ._together import label_map, view
 from ._view import View
 from ._writing import write_contours, write_surfaces
 
@@ -22,6 +24,7 @@ __all__ = [
     "ContoursFile",
     "DeviceError",
     "FitError",
+    "Grid",
     "Solid",
     "Stack",
     "StackloftWarning",
@@ -33,6 +36,7 @@ __all__ = [
     "fit_many",
     "from_labels",
     "import_files",
+    "label_map",
     "read_contours",
     "read_surfaces",
     "view",

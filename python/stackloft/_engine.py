@@ -8,13 +8,12 @@ import os
 import pathlib
 import threading
 import weakref
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from typing import TypeAlias
 
 from ._errors import DeviceError
-from ._library import Handle, call, lib
+from ._library import Handle, lib
 from ._options import Spelled, make_settings
-from ._solid import Solid
-from ._stack import Stack, to_c
 from ._values import decode, encode
 
 _opening = threading.Lock()
@@ -33,31 +32,24 @@ def count_cores() -> int:
 
 
 class Worker:
-    """Fits on one thread at a time. `trouble` says why it has left its OpenCL device, if it has."""
+    """Serves one thread at a time, and may be passed as an sl_worker."""
 
     def __init__(self, engine: "Engine") -> None:
         close = functools.partial(_close_in, engine.process, lib.sl_worker_close)
-        self._handle = Handle.open(lib.sl_worker_open, engine.handle, free=close)
+        self._as_parameter_ = Handle.open(lib.sl_worker_open, engine.handle, free=close)
         # This keeps the engine open for longer, in whatever order garbage is collected.
-        weakref.finalize(self, _close_before, self._handle, engine).atexit = False
-        self.trouble = ""
+        weakref.finalize(self, _close_before, self._as_parameter_, engine).atexit = False
 
-    def fit(self, stacks: Sequence[Stack]) -> list[Solid]:
-        pointers = (ctypes.c_void_p * len(stacks))()
-        call(lib.sl_worker_fit_solids, self._handle, to_c(stacks), len(stacks), pointers)
-        handles = [Handle(lib.sl_solid_free, pointer) for pointer in pointers]
+    def state(self) -> tuple[str, str, str]:
+        """Its backend and device, and why it has left its OpenCL device if it has."""
         backend, device = ctypes.c_char_p(), ctypes.c_char_p()
-        why = lib.sl_python_worker_device(self._handle, ctypes.byref(backend), ctypes.byref(device))
-        if why is not None:
-            self.trouble = f"the OpenCL device failed, and the CPU took over: {decode(why)}"
-        solids = []
-        for handle, stack in zip(handles, stacks, strict=True):
-            notes = (encode(text, "doubt") or None for text in (stack._refusal, stack.doubt))
-            call(lib.sl_python_solid_conclude, handle, *notes, stack.doubt_warns)
-            solids.append(
-                Solid(handle, stack.name, decode(backend.value), decode(device.value), stack)
-            )
-        return solids
+        why = lib.sl_python_worker_device(self, ctypes.byref(backend), ctypes.byref(device))
+        trouble = f"the OpenCL device failed, and the CPU took over: {decode(why)}" if why else ""
+        return decode(backend.value), decode(device.value), trouble
+
+
+# Opens a worker, to lend its device to meshing or to voxels.
+Lender: TypeAlias = Callable[[], Worker]
 
 
 class Engine:
@@ -90,7 +82,7 @@ def _close_in(process: int, close: Callable[[int], None], pointer: int) -> None:
 _kept_engine = functools.lru_cache(maxsize=4)(Engine)
 
 
-def open_engine(options: Spelled, device: bytes | None, workers: int) -> Engine:
+def open_engine(options: Spelled, device: str | int | None, workers: int) -> Engine:
     """The latest engines are kept, since one on OpenCL takes long to open."""
     global _opencl_process
     backend = dict(options).get("backend", b"auto")
@@ -104,8 +96,9 @@ def open_engine(options: Spelled, device: bytes | None, workers: int) -> Engine:
             options = (*options, ("backend", b"cpu"))
     elif backend != b"cpu":
         _opencl_process = os.getpid()
+    named = None if device is None else encode(str(device), "device")
     with _opening:
-        return _kept_engine(options, device, workers)
+        return _kept_engine(options, named, workers)
 
 
 def _start_afresh() -> None:

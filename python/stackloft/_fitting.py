@@ -1,6 +1,7 @@
 """Fitting one stack, or many on all cores."""
 
 import collections
+import ctypes
 import functools
 import queue
 import sys
@@ -11,10 +12,10 @@ from typing import TypeAlias
 
 from ._engine import Engine, Worker, count_cores, open_engine
 from ._errors import FitError, warn
-from ._library import interruptibly
+from ._library import Handle, call, interruptibly, lib
 from ._options import Options, Value, spell
 from ._solid import Solid
-from ._stack import Stack, StackLike, Stacks, each_stack, renamed
+from ._stack import Stack, StackLike, Stacks, each_stack, renamed, to_c
 from ._values import encode, whole
 
 Progress: TypeAlias = Callable[[int, int | None], object]
@@ -39,13 +40,10 @@ def fit(
     stack = contours if isinstance(contours, Stack) else Stack(contours)
     if name is not None:
         stack = renamed(stack, name)
-    spelled, chosen = spell(stack.options, options), _device(device)
-
-    def work() -> tuple[Solid, str]:
-        worker = Worker(open_engine(spelled, chosen, 1))
-        return worker.fit([stack])[0], worker.trouble
-
-    solid, trouble = interruptibly(work)
+    spelled = spell(stack.options, options)
+    (solid,), trouble = interruptibly(
+        lambda: _fit_batch(Worker(open_engine(spelled, device, 1)), [stack])
+    )
     warn(trouble)
     if solid.status == "failed":
         raise FitError(solid)
@@ -84,13 +82,23 @@ def fit_iter(
     count = count_cores() if threads is None else whole(threads, 1, _MOST_THREADS, "threads")
     if not isinstance(progress, bool) and not callable(progress):
         raise TypeError(f"progress must be a bool or a function, not {type(progress).__name__}")
-    crews = _Crews(options, _device(device), count)
+    crews = _Crews(options, device, count)
     total = len(stacks) if isinstance(stacks, Sized) else None
     return _run(_batches(each_stack(stacks), crews), count, progress, total)
 
 
-def _device(device: str | int | None) -> bytes | None:
-    return None if device is None else encode(str(device), "device")
+def _fit_batch(worker: Worker, stacks: list[Stack]) -> tuple[list[Solid], str]:
+    """Also returns what went wrong with the device, or ""."""
+    pointers = (ctypes.c_void_p * len(stacks))()
+    call(lib.sl_worker_fit_solids, worker, to_c(stacks), len(stacks), pointers)
+    handles = [Handle(lib.sl_solid_free, pointer) for pointer in pointers]
+    backend, device, trouble = worker.state()
+    solids = []
+    for handle, stack in zip(handles, stacks, strict=True):
+        notes = (encode(text, "doubt") or None for text in (stack._refusal, stack.doubt))
+        call(lib.sl_python_solid_conclude, handle, *notes, stack.doubt_warns)
+        solids.append(Solid(handle, stack.name, backend, device, stack))
+    return solids, trouble
 
 
 class _Crew:
@@ -106,7 +114,7 @@ class _Crew:
         worker = self._idle.get()
         try:
             worker = worker or Worker(self.engine)
-            return worker.fit(stacks), worker.trouble
+            return _fit_batch(worker, stacks)
         finally:
             self._idle.put(worker)
 
@@ -114,7 +122,7 @@ class _Crew:
 class _Crews:
     """Stacks from different files may bring different options, and then need different engines."""
 
-    def __init__(self, options: Options, device: bytes | None, threads: int) -> None:
+    def __init__(self, options: Options, device: str | int | None, threads: int) -> None:
         self._options, self._device, self._threads = options, device, threads
         self._brought: Options = {}
         self._crew = self._open()  # now, so that a wrong option is refused at once

@@ -14,10 +14,9 @@ from ._library import Handle, call, interruptibly, lib
 from ._options import make_settings, read_changes
 from ._prototypes import CContours, Listener
 from ._stack import Stack, take_stacks
-from ._values import Path, affine_rows, choice, decode, encode, encode_path, whole
+from ._values import AXES, Path, affine_rows, choice, decode, encode, encode_path, whole
 
 # Each is in the order of its enum.
-_AXES = ("lps", "ras")
 _GAPS = ("auto", "split", "join")
 _DECIMALS = {"auto": b"\0", "point": b".", "comma": b","}
 _VOXEL_TYPES = ("u1", "i1", "u2", "i2", "u4", "i4", "u8", "i8", "f4", "f8")
@@ -53,7 +52,7 @@ def import_files(
     setters: list[tuple[str, object]] = [
         *(("add_pattern", encode(pattern, "roi")) for pattern in patterns),
         *((f"set_{name}", encode(text, name)) for name, text in texts.items() if text is not None),
-        ("set_axes", choice(axes, _AXES, "axes")),
+        ("set_axes", choice(axes, AXES, "axes")),
         ("set_gaps", choice(gaps, _GAPS, "gaps")),
         ("set_decimal", list(_DECIMALS.values())[choice(decimal, list(_DECIMALS), "decimal")]),
     ]
@@ -87,7 +86,7 @@ def from_labels(
     )
     lib.sl_label_array_set_strides(array, (ctypes.c_ssize_t * 3)(*voxels.strides))
     rows = affine_rows(np.eye(4) if affine is None else affine)
-    along = choice(axes, _AXES, "axes")
+    along = choice(axes, AXES, "axes")
     call(lib.sl_label_array_set_affine, array, rows.ctypes, along)
     for label, name in (names or {}).items():
         value = whole(label, -(2**63), 2**63 - 1, "a label")

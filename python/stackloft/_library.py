@@ -4,7 +4,7 @@ import ctypes
 import os
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
@@ -66,8 +66,13 @@ class Handle:
     ) -> "Handle":
         """Calls a function that gives a pointer through its last argument before the error."""
         handle = cls(free)
-        call(function, *arguments, ctypes.byref(handle._as_parameter_))
+        call(function, *arguments, handle.place)
         return handle
+
+    @property
+    def place(self) -> object:
+        """Where a function is to put the pointer."""
+        return ctypes.byref(self._as_parameter_)
 
     @property
     def address(self) -> int:
@@ -87,6 +92,10 @@ class Handle:
         # As the interpreter ends, objects go in any order, and daemon threads may still use them.
         if not is_finalizing():
             self.close()
+
+
+def pointers(handles: Sequence[Handle]) -> "ctypes.Array[ctypes.c_void_p]":
+    return (ctypes.c_void_p * len(handles))(*(handle.address for handle in handles))
 
 
 def interruptibly(work: Callable[[], T]) -> T:

@@ -8,9 +8,7 @@ from ._library import Handle, call, lib
 def pack(solid: Handle) -> bytes:
     size = ctypes.c_size_t()
     with Handle(lib.sl_python_free) as block:
-        call(
-            lib.sl_python_solid_pack, solid, ctypes.byref(block._as_parameter_), ctypes.byref(size)
-        )
+        call(lib.sl_python_solid_pack, solid, block.place, ctypes.byref(size))
         return bytes((ctypes.c_char * size.value).from_address(block.address))
 
 

@@ -5,25 +5,42 @@ from __future__ import annotations
 import functools
 import os
 from collections.abc import Iterable
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from . import _helper, _meshes
+from . import _helper, _meshes, _voxels
+from ._engine import Lender, Worker, open_engine
 from ._errors import FitError, warn
+from ._grid import Like, choose_grid
 from ._library import Handle, interruptibly, lib
-from ._options import Value, read_settings
+from ._options import Value, read_settings, spell
 from ._packing import pack, unpack
+from ._probe import Probe, direction, vector
 from ._prototypes import CResult
 from ._stack import Stack, renamed
 from ._surface import Surface
-from ._values import Floats, Path, choice, copy_from, decode, encode, length, output_path, whole
-from ._view import View, make_page
+from ._values import (
+    Floats,
+    Path,
+    choice,
+    copy_from,
+    decode,
+    encode,
+    finite,
+    floats,
+    length,
+    output_path,
+)
+from ._view import View, make_view
 
 Status = Literal["fine", "warning", "failed"]
 _STATUSES: tuple[Status, ...] = ("fine", "warning", "failed")
-_FORMATS = (*_meshes.MESH_FORMATS, "step")
+_FORMATS = (*_meshes.MESH_FORMATS, "step", "nifti")
+_ENDINGS = {f".{form}": form for form in _meshes.MESH_FORMATS}
+_ENDINGS |= {".step": "step", ".stp": "step", ".nii": "nifti", ".nii.gz": "nifti"}
+_KEPT_IN_SLICES = ("units", "axes", "tolerance")
 
 
 class Solid:
@@ -44,6 +61,7 @@ class Solid:
         self.backend = backend
         self.device = device
         self.stack = stack
+        self._latest_probe: Probe | None = None
 
     def __reduce__(self) -> tuple[object, ...]:
         return restore, (pack(self._handle), self.name, self.backend, self.device, self.stack)
@@ -121,10 +139,93 @@ class Solid:
         It is watertight if the solid has caps. With a `chord_error`, the vertices lie on the
         surfaces, and no point of those is further from the mesh; without, it keeps the volume.
         """
-        work = functools.partial(_meshes.make_mesh, self._shape, _chord_error(chord_error))
+        work = functools.partial(
+            _meshes.make_mesh, self._shape, _accuracy(chord_error, "chord_error")
+        )
         mesh = interruptibly(work)
-        warn(_meshes.mesh_warning(mesh))
+        self._warn(_meshes.mesh_warning(mesh))
         return _meshes.mesh_arrays(mesh)
+
+    def section(
+        self,
+        *,
+        x: float | None = None,
+        y: float | None = None,
+        z: float | None = None,
+        point: ArrayLike | None = None,
+        normal: ArrayLike | None = None,
+        accuracy: float | None = None,
+    ) -> list[Floats]:
+        """The rings, as (n, 3) arrays, in the plane at x, y or z, or at `point` across `normal`.
+
+        Seen from where the normal points, outlines run anticlockwise and holes clockwise. A ring
+        does not repeat its first point. `accuracy` is how far it may be from the surface.
+        """
+        heights = {axis: at for axis, at in zip("xyz", (x, y, z), strict=True) if at is not None}
+        if len(heights) == 1 and point is None and normal is None:
+            ((axis, at),) = heights.items()
+            plane = (finite(at, axis) * direction(axis, "axis"), direction(axis, "axis"))
+        elif not heights and point is not None and normal is not None:
+            plane = (vector(point, "point"), direction(normal, "normal"))
+        else:
+            raise TypeError("a section needs one of x, y and z, or else a point and a normal")
+        cut = interruptibly(functools.partial(self._probe(accuracy).cut, *plane, None))
+        return [ring.copy() for ring in cut]
+
+    def slices(
+        self,
+        spacing: float,
+        axis: str | ArrayLike | None = None,
+        *,
+        point: ArrayLike | None = None,
+        accuracy: float | None = None,
+        backend: str = "auto",
+        device: str | int | None = None,
+    ) -> Stack:
+        """The sections of planes `spacing` apart, as a stack to fit or to write.
+
+        The planes lie across `axis`, which is "x", "y", "z" or a vector, and one passes through
+        `point`. By default they lie as the solid's slices do, and start at its lowest.
+        """
+        probe = Probe(self._shape, _accuracy(accuracy, "accuracy"), self._lender(backend, device))
+        through = None if point is None else vector(point, "point")
+        normal = None if axis is None else direction(axis, "axis")
+        work = functools.partial(probe.cut, through, normal, length(spacing, "spacing"))
+        stack = renamed(interruptibly(work), self.name)
+        options = self.options
+        stack.options |= {name: options[name] for name in _KEPT_IN_SLICES if options[name]}
+        return stack
+
+    def contains(self, points: ArrayLike, *, accuracy: float | None = None) -> NDArray[np.bool_]:
+        """Whether each point, of an array whose last axis is x, y, z, is inside or on a cap.
+
+        The answer may be wrong within `accuracy` of the surface.
+        """
+        array = floats(points, "points")
+        if array.shape[-1:] != (3,):
+            raise ValueError(f"points must have the shape (..., 3), not {array.shape}")
+        return interruptibly(functools.partial(self._probe(accuracy).contains, array))
+
+    def mask(
+        self,
+        like: Like | None = None,
+        *,
+        spacing: ArrayLike | None = None,
+        fraction: bool = False,
+        backend: str = "auto",
+        device: str | int | None = None,
+    ) -> tuple[NDArray[Any], Floats]:
+        """An array that is True where a voxel's centre is inside, and its affine.
+
+        The voxels are those of `like`, which is an image's path, a nibabel image or a Grid; or they
+        lie around the solid, with a `spacing` of one length or three. With `fraction`, the array
+        has the share of each voxel that is inside, as float32.
+        """
+        grid = choose_grid([self._shape], like, spacing)
+        how = (self._shape, self._lender(backend, device), grid, bool(fraction))
+        voxels, warning = interruptibly(functools.partial(_voxels.fill, *how))
+        self._warn(warning)
+        return voxels, grid.affine
 
     def export(
         self,
@@ -133,27 +234,53 @@ class Solid:
         *,
         chord_error: float | None = None,
         units: str | None = None,
+        like: Like | None = None,
+        spacing: ArrayLike | None = None,
+        fraction: bool = False,
         force: bool = False,
     ) -> None:
-        """Writes "stl", "ply", "obj", "vtkhdf" or "step"; by default what the extension says.
+        """Writes "stl", "ply", "obj", "vtkhdf", "step" or "nifti"; by default as the path ends.
 
-        `units` says what the coordinates are in, and scales nothing.
+        `chord_error` is as for mesh(). `units` says what the coordinates are in, and scales
+        nothing. NIfTI takes `like`, `spacing` and `fraction` instead, as mask() does.
         """
-        if format is None:
-            extension = os.path.splitext(path)[1][1:].lower().replace("stp", "step")
-            form = _FORMATS[choice(extension, _FORMATS, "without a format, the extension")]
-        else:
-            form = _FORMATS[choice(format, _FORMATS, "format")]
-        label = (encode(self.name, "name"), encode(units or str(self.options["units"]), "units"))
-        how = (form, _chord_error(chord_error), *label, output_path(path, force), bool(force))
+        form = _format(path, format)
+        name, target = encode(self.name, "name"), (output_path(path, force), bool(force))
+        if form == "nifti":
+            if chord_error is not None or units is not None:
+                raise TypeError("chord_error and units are not for NIfTI")
+            grid = choose_grid([self._shape], like, spacing)
+            voxels = (self._shape, self._lender("cpu", None), grid, bool(fraction))
+            self._warn(
+                interruptibly(functools.partial(_voxels.write_nifti, *voxels, name, *target))
+            )
+            return
+        if like is not None or spacing is not None or fraction:
+            raise TypeError("like, spacing and fraction are only for NIfTI")
+        unit = encode(units or str(self.options["units"]), "units")
+        how = (form, _accuracy(chord_error, "chord_error"), name, unit, *target)
         if form == "vtkhdf":
-            warn(_helper.call(_write_packed, pack(self._shape), *how))
+            self._warn(_helper.call(_write_packed, pack(self._shape), *how))
         else:
-            warn(interruptibly(functools.partial(_meshes.write_file, self._shape, *how)))
+            self._warn(interruptibly(functools.partial(_meshes.write_file, self._shape, *how)))
 
     def view(self, height: int = 520) -> View:
         """A 3D view for a notebook, `height` pixels high."""
-        return view([self], height)
+        return make_view([(self._handle, self.name, self.stack)], height)
+
+    def _probe(self, accuracy: float | None) -> Probe:
+        """The latest is kept, since it takes far longer to make than to ask."""
+        wanted, probe = _accuracy(accuracy, "accuracy"), self._latest_probe
+        if probe is None or probe.accuracy != wanted:
+            probe = self._latest_probe = Probe(self._shape, wanted)
+        return probe
+
+    def _lender(self, backend: str, device: str | int | None) -> Lender:
+        options = spell({"backend": backend, "degree_v": self.options["degree_v"]})
+        return lambda: Worker(open_engine(options, device, 1))
+
+    def _warn(self, text: str) -> None:
+        warn(f"stack {self.name!r}: {text}" if self.name and text else text)
 
     def _repr_html_(self) -> str:
         return self.view()._repr_html_()
@@ -178,18 +305,17 @@ def each_solid(solids: Solid | Iterable[Solid]) -> Iterable[Solid]:
         yield solid
 
 
-def view(solids: Solid | Iterable[Solid], height: int = 520) -> View:
-    """A 3D view for a notebook, with a list from which to choose among the solids."""
-    shown = list(each_solid(solids))
-    if not shown:
-        raise ValueError("there is no solid to view")
-    stacks = [renamed(solid.stack or Stack(()), solid.name) for solid in shown]
-    page = make_page([solid._handle for solid in shown], stacks)
-    return View(page, whole(height, 200, 10_000, "height"))
+def _accuracy(given: float | None, what: str) -> float:
+    return 0.0 if given is None else length(given, what)
 
 
-def _chord_error(given: float | None) -> float:
-    return 0.0 if given is None else length(given, "chord_error")
+def _format(path: Path, given: str | None) -> str:
+    if given is not None:
+        return _FORMATS[choice(given, _FORMATS, "format")]
+    for ending, form in _ENDINGS.items():
+        if os.fsdecode(path).lower().endswith(ending):
+            return form
+    raise ValueError(f"{path}: give a format, or a path that ends in one of {', '.join(_ENDINGS)}")
 
 
 def _write_packed(

@@ -130,15 +130,20 @@ def to_c(stacks: Sequence[Stack]) -> Any:  # noqa: ANN401
     return array
 
 
-def _copy_stack(contours: CContours, index: int, options: Options) -> Stack:
-    own = contours.stacks[index]
-    stack = Stack((), decode(own.name), options=options)
+def copy_stack(own: CStack) -> Stack:
+    stack = Stack((), decode(own.name))
     stack.slice_thickness = own.slice_thickness
     if own.contour_count:
         stack._offsets = copy_from(own.offsets, np.int64, own.contour_count + 1)
         stack._points = copy_from(own.points, np.float64, stack._offsets[-1], 3)
     if own.parts:
         stack._parts = copy_from(own.parts, np.int32, own.contour_count)
+    return stack
+
+
+def _copy_with_notes(contours: CContours, index: int, options: Options) -> Stack:
+    stack = copy_stack(contours.stacks[index])
+    stack.options.update(options)
     if contours.refusals:
         stack._refusal = decode(contours.refusals[index])
     doubt = ctypes.c_char_p()
@@ -151,6 +156,6 @@ def _copy_stack(contours: CContours, index: int, options: Options) -> Stack:
 def take_stacks(contours: CContours, options: Options) -> list[Stack]:
     """Copies the stacks of an sl_contours, and frees it."""
     try:
-        return [_copy_stack(contours, index, options) for index in range(contours.count)]
+        return [_copy_with_notes(contours, index, options) for index in range(contours.count)]
     finally:
         lib.sl_contours_free(ctypes.byref(contours))

@@ -15,6 +15,8 @@ Floats: TypeAlias = NDArray[np.float64]
 Path: TypeAlias = str | os.PathLike[str]
 Scalar = TypeVar("Scalar", bound=np.generic)
 
+AXES = ("lps", "ras")  # by sl_axes
+
 
 def encode(text: str, what: str) -> bytes:
     if not isinstance(text, str):

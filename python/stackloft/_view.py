@@ -4,10 +4,10 @@ import ctypes
 import html
 from collections.abc import Sequence
 
-from ._library import Handle, lib
+from ._library import Handle, lib, pointers
 from ._packing import pack, unpack
-from ._stack import Stack, to_c
-from ._values import Path, decode, output_path
+from ._stack import Stack, renamed, to_c
+from ._values import Path, decode, output_path, whole
 
 _VIEWER_ALONE = """<style>
 header, footer, main > :not(#view), #view > h2, #coverage { display: none; }
@@ -40,11 +40,15 @@ class View:
         return "<View: show it in a notebook, or save() it for a browser>"
 
 
-def make_page(solids: Sequence[Handle], stacks: Sequence[Stack]) -> str:
-    copies = [unpack(pack(solid)) for solid in solids]  # since the library may thin them
-    pointers = (ctypes.c_void_p * len(copies))(*(copy.address for copy in copies))
+def make_view(solids: Sequence[tuple[Handle, str, Stack | None]], height: int) -> View:
+    """Of solids, each with its name and perhaps its contours."""
+    if not solids:
+        raise ValueError("there is no solid to view")
+    copies = [unpack(pack(solid)) for solid, _, _ in solids]  # since the library may thin them
+    stacks = [renamed(stack or Stack(()), name) for _, name, stack in solids]
     text = Handle.open(
-        lib.sl_python_page, pointers, to_c(stacks), len(copies), free=lib.sl_python_free
+        lib.sl_python_page, pointers(copies), to_c(stacks), len(copies), free=lib.sl_python_free
     )
     page = decode(ctypes.string_at(text.address))
-    return page.replace("</head>", f"{_VIEWER_ALONE}\n</head>", 1)
+    page = page.replace("</head>", f"{_VIEWER_ALONE}\n</head>", 1)
+    return View(page, whole(height, 200, 10_000, "height"))

@@ -16,6 +16,7 @@ sys.path.insert(0, str(BUILD / "python"))
 import stackloft as sl
 
 SAMPLE = ROOT / "datasets/small.h5"
+AFFINE = np.array([[0, -1.5, 0, 30], [1.2, 0, 0, -7], [0, 0, 2.5, 100], [0, 0, 0, 1]])
 ENVIRONMENT = os.environ | {"PYTHONPATH": f"{BUILD / 'python'}:{ROOT / 'tests/cli'}"}
 
 
@@ -27,6 +28,12 @@ def circle(z, radius=10.0, count=48, x=0.0):
 def cylinder(radius=10.0, **shape):
     """Ten high."""
     return [circle(z, radius, **shape) for z in range(0, 11, 2)]
+
+
+def two_labels():
+    i, j, k = np.ogrid[:30, :24, :12]
+    ball = (i - 9) ** 2 + (j - 11) ** 2 + 4 * (k - 5.5) ** 2 < 60
+    return (3 * ball + 7 * ((abs(i - 24) < 4) & (abs(j - 9) < 6) & (abs(k - 6) < 3))).astype("u1")
 
 
 def fit(contours, **options):

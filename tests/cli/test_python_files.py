@@ -10,15 +10,7 @@ import numpy as np
 import pytest
 from layouts import load_stacks, save_stacks
 from medical_files import rings, save_dicom, structure_set
-from python_package import SAMPLE, assert_same_solid, cylinder, fit, sl
-
-AFFINE = np.array([[0, -1.5, 0, 30], [1.2, 0, 0, -7], [0, 0, 2.5, 100], [0, 0, 0, 1]])
-
-
-def two_labels():
-    i, j, k = np.ogrid[:30, :24, :12]
-    ball = (i - 9) ** 2 + (j - 11) ** 2 + 4 * (k - 5.5) ** 2 < 60
-    return (3 * ball + 7 * ((abs(i - 24) < 4) & (abs(j - 9) < 6) & (abs(k - 6) < 3))).astype("u1")
+from python_package import AFFINE, SAMPLE, assert_same_solid, cylinder, fit, sl, two_labels
 
 
 def fit_with_command(stackloft, folder, *arguments):

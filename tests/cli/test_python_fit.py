@@ -188,7 +188,7 @@ def test_exports_equal_those_of_the_command(stackloft, tmp_path):
         solid.export(ours)
     solid.export(ours, "obj", force=True)
     assert ours.read_bytes() == (tmp_path / "theirs.obj").read_bytes()
-    with pytest.raises(ValueError, match="extension must be one of"):
+    with pytest.raises(ValueError, match="give a format"):
         solid.export(tmp_path / "tube.xyz")
     with pytest.raises(OSError, match="missing"):
         solid.export(tmp_path / "missing/tube.stl")

@@ -39,7 +39,9 @@ try_installation() {
 install_packages "${build_packages[@]}" git dpkg-dev file man-db
 say "Building a clone"
 git -c advice.detachedHead=false clone --quiet "file://$root" source
-cmake -S source -B source/build --log-level=WARNING
+# With the flags and relative paths of .ci/run's build, ccache has every object.
+export CCACHE_BASEDIR=$work
+cmake -S source -B source/build --log-level=WARNING -DSTACKLOFT_WERROR=ON
 cmake --build source/build --parallel "$jobs" >/dev/null
 grep -q -e -O3 source/build/compile_commands.json || fail "A plain build is not optimised"
 cmake --install source/build --prefix "$work/prefix" >/dev/null
