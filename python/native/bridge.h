@@ -53,9 +53,13 @@ sl_code sl_python_engine_open(const sl_settings *settings, const char *device, s
 const char *sl_python_worker_device(const sl_worker *worker, const char **backend,
                                     const char **device);
 
-/* Adds to a new solid what its stack's file says, as `stackloft fit` does. Texts may be NULL. */
-sl_code sl_python_solid_conclude(sl_solid *solid, const char *refusal, const char *doubt,
-                                 bool doubt_warns, sl_error *error);
+/* As `stackloft fit` does with a new solid. The first fails it because the reader refused its
+ * stack. The second fails it if no file could store it, and else adds the doubt, which may be NULL.
+ */
+sl_code sl_python_solid_refuse(sl_solid *solid, const char *refusal, size_t point_count,
+                               sl_error *error);
+sl_code sl_python_solid_conclude(sl_solid *solid, const char *doubt, bool doubt_warns,
+                                 sl_error *error);
 
 /* sl_surface_evaluate() at each (u[i], v[i]), into values[count, 3]. */
 void sl_python_evaluate(const sl_surface *surface, const double *u, const double *v, size_t count,

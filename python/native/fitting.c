@@ -50,13 +50,15 @@ const char *sl_python_worker_device(const sl_worker *worker, const char **backen
     return worker->statistics.device_failures ? worker->statistics.device_error.text : NULL;
 }
 
-sl_code sl_python_solid_conclude(sl_solid *solid, const char *refusal, const char *doubt,
-                                 bool doubt_warns, sl_error *error) {
-    if (refusal) {
-        sl_solid_clear(solid);
-        solid->result = sl_result_empty(0);
-        return sl_solid_add_note(solid, SL_STATUS_FAILED, SL_CAUSE_LIMIT, refusal, error);
-    }
+sl_code sl_python_solid_refuse(sl_solid *solid, const char *refusal, size_t point_count,
+                               sl_error *error) {
+    sl_solid_clear(solid);
+    solid->result = sl_result_empty(point_count);
+    return sl_solid_add_note(solid, SL_STATUS_FAILED, SL_CAUSE_LIMIT, refusal, error);
+}
+
+sl_code sl_python_solid_conclude(sl_solid *solid, const char *doubt, bool doubt_warns,
+                                 sl_error *error) {
     const char *fault = sl_result_fault(&solid->result);
     if (fault) {
         sl_error note;

@@ -95,8 +95,10 @@ def _fit_batch(worker: Worker, stacks: list[Stack]) -> tuple[list[Solid], str]:
     backend, device, trouble = worker.state()
     solids = []
     for handle, stack in zip(handles, stacks, strict=True):
-        notes = (encode(text, "doubt") or None for text in (stack._refusal, stack.doubt))
-        call(lib.sl_python_solid_conclude, handle, *notes, stack.doubt_warns)
+        if stack._refusal:
+            call(lib.sl_python_solid_refuse, handle, stack._refusal.encode(), stack._refused_points)
+        doubt = encode(stack.doubt, "doubt") or None
+        call(lib.sl_python_solid_conclude, handle, doubt, stack.doubt_warns)
         solids.append(Solid(handle, stack.name, backend, device, stack))
     return solids, trouble
 

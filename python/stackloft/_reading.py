@@ -70,7 +70,11 @@ class _ContoursReader:
             last += 1
         contours = CContours()
         call(lib.sl_contours_reader_read, self._handle, first, last - first, ctypes.byref(contours))
-        return take_stacks(contours, self._options)
+        stacks = take_stacks(contours, self._options)
+        for index, stack in enumerate(stacks, first):
+            if stack._refusal:
+                stack._refused_points = points_before(index + 1) - points_before(index)
+        return stacks
 
 
 class _SurfacesReader:
@@ -119,13 +123,13 @@ def _forget(source: _Source) -> None:
 
 
 def _serve(source: _Source, method: str, *arguments: int) -> object:
-    if _stamp(source.path) != source.stamp:
-        raise OSError(f"{os.fsdecode(source.path)}: it has changed since it was opened")
     if source not in _readers:
         _forget(source)
         if len(_readers) >= _MOST_OPEN:
             del _readers[next(iter(_readers))]
         _readers[source] = source.reader(source)
+    if _stamp(source.path) != source.stamp:
+        raise OSError(f"{os.fsdecode(source.path)}: it has changed since it was opened")
     return getattr(_readers[source], method)(*arguments)
 
 

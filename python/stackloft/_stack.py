@@ -42,6 +42,7 @@ class Stack:
         self._offsets = np.array([0, *itertools.accumulate(map(len, arrays))], np.int64)
         self._parts = None if parts is None else _parts(parts, len(arrays), where)
         self._refusal = ""  # the limit that kept the reader from its contours
+        self._refused_points = 0  # that those contours have
         self.name = name
         self.slice_thickness = finite(slice_thickness, f"{where}slice_thickness")
         if self.slice_thickness < 0:
@@ -81,6 +82,8 @@ Stacks: TypeAlias = Iterable[StackLike] | Mapping[str, Iterable[ArrayLike]]
 
 
 def _contour(points: ArrayLike, what: str) -> Floats:
+    if type(points) is Stack:
+        raise TypeError(f"{what} is a whole stack; take one of them, or give all to fit_many()")
     array = floats(points, what)
     if array.shape == (0,):
         return array.reshape(0, 3)

@@ -146,3 +146,16 @@ def test_the_wrong_file_raises(tmp_path):
         sl.read_surfaces(tmp_path / "absent.h5")
     with pytest.raises(ValueError, match=SAMPLE.name):
         sl.read_surfaces(SAMPLE)
+    with pytest.raises(ValueError, match="it is a folder"):
+        sl.read_contours(tmp_path)
+
+
+def test_a_stack_beyond_a_limit_fails_alone_and_keeps_its_place(stackloft, tmp_path):
+    stacks = {"huge": [np.zeros((1_000_001, 3))], "fine": cylinder()}
+    contours, surfaces = save_stacks(tmp_path / "contours.h5", stacks), tmp_path / "surfaces.h5"
+    huge, fine = sl.fit_many(sl.read_contours(contours), backend="cpu")
+    assert (huge.status, huge.causes, fine.status) == ("failed", ("limit",), "fine")
+    sl.write_surfaces(surfaces, [huge, fine])
+    stackloft("report", surfaces, "--contours", contours, "-o", tmp_path / "report.html")
+    with pytest.raises(ValueError, match="'huge' could not be read"):
+        sl.write_contours(tmp_path / "copy.h5", sl.read_contours(contours))

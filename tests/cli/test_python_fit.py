@@ -86,6 +86,7 @@ def test_any_kind_of_array_will_do():
         ([[[0, 0, 0], [1, 1]]], ValueError, "contour 0 .* differ in length"),
         ([circle(0) + 1j], TypeError, "real numbers, not complex"),
         ([np.ma.masked_less(circle(0), 0)], ValueError, "masked"),
+        ([sl.Stack(TUBE)], TypeError, "give all to fit_many"),
         ([], sl.FitError, "not fitted"),
         ([circle(0), circle(1) * np.nan], sl.FitError, "contour 1"),
     ],
