@@ -23,7 +23,8 @@ typedef struct {
     sl_vec normal;
     double base, spacing, first;
     int count;
-    double lift; /* the mesh is cut this much higher, so that no flat face lies in the plane */
+    double thickness; /* that a lone contour stands for; 0 if unknown */
+    double lift;      /* the mesh is cut this much higher, so that no flat face lies in the plane */
 } planes;
 
 typedef struct {
@@ -183,7 +184,7 @@ static sl_code make_cut(const sl_probe *probe, const planes *p, sl_caps caps, sl
                               .offsets = c.cut->offsets.items,
                               .points = (const double *)c.cut->points.items,
                               .parts = c.cut->parts.items,
-                              .slice_thickness = p->spacing};
+                              .slice_thickness = p->thickness};
     *made = c.cut;
     return SL_OK;
 }
@@ -234,6 +235,7 @@ static sl_code count_planes(const sl_mesh *mesh, planes *p, sl_error *error) {
                        (high - low) / p->spacing, SL_MAX_STACK_CONTOURS);
     }
     p->count = (int)count;
+    p->thickness = fmin(p->spacing, high - low);
     return SL_OK;
 }
 

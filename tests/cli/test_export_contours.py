@@ -62,6 +62,13 @@ def test_slab_caps_count_only_one_of_two_planes_on_the_ends(cut, volumes):
     assert after == pytest.approx(before, rel=1e-3)
 
 
+def test_a_lone_slice_is_no_thicker_than_its_solid(cut, volumes):
+    found, _ = cut({"a": tube()}, "--spacing", 500)
+    assert len(found["a"]) == 1
+    before, after = volumes()["a"]
+    assert after == pytest.approx(before, rel=1e-3)
+
+
 def test_tilted_slices_are_cut_as_they_lie(cut):
     drawn = turned(tube())
     normal = turned([np.array([0, 0, 1.0])])[0]
