@@ -108,6 +108,14 @@ bool sl_band_cut(const sl_surface *surface, double from, double to, sl_arena *ar
     return true;
 }
 
+sl_surface sl_band_end_row(const sl_surface *band, int end) {
+    return (sl_surface){.degree_u = band->degree_v,
+                        .rows = band->columns,
+                        .columns = 1,
+                        .knots_u = band->knots_v,
+                        .control_points = row_of(band, end * (band->rows - 1))};
+}
+
 /* Where a band that starts at `from` ends: at the next crease or at `to`, or at an even share of
  * the way there. A knot that leaves the surface smooth counts once, however often it is repeated.
  */

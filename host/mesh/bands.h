@@ -21,7 +21,10 @@ sl_surface *sl_bands_extend(sl_bands *bands, sl_arena *arena);
 bool sl_band_cut(const sl_surface *surface, double from, double to, sl_arena *arena,
                  sl_surface *band);
 
-/* Adds the same for any range, parted at creases, at 0 and 1, and into short bands. */
+/* That end row of a band, as a surface of one column whose u is the band's v. It is no copy. */
+sl_surface sl_band_end_row(const sl_surface *band, int end);
+
+/* Adds any range of a surface, parted at creases, at 0 and 1, and into short bands. */
 bool sl_bands_add(sl_bands *bands, const sl_surface *surface, double from, double to,
                   sl_arena *arena);
 

@@ -4,9 +4,11 @@
 
 #include "base/error.h"
 #include "contour/ranks.h"
-#include "mesh/pieces.h"
-#include "mesh/regions.h"
+#include "mesh/junction.h"
+#include "mesh/piece.h"
 #include "mesh/ridge.h"
+#include "mesh/splices.h"
+#include "solid/around.h"
 #include "solid/net.h"
 #include "solid/sets.h"
 
@@ -17,12 +19,16 @@ static const double hair = 1e-3;
  * into arcs. So this share of the last span becomes a band of its own. */
 static const double tip_share = 1.0 / 16;
 
-/* Of the stack's size: the least tolerance that is stated. */
+/* As shares of the stack's size: the least tolerance that is stated, how far an end may be from
+ * flat to get a plane face, and how near rims are that coincide or that only nearly do. */
 static const double tolerance_share = 1e-8;
+static const double flat_share = 1e-4;
+static const double splice_shares[2] = {2e-6, 1e-4};
+/* No splice is wider than this share of the solid's volume over its area. */
+static const double splice_thickness_share = 1.0 / 50;
 
 typedef struct {
     sl_cross_section rim; /* with no points if it needs no cap */
-    bool tangled;         /* it crosses another rim of its plane */
     bool coned;
 } wall_end;
 
@@ -30,37 +36,64 @@ typedef struct {
 typedef struct {
     const sl_solid *solid;
     sl_surface *surfaces; /* the solid's, but with ridges untangled */
-    sl_arena *arena;
+    sl_arena *arena, scratch;
     sl_brep *brep;
     sl_piece *pieces;
+    sl_sewn_wall *walls;
+    int *wall_of;   /* [surface_count] */
     wall_end *ends; /* by id */
     int *shells;    /* sets of walls */
     double size;
+    double withins[2]; /* as in sl_junction */
 } job;
-
-/* Rims that are closed together. */
-typedef struct {
-    int count;
-    int *ids;
-    sl_cross_section *rims;
-} plane;
 
 static sl_piece_end *piece_end(const job *j, int id) {
     return &j->pieces[id / 2].ends[id % 2];
 }
 
-/* Whether it is where its surface ends, and no cut. */
-static bool is_whole(const job *j, int id) {
-    const sl_piece_end *at = piece_end(j, id);
-    return (id % 2 ? at->u >= 1 : at->u <= 0) && sl_solid_joined(j->solid, at->surface, id % 2) < 0;
+/* ---- Tubes ---- */
+
+static sl_code add_tube(job *j, const int *chain, int count) {
+    int index = j->brep->wall_count++;
+    for (int i = 0; i < count; i++) {
+        j->wall_of[chain[i]] = index;
+    }
+    const sl_piece *piece = &j->pieces[index];
+    SL_TRY(sl_piece_make(j->solid, chain, count, j->arena, &j->pieces[index]));
+    j->walls[index] = (sl_sewn_wall){.open = j->solid->settings.options.open,
+                                     .loop = piece->closed,
+                                     .reversed = piece->reversed,
+                                     .hole = piece->hole};
+    return SL_OK;
 }
 
-/* ---- Rims ---- */
+/* The solids come first. */
+static sl_code find_tubes(job *j) {
+    int count = (int)j->solid->result.surface_count;
+    int *order = SL_NEW(j->arena, int, count);
+    int *firsts = SL_NEW(j->arena, int, count);
+    if (!order || !firsts) {
+        return SL_ERROR_MEMORY;
+    }
+    sl_solid_list_tubes(j->solid, order, firsts);
+    for (int sign = 1; sign >= -1; sign -= 2) {
+        for (int first = 0, end = 0; first < count; first = end) {
+            while (end < count && firsts[order[end]] == order[first]) {
+                end++;
+            }
+            if (j->surfaces[order[first]].sign == sign) {
+                SL_TRY(add_tube(j, order + first, end - first));
+            }
+        }
+    }
+    return SL_OK;
+}
 
 /* An end that is a line has no face to close it, so the wall stops a hair short of it. */
 static sl_code stop_short(const job *j, int id) {
     sl_piece_end *at = piece_end(j, id);
     at->u = sl_piece_inside(j->surfaces, &j->pieces[id / 2], id % 2, hair);
+    at->junction = -1;
     bool good = sl_ridge_untangle(&j->surfaces[at->surface], id % 2, at->u, j->arena);
     return good ? SL_OK : SL_ERROR_MEMORY;
 }
@@ -68,167 +101,139 @@ static sl_code stop_short(const job *j, int id) {
 static sl_code find_rim(const job *j, int id) {
     const sl_piece *piece = &j->pieces[id / 2];
     int end = id % 2;
-    int surface = piece->ends[end].surface;
-    if (is_whole(j, id) && sl_solid_end(j->solid, surface, end) == SL_END_POLE) {
-        j->brep->walls[id / 2].pole[end] = true;
+    const sl_piece_end *at = &piece->ends[end];
+    j->walls[id / 2].pole[end] = sl_solid_end(j->solid, at->surface, end) == SL_END_POLE;
+    if (j->walls[id / 2].pole[end] || !j->brep->capped || piece->closed) {
         return SL_OK;
     }
-    if (!j->brep->capped || piece->closed) {
-        return SL_OK;
-    }
-    if (is_whole(j, id) && sl_net_end(&j->surfaces[surface], end) != SL_ROW_LOOP) {
+    if (sl_net_end(&j->surfaces[at->surface], end) != SL_ROW_LOOP) {
         SL_TRY(stop_short(j, id));
     }
-    return sl_piece_rim(j->surfaces, piece, end, j->arena, &j->ends[id].rim);
+    return sl_cross_section_make_fine(&j->surfaces[at->surface], at->u, j->arena, &j->ends[id].rim);
 }
 
-/* ---- Caps ---- */
+/* ---- Planes ---- */
 
-static sl_brep_cap *add_cap(const job *j, int id, int room) {
-    const sl_cross_section *outer = &j->ends[id].rim;
-    sl_brep_cap *cap = &j->brep->caps[j->brep->cap_count++];
-    *cap = (sl_brep_cap){outer->centre, outer->normal, 1, SL_NEW(j->arena, int, room)};
-    if (!cap->rims) {
-        return NULL;
-    }
-    cap->rims[0] = id;
-    return cap;
-}
+typedef bool plane_visitor(job *j, const int *ids, int count);
 
-static bool add_face(const job *j, const plane *p, const sl_regions *regions, int face) {
-    const sl_cycle *cycles = regions->cycles;
-    int outer = p->ids[regions->nodes[cycles[face].start].rim];
-    int count = 0;
-    for (int c = face; c >= 0; c = cycles[c].next_hole) {
-        count++;
-    }
-    if (count == 1 && j->ends[outer].rim.warp > SL_FLAT_SHARE * j->size) {
-        j->ends[outer].coned = true;
-        return true;
-    }
-    sl_brep_cap *cap = add_cap(j, outer, count);
-    for (int c = cycles[face].next_hole; cap && c >= 0; c = cycles[c].next_hole) {
-        int id = p->ids[regions->nodes[cycles[c].start].rim];
-        cap->rims[cap->count++] = id;
-        sl_sets_unite(j->shells, outer / 2, id / 2);
-    }
-    return cap != NULL;
-}
-
-/* Marks the rims of holes that cross others. The outside of a solid never gives way. */
-static bool find_tangles(const job *j, const plane *p) {
-    sl_arena_mark mark = sl_arena_here(j->arena);
-    sl_regions regions;
-    if (!sl_regions_project(p->rims, p->count, j->arena, &regions) ||
-        !sl_regions_cross(&regions, j->arena)) {
-        return false;
-    }
-    for (int n = regions.point_count; n < regions.node_count; n++) {
-        const sl_rim_node *node = &regions.nodes[n];
-        int id = p->ids[node->rim];
-        int other = p->ids[regions.nodes[node->twin].rim];
-        bool hole = j->pieces[id / 2].hole;
-        j->ends[id].tangled |= id != other && hole;
-        if (id == other || (!hole && id / 2 != other / 2)) {
-            j->brep->tangled = true;
-            j->brep->tangle = p->rims[node->rim].points[node->edge];
-        }
-    }
-    sl_arena_rewind(j->arena, mark);
-    return true;
-}
-
-/* A hole that cannot join the others of its plane is closed a hair short of it. */
-static bool close_alone(const job *j, int id) {
-    sl_piece_end *at = piece_end(j, id);
-    const sl_surface *surface = &j->surfaces[at->surface];
-    sl_vec before = sl_extended_point(surface, at->u, 0);
-    at->u = sl_piece_inside(j->surfaces, &j->pieces[id / 2], id % 2, hair);
-    sl_vec *centre = &j->ends[id].rim.centre;
-    *centre = sl_vec_add(*centre, sl_vec_sub(sl_extended_point(surface, at->u, 0), before));
-    return add_cap(j, id, 1) != NULL;
-}
-
-static bool close_plane(const job *j, plane *p) {
-    if (!find_tangles(j, p)) {
-        return false;
-    }
-    int left = 0;
-    for (int r = 0; r < p->count; r++) {
-        if (!j->ends[p->ids[r]].tangled) {
-            p->rims[left] = p->rims[r];
-            p->ids[left++] = p->ids[r];
-        } else if (!close_alone(j, p->ids[r])) {
-            return false;
-        }
-    }
-    sl_regions regions = {0};
-    bool good = left == 0 || (sl_regions_project(p->rims, left, j->arena, &regions) &&
-                              sl_regions_nest(&regions, j->arena));
-    for (int c = 0; good && c < regions.cycle_count; c++) {
-        good = regions.cycles[c].face >= 0 || add_face(j, p, &regions, c);
-    }
-    return good;
-}
-
-/* The same for the ends of one body in one junction. */
-static double plane_key(const job *j, int id) {
-    int junction = piece_end(j, id)->junction;
-    int body = j->pieces[id / 2].body;
-    return junction < 0 ? -1.0 - id : (double)junction * j->brep->wall_count + body;
-}
-
-static bool close_ends(const job *j) {
+/* Visits the ends of each junction together, and every other end that needs a plane face alone. */
+static bool visit_planes(job *j, plane_visitor *visit) {
     int room = 2 * j->brep->wall_count;
     sl_rank *ranks = SL_NEW(j->arena, sl_rank, room);
-    plane p = {0, SL_NEW(j->arena, int, room), SL_NEW(j->arena, sl_cross_section, room)};
-    if (!ranks || !p.ids || !p.rims) {
+    int *ids = SL_NEW(j->arena, int, room);
+    if (!ranks || !ids) {
         return false;
     }
     int count = 0;
     for (int id = 0; id < room; id++) {
-        if (j->ends[id].rim.count > 0) {
-            ranks[count++] = (sl_rank){plane_key(j, id), id};
+        int junction = piece_end(j, id)->junction;
+        if (j->ends[id].rim.count > 0 && !j->ends[id].coned) {
+            ranks[count++] = (sl_rank){junction < 0 ? -1 - id : junction, id};
         }
     }
     sl_ranks_sort(ranks, count);
     for (int first = 0, end = 0; first < count; first = end) {
-        for (p.count = 0; end < count && ranks[end].key == ranks[first].key; end++) {
-            p.ids[p.count] = ranks[end].index;
-            p.rims[p.count++] = j->ends[ranks[end].index].rim;
+        for (; end < count && ranks[end].key == ranks[first].key; end++) {
+            ids[end] = ranks[end].index;
         }
-        if (!close_plane(j, &p)) {
+        sl_arena_reset(&j->scratch);
+        if (!visit(j, ids + first, end - first)) {
             return false;
         }
     }
     return true;
 }
 
-/* The widest solid tube of a body cannot lie in a void of it. */
-static bool settle_shells(const job *j) {
-    int count = j->brep->wall_count;
-    int *widest = sl_sets_make(count, j->arena);
-    if (!widest) {
-        return false;
+static bool is_flat(const job *j, const int *ids, int count) {
+    const sl_cross_section *largest = &j->ends[*ids].rim;
+    for (int r = 1; r < count; r++) {
+        largest = j->ends[ids[r]].rim.area > largest->area ? &j->ends[ids[r]].rim : largest;
     }
-    for (int w = 0; w < count; w++) {
-        int *best = &widest[j->pieces[w].body];
-        if (!j->pieces[w].hole && j->pieces[w].girth > j->pieces[*best].girth) {
-            *best = w;
+    for (int r = 0; r < count; r++) {
+        if (sl_cross_section_distance(&j->ends[ids[r]].rim, largest) > flat_share * j->size) {
+            return false;
         }
     }
-    for (int w = 0; w < count; w++) {
-        j->brep->walls[w].shell = sl_sets_find(j->shells, w);
-        j->brep->walls[w].body = sl_sets_find(j->shells, widest[j->pieces[w].body]);
+    return true;
+}
+
+/* Whether a hole may open through the plane, or pass through it. */
+static bool is_near_a_hole(const job *j, const int *ids, int count) {
+    sl_box box = SL_BOX_EMPTY;
+    for (int r = 0; r < count; r++) {
+        const sl_cross_section *rim = &j->ends[ids[r]].rim;
+        for (int i = 0; i < rim->count; i++) {
+            box = sl_box_add(box, rim->points[i]);
+        }
+    }
+    for (size_t s = 0; s < j->solid->result.surface_count; s++) {
+        sl_box own = sl_net_box(&j->surfaces[s], 1);
+        if (j->surfaces[s].sign < 0 && sl_box_meet(&own, &box)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool runs_backwards(const job *j, int id) {
+    return j->walls[id / 2].reversed != (id % 2 == 1);
+}
+
+static bool count_splices(job *j, const int *ids, int count, int *found) {
+    sl_trail *trails = SL_NEW(&j->scratch, sl_trail, count);
+    sl_splices splices = {0};
+    bool good = trails != NULL;
+    for (int r = 0; good && r < count; r++) {
+        good = sl_trail_make(&j->surfaces[piece_end(j, ids[r])->surface], ids[r] % 2,
+                             runs_backwards(j, ids[r]), j->withins[1] / 2, &j->scratch, &trails[r]);
+    }
+    good = good && sl_splices_find(trails, count, j->withins[1], &j->scratch, &splices);
+    *found = splices.count;
+    return good;
+}
+
+/* The direction in which a solid's cap faces. */
+static sl_vec outwards(const job *j, int id) {
+    return sl_vec_scale(j->ends[id].rim.normal, runs_backwards(j, id) ? -1 : 1);
+}
+
+/* Ends that lie in no plane are closed singly, by cones if need be. That is not open to them if a
+ * hole or a splice holds them together: then they get planes, and the tolerance grows. */
+static bool part_if_warped(job *j, const int *ids, int count) {
+    int splices = 0;
+    if (is_flat(j, ids, count) || (count > 1 && is_near_a_hole(j, ids, count))) {
+        return true;
+    }
+    if (count > 1 && !count_splices(j, ids, count, &splices)) {
+        return false;
+    }
+    for (int r = 0; splices == 0 && r < count; r++) {
+        piece_end(j, ids[r])->junction = -1;
+        j->ends[ids[r]].coned = !is_flat(j, &ids[r], 1);
+        if (sl_vec_dot(outwards(j, ids[r]), outwards(j, *ids)) < 0) {
+            j->brep->parted = true;
+            j->brep->parting = j->ends[ids[r]].rim.centre;
+        }
     }
     return true;
+}
+
+static bool close_plane(job *j, const int *ids, int count) {
+    double speck = 10 * flat_share * j->size;
+    const sl_junction junction = {.walls = j->walls,
+                                  .shells = j->shells,
+                                  .count = count,
+                                  .ends = ids,
+                                  .withins = {j->withins[0], j->withins[1]},
+                                  .speck = speck * speck};
+    return sl_junction_close(&junction, j->brep, j->arena, &j->scratch);
 }
 
 /* ---- Walls ---- */
 
 static sl_vec apex_of(const job *j, int id) {
     const sl_piece_end *at = piece_end(j, id);
-    if (!is_whole(j, id)) {
+    if (at->u > 0 && at->u < 1) {
         return j->ends[id].rim.centre;
     }
     return sl_vec_add(j->solid->topology.links[at->surface].ends[id % 2].apex,
@@ -249,7 +254,7 @@ static bool cut_bands(const job *j, const sl_piece *piece, sl_bands *bands) {
 }
 
 static bool cut_wall(const job *j, int index) {
-    sl_brep_wall *wall = &j->brep->walls[index];
+    sl_sewn_wall *wall = &j->walls[index];
     sl_bands bands = {0};
     bool good = cut_bands(j, &j->pieces[index], &bands) && bands.count > 0;
     for (int end = 0; good && end < 2; end++) {
@@ -267,47 +272,84 @@ static bool cut_wall(const job *j, int index) {
         good = sl_bands_add(&bands, &whole, 0, 0.5, j->arena) &&
                sl_bands_add(&bands, &whole, 0.5, 1, j->arena);
     }
-    return good && sl_faces_make(&bands, j->brep->open, wall->loop, j->arena, &wall->faces);
+    if (!good) {
+        return false;
+    }
+    wall->end_bands[0] = bands.items[0];
+    wall->end_bands[1] = bands.items[bands.count - 1];
+    return sl_faces_make(&bands, wall->open, wall->loop, j->arena, &wall->faces);
 }
 
-/* A curve is no further from a plane than its control points. */
-static double gap_to(const sl_brep_cap *cap, const sl_bands *arcs) {
-    double gap = 0;
-    for (const sl_surface *arc = arcs->items; arc < arcs->items + arcs->count; arc++) {
-        for (int i = 0; i < arc->rows; i++) {
-            sl_vec offset = sl_vec_sub(sl_net_point(arc, i, 0), cap->centre);
-            gap = fmax(gap, fabs(sl_vec_dot(offset, cap->normal)));
+/* ---- Bodies ---- */
+
+/* A hole belongs to the same body as the solid around it. */
+static sl_code unite_holes(const job *j, int *bodies) {
+    sl_around around = {.result = &j->solid->result, .arena = j->arena};
+    for (int w = 0; j->brep->capped && w < j->brep->wall_count; w++) {
+        int surface = j->pieces[w].ends[0].surface;
+        int parent = sl_solid_parent(j->solid, surface);
+        if (j->pieces[w].hole && parent < 0) {
+            SL_TRY(sl_around_find(&around, &j->surfaces[surface], 0.5, &parent));
+        }
+        if (j->pieces[w].hole && parent >= 0) {
+            sl_sets_unite(bodies, w, j->wall_of[parent]);
         }
     }
-    return gap;
+    return SL_OK;
 }
 
-static void measure_gaps(sl_brep *brep) {
-    for (const sl_brep_cap *cap = brep->caps; cap < brep->caps + brep->cap_count; cap++) {
-        for (const int *id = cap->rims; id < cap->rims + cap->count; id++) {
-            const sl_faces *faces = &brep->walls[*id / 2].faces;
-            double gap = gap_to(cap, &faces->rows[*id % 2 * faces->band_count]);
-            brep->tolerance = fmax(brep->tolerance, gap);
+/* The widest solid tube of a body cannot lie in a void of it, so its shell is the outside. */
+static sl_code find_bodies(const job *j, sl_error *error) {
+    int count = j->brep->wall_count;
+    int *bodies = SL_NEW(j->arena, int, count);
+    int *widest = sl_sets_make(count, j->arena);
+    if (!bodies || !widest ||
+        unite_holes(j, memcpy(bodies, j->shells, sizeof *bodies * (size_t)count)) != SL_OK) {
+        return SL_FAIL_MEMORY(error);
+    }
+    for (int w = 0; w < count; w++) {
+        int *best = &widest[sl_sets_find(bodies, w)];
+        if (j->brep->capped && j->pieces[*best].hole) {
+            return SL_FAIL(error, SL_ERROR_INPUT, "surface %d is a hole in no solid",
+                           j->pieces[w].ends[0].surface);
+        }
+        if (!j->pieces[w].hole && j->pieces[w].girth > j->pieces[*best].girth) {
+            *best = w;
         }
     }
+    for (int w = 0; w < count; w++) {
+        j->brep->walls[w].shell = sl_sets_find(j->shells, w);
+        j->brep->walls[w].body = sl_sets_find(j->shells, widest[sl_sets_find(bodies, w)]);
+    }
+    return SL_OK;
 }
 
 static bool build(job *j) {
-    sl_brep *brep = j->brep;
-    int count = brep->wall_count;
-    brep->walls = SL_NEW(j->arena, sl_brep_wall, count);
-    brep->caps = SL_NEW(j->arena, sl_brep_cap, 2 * count);
-    j->ends = SL_NEW_ZEROED(j->arena, wall_end, 2 * count);
-    j->shells = sl_sets_make(count, j->arena);
-    bool good = brep->walls && brep->caps && j->ends && j->shells;
-    for (int w = 0; good && w < count; w++) {
-        brep->walls[w] =
-            (sl_brep_wall){.loop = j->pieces[w].closed, .reversed = j->pieces[w].reversed};
-        good = find_rim(j, 2 * w) == SL_OK && find_rim(j, 2 * w + 1) == SL_OK;
+    size_t room = j->solid->result.surface_count;
+    j->surfaces = SL_NEW(j->arena, sl_surface, room);
+    j->pieces = SL_NEW(j->arena, sl_piece, room);
+    j->walls = SL_NEW(j->arena, sl_sewn_wall, room);
+    j->wall_of = SL_NEW_ZEROED(j->arena, int, room);
+    j->ends = SL_NEW_ZEROED(j->arena, wall_end, 2 * room);
+    j->shells = sl_sets_make((int)room, j->arena);
+    j->brep->walls = SL_NEW(j->arena, sl_brep_wall, room);
+    if (!j->surfaces || !j->pieces || !j->walls || !j->wall_of || !j->ends || !j->shells ||
+        !j->brep->walls) {
+        return false;
     }
-    good = good && close_ends(j) && settle_shells(j);
+    memcpy(j->surfaces, j->solid->result.surfaces, room * sizeof *j->surfaces);
+    bool good = find_tubes(j) == SL_OK;
+    int count = j->brep->wall_count;
+    for (int id = 0; good && id < 2 * count; id++) {
+        good = find_rim(j, id) == SL_OK;
+    }
+    good = good && visit_planes(j, part_if_warped);
     for (int w = 0; good && w < count; w++) {
         good = cut_wall(j, w);
+    }
+    good = good && visit_planes(j, close_plane);
+    for (int w = 0; good && w < count; w++) {
+        good = sl_sew_wall(j->brep, &j->walls[w], w, j->arena);
     }
     return good;
 }
@@ -316,21 +358,18 @@ sl_code sl_brep_build(const sl_solid *solid, sl_arena *arena, sl_brep *brep, sl_
     const sl_result *result = &solid->result;
     SL_TRY(sl_solid_check_shape(solid, error));
     job j = {.solid = solid,
-             .surfaces = SL_NEW(arena, sl_surface, result->surface_count),
              .arena = arena,
              .brep = brep,
              .size = sl_box_diagonal(sl_net_box(result->surfaces, result->surface_count))};
-    if (!j.surfaces) {
-        return SL_FAIL_MEMORY(error);
+    double thickness = result->volume / result->area;
+    for (int i = 0; i < 2; i++) {
+        j.withins[i] = splice_shares[i] * j.size;
+        if (thickness > 0) {
+            j.withins[i] = fmin(j.withins[i], splice_thickness_share * thickness);
+        }
     }
-    memcpy(j.surfaces, result->surfaces, result->surface_count * sizeof *j.surfaces);
-    *brep = (sl_brep){.open = solid->settings.options.open,
-                      .capped = sl_solid_is_capped(solid),
-                      .tolerance = tolerance_share * j.size};
-    SL_TRY(sl_pieces_find(solid, arena, &j.pieces, &brep->wall_count, error));
-    if (!build(&j)) {
-        return SL_FAIL_MEMORY(error);
-    }
-    measure_gaps(brep);
-    return SL_OK;
+    *brep = (sl_brep){.capped = sl_solid_is_capped(solid), .tolerance = tolerance_share * j.size};
+    bool built = build(&j);
+    sl_arena_free(&j.scratch);
+    return built ? find_bodies(&j, error) : SL_FAIL_MEMORY(error);
 }

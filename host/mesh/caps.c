@@ -192,10 +192,12 @@ static sl_code check_cones(const sl_skin *skin, const int *tips, int count, sl_a
     for (int i = 0; marks && i < count; i++) {
         marks[tips[i]] = true;
     }
+    sl_crossings tree;
     if (!marks ||
-        !sl_crossings_visit(skin->mesh, marks, (sl_vec){0, 0, 1}, arena, note_crossing, crossed)) {
+        !sl_crossings_open(&tree, skin->mesh, skin->solid->topology.normal, skin->margin, arena)) {
         return SL_FAIL_MEMORY(skin->error);
     }
+    sl_crossings_visit_changed(&tree, marks, note_crossing, crossed);
     return SL_OK;
 }
 

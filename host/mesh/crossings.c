@@ -1,188 +1,299 @@
-/* Triangles that follow each other lie side by side, so a tree of boxes needs no sorting: node i of
- * each level holds nodes 2i and 2i + 1 of the level below, and the lowest are the triangles. */
+/* Triangles that follow each other lie side by side, so the tree needs no sorting. Each node holds
+ * eight boxes: box i of a level is around node i of the level below, or around triangle i. */
 #include "mesh/crossings.h"
 
+#include "mesh/pierce.h"
+
 enum {
-    MOST_LEVELS = 32
+    WIDTH = 8
 };
 
-/* Of a triangle's own size: a point that is nearer to its plane only touches it. */
-static const double touch_share = 1e-9;
+/* The least cosine between a triangle's normal and that of a plain vertex. */
+static const double plain_cosine = 0.05;
+
+/* Looking a bit up, unlike shifting it, lets the loops over a node vectorise. */
+static const int lane_bits[WIDTH] = {1, 2, 4, 8, 16, 32, 64, 128};
+
+struct sl_crossings_node {
+    float low[3][WIDTH], high[3][WIDTH];
+};
+typedef sl_crossings_node node;
 
 typedef struct {
     float low[3], high[3];
-    bool changed;
-} node;
+} box;
 
 typedef struct {
     int level, first, second;
 } node_pair;
 
-typedef struct {
-    const sl_mesh *mesh;
-    node *levels[MOST_LEVELS];
-    int counts[MOST_LEVELS];
-    int level_count;
-} tree;
-
-/* ---- Two triangles ---- */
-
-static double triple(sl_vec a, sl_vec b, sl_vec c) {
-    return sl_vec_dot(a, sl_vec_cross(b, c));
-}
-
-/* For a segment whose ends lie on either side of the triangle's plane. */
-static bool line_meets(sl_vec from, sl_vec to, const sl_vec corners[3]) {
-    sl_vec way = sl_vec_sub(to, from);
-    int positive = 0;
-    int negative = 0;
-    for (int k = 0; k < 3; k++) {
-        double side =
-            triple(way, sl_vec_sub(corners[k], from), sl_vec_sub(corners[(k + 1) % 3], from));
-        positive += side > 0;
-        negative += side < 0;
-    }
-    return positive == 0 || negative == 0;
-}
-
-/* For each corner of `other`, which side of the triangle's plane it lies on: 1, -1, or 0 if it only
- * touches. Returns whether there are corners on both sides. */
-static inline bool straddles(const sl_vec corners[3], const sl_vec other[3], int sides[3]) {
-    sl_vec first = sl_vec_sub(corners[1], corners[0]);
-    sl_vec second = sl_vec_sub(corners[2], corners[0]);
-    sl_vec normal = sl_vec_cross(first, second);
-    double size = sl_vec_dot(first, first) + sl_vec_dot(second, second);
-    double touch = touch_share * size * sqrt(size);
-    for (int k = 0; k < 3; k++) {
-        double height = sl_vec_dot(sl_vec_sub(other[k], corners[0]), normal);
-        sides[k] = (height > touch) - (height < -touch);
-    }
-    return (sides[0] * sides[1] < 0) | (sides[1] * sides[2] < 0) | (sides[2] * sides[0] < 0);
-}
-
-/* Whether an edge of `other`, whose corners lie on these sides, pierces the triangle. */
-static bool is_pierced(const sl_vec corners[3], const sl_vec other[3], const int sides[3]) {
-    for (int k = 0; k < 3; k++) {
-        int next = (k + 1) % 3;
-        if (sides[k] * sides[next] < 0 && line_meets(other[k], other[next], corners)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool cross(const sl_mesh *mesh, int first, int second) {
-    const int *a = mesh->triangles[first].corners;
-    const int *b = mesh->triangles[second].corners;
-    int shared = 0;
-    for (int k = 0; k < 3; k++) {
-        shared += (a[k] == b[0]) + (a[k] == b[1]) + (a[k] == b[2]);
-    }
-    if (shared > 1) {
-        return false;
-    }
-    const sl_vec p[3] = {mesh->vertices[a[0]], mesh->vertices[a[1]], mesh->vertices[a[2]]};
-    const sl_vec q[3] = {mesh->vertices[b[0]], mesh->vertices[b[1]], mesh->vertices[b[2]]};
-    int sides[2][3];
-    return straddles(p, q, sides[0]) && straddles(q, p, sides[1]) &&
-           (is_pierced(p, q, sides[0]) || is_pierced(q, p, sides[1]));
-}
-
 /* ---- The tree ---- */
 
-static node join(node a, const node *b) {
+static box box_of(const sl_crossings *tree, const sl_triangle *own) {
+    box made;
+    sl_vec offsets[3];
+    for (int k = 0; k < 3; k++) {
+        offsets[k] = sl_vec_sub(tree->mesh->vertices[own->corners[k]], tree->origin);
+    }
     for (int axis = 0; axis < 3; axis++) {
-        a.low[axis] = SL_MIN(a.low[axis], b->low[axis]);
-        a.high[axis] = SL_MAX(a.high[axis], b->high[axis]);
+        double a = sl_vec_dot(offsets[0], tree->axes[axis]);
+        double b = sl_vec_dot(offsets[1], tree->axes[axis]);
+        double c = sl_vec_dot(offsets[2], tree->axes[axis]);
+        made.low[axis] = (float)SL_MIN(a, SL_MIN(b, c));
+        made.high[axis] = (float)SL_MAX(a, SL_MAX(b, c));
     }
-    a.changed |= b->changed;
-    return a;
+    return made;
 }
 
-/* In the frame of `normal`, and scaled to suit a float. */
-static node *box_vertices(const sl_mesh *mesh, const bool *changed, sl_vec normal,
-                          sl_arena *arena) {
-    node *boxes = SL_NEW(arena, node, mesh->vertex_count);
-    sl_vec axes[3] = {[2] = normal};
-    sl_vec_frame(normal, axes);
-    double size = sl_vec_distance(mesh->vertices[0], mesh->vertices[mesh->vertex_count / 2]);
-    double scale = size > 0 ? 1 / size : 1;
-    for (int v = 0; boxes && v < mesh->vertex_count; v++) {
-        sl_vec offset = sl_vec_scale(sl_vec_sub(mesh->vertices[v], mesh->vertices[0]), scale);
+static inline box box_at(const node *own, int lane) {
+    return (box){{own->low[0][lane], own->low[1][lane], own->low[2][lane]},
+                 {own->high[0][lane], own->high[1][lane], own->high[2][lane]}};
+}
+
+static void widen(node *level, int index, box by) {
+    node *own = &level[index / WIDTH];
+    int lane = index % WIDTH;
+    for (int axis = 0; axis < 3; axis++) {
+        own->low[axis][lane] = SL_MIN(own->low[axis][lane], by.low[axis]);
+        own->high[axis][lane] = SL_MAX(own->high[axis][lane], by.high[axis]);
+    }
+}
+
+static node *empty_nodes(int count, sl_arena *arena) {
+    node *nodes = SL_NEW(arena, node, count);
+    for (int n = 0; nodes && n < count; n++) {
         for (int axis = 0; axis < 3; axis++) {
-            boxes[v].low[axis] = boxes[v].high[axis] = (float)sl_vec_dot(offset, axes[axis]);
+            for (int lane = 0; lane < WIDTH; lane++) {
+                nodes[n].low[axis][lane] = INFINITY;
+                nodes[n].high[axis][lane] = -INFINITY;
+            }
         }
-        boxes[v].changed = changed[v];
     }
-    return boxes;
+    return nodes;
 }
 
-static bool plant(tree *t, const node *vertices, sl_arena *arena) {
-    for (int count = t->mesh->triangle_count;; count = (count + 1) / 2) {
-        int level = t->level_count++;
-        node *nodes = t->levels[level] = SL_NEW(arena, node, count);
+bool sl_crossings_open(sl_crossings *tree, const sl_mesh *mesh, sl_vec normal, double margin,
+                       sl_arena *arena) {
+    *tree = (sl_crossings){.mesh = mesh, .margin = margin, .origin = mesh->vertices[0]};
+    tree->axes[2] = fabs(sl_vec_length(normal) - 1) < 0.1 ? normal : (sl_vec){0, 0, 1};
+    sl_vec_frame(tree->axes[2], tree->axes);
+    double size = sl_vec_distance(tree->origin, mesh->vertices[mesh->vertex_count / 2]);
+    for (int axis = 0; size > 0 && axis < 3; axis++) {
+        tree->axes[axis] = sl_vec_scale(tree->axes[axis], 1 / size);
+    }
+    int boxes = mesh->triangle_count;
+    do {
+        int level = tree->level_count++;
+        int count = SL_MAX((boxes + WIDTH - 1) / WIDTH, 1);
+        node *nodes = tree->levels[level] = empty_nodes(count, arena);
         if (!nodes) {
             return false;
         }
-        t->counts[level] = count;
-        for (int i = 0; level == 0 && i < count; i++) {
-            const int *corners = t->mesh->triangles[i].corners;
-            nodes[i] =
-                join(join(vertices[corners[0]], &vertices[corners[1]]), &vertices[corners[2]]);
+        for (int i = 0; level == 0 && i < boxes; i++) {
+            widen(nodes, i, box_of(tree, &mesh->triangles[i]));
         }
-        for (int i = 0; level > 0 && i < count; i++) {
-            const node *below = t->levels[level - 1];
-            nodes[i] = join(below[2 * i], &below[SL_MIN(2 * i + 1, t->counts[level - 1] - 1)]);
+        for (int i = 0; level > 0 && i < boxes * WIDTH; i++) {
+            widen(nodes, i / WIDTH, box_at(&tree->levels[level - 1][i / WIDTH], i % WIDTH));
         }
-        if (count <= 1) {
-            return true;
+        boxes = count;
+    } while (boxes > 1);
+    return true;
+}
+
+void sl_crossings_update(const sl_crossings *tree, int triangle) {
+    box own = box_of(tree, &tree->mesh->triangles[triangle]);
+    for (int level = 0, index = triangle; level < tree->level_count; level++, index /= WIDTH) {
+        widen(tree->levels[level], index, own);
+    }
+}
+
+/* A bit for each box of the node that meets this one. */
+static inline int meeting(const node *own, box other) {
+    int bits = 0;
+#pragma GCC unroll 1
+    for (int i = 0; i < WIDTH; i++) {
+        int meet = (own->low[0][i] <= other.high[0]) & (other.low[0] <= own->high[0][i]) &
+                   (own->low[1][i] <= other.high[1]) & (other.low[1] <= own->high[1][i]) &
+                   (own->low[2][i] <= other.high[2]) & (other.low[2] <= own->high[2][i]);
+        bits |= -meet & lane_bits[i];
+    }
+    return bits;
+}
+
+/* Takes the lowest bit off, and returns its lane. */
+static inline int take_lane(int *bits) {
+    int lane = __builtin_ctz((unsigned)*bits);
+    *bits &= *bits - 1;
+    return lane;
+}
+
+/* ---- Some triangles ---- */
+
+void sl_crossings_visit_one(const sl_crossings *tree, const sl_triangle *own, int label,
+                            sl_pair_visitor *visit, void *context) {
+    const sl_mesh *mesh = tree->mesh;
+    box around = box_of(tree, own);
+    node_pair waiting[WIDTH * SL_CROSSINGS_LEVELS];
+    waiting[0] = (node_pair){.level = tree->level_count - 1};
+    for (int count = 1; count > 0;) {
+        node_pair at = waiting[--count];
+        for (int bits = meeting(&tree->levels[at.level][at.first], around); bits;) {
+            int index = at.first * WIDTH + take_lane(&bits);
+            if (at.level > 0) {
+                waiting[count++] = (node_pair){.level = at.level - 1, .first = index};
+                continue;
+            }
+            const sl_triangle *other = &mesh->triangles[index];
+            if (other != own && other->corners[0] >= 0 &&
+                sl_triangles_cross(mesh->vertices, own, other, tree->margin)) {
+                visit(context, label, index);
+            }
         }
     }
 }
 
-static bool may_cross(const node *a, const node *b) {
-    bool meet = a->changed | b->changed;
-    for (int axis = 0; axis < 3; axis++) {
-        meet &= (a->low[axis] <= b->high[axis]) & (b->low[axis] <= a->high[axis]);
+void sl_crossings_visit_changed(const sl_crossings *tree, const bool *changed,
+                                sl_pair_visitor *visit, void *context) {
+    for (int t = 0; t < tree->mesh->triangle_count; t++) {
+        const sl_triangle *own = &tree->mesh->triangles[t];
+        if (changed[own->corners[0]] || changed[own->corners[1]] || changed[own->corners[2]]) {
+            sl_crossings_visit_one(tree, own, t, visit, context);
+        }
     }
-    return meet;
+}
+
+/* ---- All triangles ---- */
+
+/* A vertex is plain if, seen along its normal, its triangles face the eye and go round it once.
+ * Then no two of them cross, which spares most of the tests. */
+typedef struct {
+    sl_vec normal;
+    int rounds; /* over 1 if it is not plain */
+} fan;
+
+/* Of the triangles of a lowest node: each plain corner, and for any other a number of its own. */
+typedef struct {
+    int corners[3][WIDTH];
+} plain_corners;
+
+static void survey_fans(const sl_mesh *mesh, sl_vec *normals, fan *fans) {
+    const sl_vec askew = {0.36, 0.48, 0.8};
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        normals[t] = sl_vec_unit(sl_mesh_normal(mesh, t));
+        for (int k = 0; k < 3; k++) {
+            fan *own = &fans[mesh->triangles[t].corners[k]];
+            own->normal = sl_vec_add(own->normal, normals[t]);
+        }
+    }
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const sl_vec points[5] = {sl_mesh_corner(mesh, t, 0), sl_mesh_corner(mesh, t, 1),
+                                  sl_mesh_corner(mesh, t, 2), sl_mesh_corner(mesh, t, 0),
+                                  sl_mesh_corner(mesh, t, 1)};
+        for (int k = 0; k < 3; k++) {
+            fan *own = &fans[mesh->triangles[t].corners[k]];
+            double facing = sl_vec_dot(normals[t], own->normal);
+            double least = plain_cosine * plain_cosine * sl_vec_dot(own->normal, own->normal);
+            sl_vec across = sl_vec_cross(own->normal, askew);
+            own->rounds += (sl_vec_dot(sl_vec_sub(points[k + 1], points[k]), across) < 0) &
+                           (sl_vec_dot(sl_vec_sub(points[k + 2], points[k]), across) >= 0);
+            own->rounds += 2 * (facing * fabs(facing) <= least);
+        }
+    }
+}
+
+static plain_corners *find_plain_corners(const sl_mesh *mesh, sl_arena *arena) {
+    plain_corners *plain = SL_NEW_ZEROED(arena, plain_corners, mesh->triangle_count / WIDTH + 1);
+    sl_vec *normals = SL_NEW(arena, sl_vec, mesh->triangle_count);
+    fan *fans = SL_NEW_ZEROED(arena, fan, mesh->vertex_count);
+    if (!plain || !normals || !fans) {
+        return NULL;
+    }
+    survey_fans(mesh, normals, fans);
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        for (int k = 0; k < 3; k++) {
+            int vertex = mesh->triangles[t].corners[k];
+            plain[t / WIDTH].corners[k][t % WIDTH] = fans[vertex].rounds > 1 ? -1 - t : vertex;
+        }
+    }
+    return plain;
+}
+
+/* A bit for each triangle of `others` that shares a plain vertex with triangle `lane` of `own`. */
+static inline int sharing(const plain_corners *others, const plain_corners *own, int lane) {
+    int a = own->corners[0][lane];
+    int b = own->corners[1][lane];
+    int c = own->corners[2][lane];
+    int bits = 0;
+#pragma GCC unroll 1
+    for (int i = 0; i < WIDTH; i++) {
+        int x = others->corners[0][i];
+        int y = others->corners[1][i];
+        int z = others->corners[2][i];
+        int share = (x == a) | (x == b) | (x == c) | (y == a) | (y == b) | (y == c) | (z == a) |
+                    (z == b) | (z == c);
+        bits |= -share & lane_bits[i];
+    }
+    return bits;
+}
+
+/* The boxes of the pair's first node that can meet any of the second's. */
+static int candidates(const sl_crossings *tree, node_pair pair) {
+    if (pair.level + 1 == tree->level_count) {
+        return (1 << WIDTH) - 1;
+    }
+    const node *parent = &tree->levels[pair.level + 1][pair.second / WIDTH];
+    return meeting(&tree->levels[pair.level][pair.first], box_at(parent, pair.second % WIDTH));
+}
+
+/* The boxes of the second node that meet one of the first. Within a node, each pair comes once. */
+static inline int partners(const sl_crossings *tree, node_pair pair, int lane) {
+    const node *nodes = tree->levels[pair.level];
+    int bits = meeting(&nodes[pair.second], box_at(&nodes[pair.first], lane));
+    return pair.first == pair.second ? bits & -lane_bits[lane] : bits;
+}
+
+static void visit_triangles(const sl_crossings *tree, const plain_corners *plain, node_pair pair,
+                            sl_pair_visitor *visit, void *context) {
+    const sl_mesh *mesh = tree->mesh;
+    for (int lanes = candidates(tree, pair); lanes;) {
+        int lane = take_lane(&lanes);
+        int first = pair.first * WIDTH + lane;
+        int bits =
+            partners(tree, pair, lane) & ~sharing(&plain[pair.second], &plain[pair.first], lane);
+        while (bits) {
+            int second = pair.second * WIDTH + take_lane(&bits);
+            if (sl_triangles_cross(mesh->vertices, &mesh->triangles[first],
+                                   &mesh->triangles[second], tree->margin)) {
+                visit(context, first, second);
+            }
+        }
+    }
 }
 
 /* A node is paired with itself too, for the crossings within it. */
-static void search(const tree *t, sl_pair_visitor *visit, void *context) {
-    node_pair waiting[4 * MOST_LEVELS] = {{t->level_count - 1, 0, 0}};
+bool sl_crossings_visit_all(const sl_crossings *tree, sl_arena *arena, sl_pair_visitor *visit,
+                            void *context) {
+    sl_arena_mark mark = sl_arena_here(arena);
+    const plain_corners *plain = find_plain_corners(tree->mesh, arena);
+    if (!plain) {
+        return false;
+    }
+    node_pair waiting[WIDTH * WIDTH * SL_CROSSINGS_LEVELS];
+    waiting[0] = (node_pair){.level = tree->level_count - 1};
     for (int count = 1; count > 0;) {
         node_pair pair = waiting[--count];
         if (pair.level == 0) {
-            if (cross(t->mesh, pair.first, pair.second)) {
-                visit(context, pair.first, pair.second);
-            }
+            visit_triangles(tree, plain, pair, visit, context);
             continue;
         }
-        int level = pair.level - 1;
-        const node *nodes = t->levels[level];
-        int last = SL_MIN(2 * pair.second + 1, t->counts[level] - 1);
-        for (int a = 2 * pair.first; a <= 2 * pair.first + 1; a++) {
-            for (int b = SL_MAX(2 * pair.second, a + (level == 0)); b <= last; b++) {
-                waiting[count] = (node_pair){level, a, b};
-                count += may_cross(&nodes[a], &nodes[b]);
+        for (int lanes = candidates(tree, pair); lanes;) {
+            int lane = take_lane(&lanes);
+            for (int bits = partners(tree, pair, lane); bits;) {
+                waiting[count++] = (node_pair){pair.level - 1, pair.first * WIDTH + lane,
+                                               pair.second * WIDTH + take_lane(&bits)};
             }
         }
     }
-}
-
-bool sl_crossings_visit(const sl_mesh *mesh, const bool *changed, sl_vec normal, sl_arena *arena,
-                        sl_pair_visitor *visit, void *context) {
-    if (mesh->triangle_count < 2) {
-        return true;
-    }
-    sl_arena_mark mark = sl_arena_here(arena);
-    tree t = {.mesh = mesh};
-    const node *vertices = box_vertices(mesh, changed, normal, arena);
-    bool planted = vertices && plant(&t, vertices, arena);
-    if (planted) {
-        search(&t, visit, context);
-    }
     sl_arena_rewind(arena, mark);
-    return planted;
+    return true;
 }

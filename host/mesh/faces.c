@@ -171,13 +171,8 @@ static bool cut_row(const sl_surface *band, int end, const sl_bands *sides[2],
     }
     sl_sort_doubles(stops, count);
     stops[count++] = band->knots_v[band->columns];
-    size_t first_point = (size_t)end * (band->rows - 1) * band->columns;
     row_cutter c = {.band = band,
-                    .curve = {.degree_u = band->degree_v,
-                              .rows = band->columns,
-                              .columns = 1,
-                              .knots_u = band->knots_v,
-                              .control_points = band->control_points + 3 * first_point},
+                    .curve = sl_band_end_row(band, end),
                     .rule = rule,
                     .allowed = arc_miss_share * row_length(band),
                     .arena = arena,

@@ -60,21 +60,6 @@ sl_code sl_piece_make(const sl_solid *solid, const int *chain, int count, sl_are
     return SL_OK;
 }
 
-sl_code sl_piece_rim(const sl_surface *surfaces, const sl_piece *piece, int end, sl_arena *arena,
-                     sl_cross_section *rim) {
-    const sl_piece_end *at = &piece->ends[end];
-    SL_TRY(sl_cross_section_make_fine(&surfaces[at->surface], at->u, arena, rim));
-    if (piece->reversed != (end == 1)) {
-        for (int i = 1, k = rim->count - 1; i < k; i++, k--) {
-            sl_vec held = rim->points[i];
-            rim->points[i] = rim->points[k];
-            rim->points[k] = held;
-        }
-        rim->normal = sl_vec_scale(rim->normal, -1);
-    }
-    return SL_OK;
-}
-
 double sl_piece_inside(const sl_surface *surfaces, const sl_piece *piece, int end, double share) {
     const sl_piece_end *ends = piece->ends;
     const sl_surface *surface = &surfaces[ends[end].surface];

@@ -5,9 +5,6 @@
 #include "solid/cross_section.h"
 #include "solid/solid.h"
 
-/* Of the stack's size: ends that are further from flat get no plane face. */
-#define SL_FLAT_SHARE 1e-4
-
 typedef struct {
     int surface;
     double u;
@@ -20,17 +17,11 @@ typedef struct {
     bool hole;
     bool reversed; /* dS/dv x dS/du points out of the material */
     double girth;  /* the area of its tube's largest section */
-    int body;      /* the first piece of the connected material that it bounds */
 } sl_piece;
 
-/* The whole tube of the `count` surfaces in `chain`, with no body yet. The only failure of these
- * two is SL_ERROR_MEMORY. */
+/* The whole tube of the `count` surfaces in `chain`. The only failure is SL_ERROR_MEMORY. */
 sl_code sl_piece_make(const sl_solid *solid, const int *chain, int count, sl_arena *arena,
                       sl_piece *piece);
-
-/* A fine polygon around an end, in the direction that its cap walks it. */
-sl_code sl_piece_rim(const sl_surface *surfaces, const sl_piece *piece, int end, sl_arena *arena,
-                     sl_cross_section *rim);
 
 /* The u that lies inside an end by this share of the span there. */
 double sl_piece_inside(const sl_surface *surfaces, const sl_piece *piece, int end, double share);

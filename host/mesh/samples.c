@@ -12,6 +12,12 @@ enum {
     LEAST_STEPS_V = 6
 };
 
+/* For a single row. The most, for a span, is reached only by absurd nets. */
+enum {
+    LEAST_ROW_STEPS = 12,
+    MOST_ROW_STEPS = 1024
+};
+
 /* One direction of a net. */
 typedef struct {
     const double *knots;
@@ -82,6 +88,16 @@ static void allow_for_twist(const sl_surface *surface, direction *u, direction *
     }
 }
 
+static void limit_height(const sl_surface *surface, direction *u, double tallest) {
+    for (int i = 0; i + 1 < u->count; i++) {
+        double speed = slope(u, i, 1) * sl_vec_distance(sl_net_point(surface, i, 0),
+                                                        sl_net_point(surface, i + 1, 0));
+        for (int s = SL_MAX(i + 1 - u->degree, 0); s <= i && s < u->count - u->degree; s++) {
+            u->steps[s] = fmax(u->steps[s], ceil(speed * span_width(u, s) / tallest));
+        }
+    }
+}
+
 static double total_steps(const direction *d) {
     double total = 0;
     for (int span = 0; span < d->count - d->degree; span++) {
@@ -108,8 +124,8 @@ static bool list(const direction *d, sl_arena *arena, sl_samples *samples) {
     return true;
 }
 
-sl_code sl_samples_choose(const sl_surface *surface, double within, sl_arena *arena, sl_samples *u,
-                          sl_samples *v, sl_error *error) {
+sl_code sl_samples_choose(const sl_surface *surface, double within, double tallest, sl_arena *arena,
+                          sl_samples *u, sl_samples *v, sl_error *error) {
     int rows = surface->rows;
     int columns = surface->columns;
     double *room = SL_NEW_ZEROED(arena, double, 2 * (rows + columns));
@@ -124,6 +140,7 @@ sl_code sl_samples_choose(const sl_surface *surface, double within, sl_arena *ar
     count_steps(&across, within, LEAST_STEPS_U);
     count_steps(&around, within, LEAST_STEPS_V);
     allow_for_twist(surface, &across, &around, within);
+    limit_height(surface, &across, tallest);
     double steps[2] = {total_steps(&across), total_steps(&around)};
     if (!(steps[0] >= LEAST_STEPS_U && steps[1] >= LEAST_STEPS_V)) {
         return SL_FAIL(error, SL_ERROR_INPUT, "a surface's knots do not run from 0 to 1");
@@ -134,4 +151,20 @@ sl_code sl_samples_choose(const sl_surface *surface, double within, sl_arena *ar
                        steps[1]);
     }
     return list(&across, arena, u) && list(&around, arena, v) ? SL_OK : SL_FAIL_MEMORY(error);
+}
+
+bool sl_samples_choose_row(const sl_surface *surface, int row, double within, sl_arena *arena,
+                           sl_samples *v) {
+    int columns = surface->columns;
+    double *room = SL_NEW_ZEROED(arena, double, 2 * columns);
+    if (!room) {
+        return false;
+    }
+    direction around = {surface->knots_v, columns, surface->degree_v, room, room + columns};
+    bound_bend(&around, surface->control_points + 3 * (size_t)row * columns, 3, 1, 0);
+    count_steps(&around, within, LEAST_ROW_STEPS);
+    for (int span = 0; span < columns - surface->degree_v; span++) {
+        around.steps[span] = fmin(around.steps[span], MOST_ROW_STEPS);
+    }
+    return list(&around, arena, v);
 }

@@ -22,12 +22,12 @@ typedef struct {
     double rims[2];   /* the u at which it ends, beyond any extension */
     double ridges[2]; /* the u beyond which it closes up to an end that is a line; else infinite */
     sl_vec apexes[2]; /* of the cones that would close those ends */
-    int partners[2];  /* the end, as 2 * surface + end, that each is stitched to; or -1 */
 } sl_skin_part;
 
 typedef struct {
     const sl_solid *solid;
     bool by_default;     /* nobody has asked for the chord errors */
+    double margin;       /* triangles that are closer count as crossing */
     sl_skin_part *parts; /* [surface_count] */
     sl_mesh *mesh;
     sl_places *places; /* [triangle_count]: a malloc() block */

@@ -1,8 +1,8 @@
-/* Making one row of two that lie on each other: where patches are joined, and where the two halves
- * of a band that was cut still coincide. */
+/* Making one row of two that lie on each other: where patches or bands are joined. */
 #ifndef SL_MESH_STITCH_H
 #define SL_MESH_STITCH_H
 
+#include "mesh/samples.h"
 #include "mesh/skin.h"
 
 /* The first or last row of some triangles. It is empty at a pole. */
@@ -20,14 +20,12 @@ typedef struct sl_weld {
     struct sl_weld *next;
 } sl_weld;
 
-/* Sets the partners of the skin's parts, whose chord errors it needs: each joined end, and the two
- * ends of a junction that have the same points at the same v along some stretch. */
-sl_code sl_stitch_choose_partners(sl_skin *skin, sl_arena *arena);
+/* Gives the border a vertex at each of the rising values of v, of which the last is 1. Its arrays
+ * are then new ones. */
+sl_code sl_border_divide(sl_skin *skin, sl_border *border, const sl_samples *v, sl_arena *arena);
 
-/* Gives each border a vertex at every v of the other, and adds welds to the list: for all of them
- * if `whole`, else for the stretches that coincide. */
-sl_code sl_stitch(sl_skin *skin, sl_border *a, sl_border *b, bool whole, sl_arena *arena,
-                  sl_weld **welds);
+/* Gives each border a vertex at every v of the other, and adds their welds to the list. */
+sl_code sl_stitch(sl_skin *skin, sl_border *a, sl_border *b, sl_arena *arena, sl_weld **welds);
 
 /* Carries out the welds, and drops the vertices that they leave over. */
 sl_code sl_stitch_finish(sl_skin *skin, const sl_weld *welds, sl_arena *arena);

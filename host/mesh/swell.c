@@ -68,8 +68,7 @@ static void add_triangle(const swelling *s, int triangle) {
 static void settle_rims(const swelling *s) {
     const sl_result *result = &s->skin->solid->result;
     for (size_t id = 0; id < 2 * result->surface_count; id++) {
-        bool free = s->skin->parts[id / 2].partners[id % 2] < 0 &&
-                    sl_net_end(&result->surfaces[id / 2], (int)(id % 2)) == SL_ROW_LOOP;
+        bool free = sl_net_end(&result->surfaces[id / 2], (int)(id % 2)) == SL_ROW_LOOP;
         s->rim_normals[id] = sl_vec_scale(sl_vec_unit(s->rim_normals[id]), free);
     }
 }
@@ -136,4 +135,32 @@ sl_code sl_skin_swell(sl_skin *skin, double enough, sl_arena *arena, double *mov
     }
     sl_arena_rewind(arena, mark);
     return SL_OK;
+}
+
+bool sl_mesh_inflate(sl_mesh *mesh, double gain, double most, sl_arena *arena, double *moved) {
+    sl_vec *gradients = SL_NEW_ZEROED(arena, sl_vec, mesh->vertex_count);
+    bool *fixed = SL_NEW_ZEROED(arena, bool, mesh->vertex_count);
+    if (!gradients || !fixed) {
+        return false;
+    }
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        sl_vec normal = sl_mesh_normal(mesh, t);
+        for (int k = 0; k < 3; k++) {
+            int v = mesh->triangles[t].corners[k];
+            gradients[v] = sl_vec_step(gradients[v], normal, 1.0 / 6);
+            fixed[v] |= mesh->triangles[t].surface < 0;
+        }
+    }
+    double area = 0;
+    for (int v = 0; v < mesh->vertex_count; v++) {
+        area += fixed[v] ? 0 : sl_vec_length(gradients[v]);
+    }
+    *moved = fabs(gain) < most * area ? fabs(gain) / area : 0;
+    for (int v = 0; v < mesh->vertex_count; v++) {
+        if (!fixed[v]) {
+            mesh->vertices[v] =
+                sl_vec_step(mesh->vertices[v], sl_vec_unit(gradients[v]), copysign(*moved, gain));
+        }
+    }
+    return true;
 }

@@ -14,4 +14,9 @@
  * volume already. Rims stay in their planes. `*moved` is the longest move. */
 sl_code sl_skin_swell(sl_skin *skin, double enough, sl_arena *arena, double *moved);
 
+/* Adds a slight `gain` to the volume of a closed mesh, by moving all vertices but those of caps
+ * equally far along their normals. `*moved` is that length; it is 0 if `most` would not do. False
+ * if out of memory. */
+bool sl_mesh_inflate(sl_mesh *mesh, double gain, double most, sl_arena *arena, double *moved);
+
 #endif

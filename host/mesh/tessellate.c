@@ -6,22 +6,39 @@
 
 #include "base/error.h"
 #include "mesh/caps.h"
+#include "mesh/pave.h"
 #include "mesh/separate.h"
-#include "mesh/stitch.h"
+#include "mesh/slivers.h"
 #include "mesh/swell.h"
+#include "mesh/unpick.h"
 #include "mesh/untangle.h"
 #include "mesh/wall.h"
 #include "solid/net.h"
+#include "solid/sets.h"
 
-/* Chord errors as shares of a tube's own diagonal: the default, its least, its most where the data
- * are no truer, and the most that can be asked for. */
+/* Chord errors as shares of the diagonal of a tube with all that it meets: the default, its least,
+ * its most where the data are no truer, and the most that can be asked for. */
 static const double usual_share = 5e-4;
 static const double least_share = 1e-6;
-static const double coarse_share = 5e-3;
+static const double coarse_share = 1e-2;
 static const double largest_share = 2e-2;
+/* The most as a share of the tube's own diagonal. */
+static const double own_share = 5e-2;
+/* The coarse default as a share of the fit's tolerance. */
+static const double tolerance_share = 0.8;
 /* The usual and the coarse default are at most these shares of the solid's thickness too. */
 static const double usual_thickness_share = 1.0 / 40;
 static const double coarse_thickness_share = 1.0 / 5;
+
+/* Shares of the chord error by which edits may shift triangles: to remove slivers, in a default
+ * mesh, in any other and where walls nearly touch; to meet the volume; and to undo crossings. */
+static const double default_slack_share = 0.25;
+static const double slack_share = 0.1;
+static const double delicate_slack_share = 1.0 / 256;
+static const double inflation_share = 0.1;
+static const double unpicking_share = 2;
+/* Of the finest chord error: triangles that are closer count as crossing. */
+static const double margin_share = 1e-4;
 
 /* Shares of the volume: what the default may miss, and what draws a warning. */
 static const double volume_target = 2e-3;
@@ -38,18 +55,34 @@ static const double vertex_spacing = 1.0 / 1024;
 static const double coarsest_step = 1.0 / 200;
 
 enum {
-    REFINEMENTS = 3
+    REFINEMENTS = 3,
+    /* Edits are left to undo this many crossing triangles, and one more for so many of the mesh. */
+    FEW_TANGLED = 200,
+    TRIANGLES_A_TANGLED = 100
 };
+
+typedef struct {
+    sl_capping capping;
+    bool spliced; /* rims that run together are welded */
+} closing;
+
+/* In the order in which they are tried. */
+static const closing closings[] = {{SL_CAPPING_NEAT, true},
+                                   {SL_CAPPING_CAREFUL, true},
+                                   {SL_CAPPING_CAREFUL, false},
+                                   {SL_CAPPING_CRUDE, false}};
 
 typedef struct {
     const sl_solid *solid;
     const sl_result *result;
     const sl_tessellation *options;
-    double size;       /* of the stack */
-    double resolution; /* of float32 at its largest coordinate */
-    bool in_range;     /* of float32 */
-    double finest;     /* the least chord error of any surface */
-    bool cone_crosses; /* in the last mesh */
+    double size;             /* of the stack */
+    double resolution;       /* of float32 at its largest coordinate */
+    bool in_range;           /* of float32 */
+    double finest, coarsest; /* of the chord errors of the surfaces */
+    bool cone_crosses;       /* in the last mesh */
+    bool untangles;          /* triangles that cross are halved first */
+    sl_delicate delicate;
     sl_skin skin;
     sl_arena arena;
     sl_error *error;
@@ -57,7 +90,7 @@ typedef struct {
 
 /* ---- Chord errors ---- */
 
-/* A mesh need not be truer than the fit was asked to be, even after it has swollen. */
+/* A mesh need not be truer than the fit was asked to be. */
 static double default_chord_error(const job *j, double size) {
     const sl_options *fit = &j->solid->settings.options;
     /* Volume over area is a thickness, which is what matters in a long or flat shape. */
@@ -65,16 +98,16 @@ static double default_chord_error(const job *j, double size) {
     thickness = thickness > 0 ? thickness : INFINITY;
     double usual = fmin(usual_share * size, usual_thickness_share * thickness);
     double coarse = fmin(coarse_share * size, coarse_thickness_share * thickness);
-    return fmax(usual, fmin(coarse, fmax(fit->tolerance, fit->approximate) /
-                                        (1 + SL_LOOSE_SHARE + SL_SWELL_SHARE)));
+    return fmax(usual, fmin(coarse, tolerance_share * fmax(fit->tolerance, fit->approximate)));
 }
 
-/* For a tube of this size. `scale` tightens the default. */
-static double chord_error_of(const job *j, double size, double scale) {
+/* For a tube of the size `own`, in a group of this `size`. `scale` tightens the default. */
+static double chord_error_of(const job *j, double own, double size, double scale) {
     double chord_error = fmin(j->options->chord_error, largest_share * size);
     if (chord_error == 0) {
         chord_error = fmax(scale * default_chord_error(j, size), least_share * size);
     }
+    chord_error = fmin(chord_error, own_share * own);
     return fmax(chord_error,
                 j->resolution * (j->options->single ? least_single_steps : least_double_steps));
 }
@@ -103,29 +136,49 @@ static sl_skin_part part_of(const job *j, int surface, double chord_error) {
     return part;
 }
 
+/* Fills sizes[surface_count] with the diagonal of each surface's set. */
+static void measure_sets(const job *j, int *sets, sl_box *boxes, double *sizes) {
+    int count = (int)j->result->surface_count;
+    for (int s = 0; s < count; s++) {
+        boxes[s] = SL_BOX_EMPTY;
+        sl_box *all = &boxes[sl_sets_find(sets, s)];
+        *all = sl_box_join(*all, sl_net_box(&j->result->surfaces[s], 1));
+    }
+    for (int s = 0; s < count; s++) {
+        sizes[s] = sl_box_diagonal(boxes[sl_sets_find(sets, s)]);
+    }
+}
+
 static sl_code set_up_parts(job *j, double scale, sl_mesh *mesh) {
     int count = (int)j->result->surface_count;
-    int *order = SL_NEW(&j->arena, int, count);
-    int *tubes = SL_NEW(&j->arena, int, count);
+    int *sets = sl_sets_make(3 * count, &j->arena); /* of the surfaces, and then the junctions */
+    sl_box *boxes = SL_NEW(&j->arena, sl_box, count);
+    double *tubes = SL_NEW(&j->arena, double, count);
+    double *groups = SL_NEW(&j->arena, double, count);
     j->skin.parts = SL_NEW(&j->arena, sl_skin_part, count);
-    if (!order || !tubes || !j->skin.parts) {
+    if (!sets || !boxes || !tubes || !groups || !j->skin.parts) {
         return SL_FAIL_MEMORY(j->error);
     }
-    sl_solid_list_tubes(j->solid, order, tubes);
+    for (int s = 0; s < count; s++) {
+        int next = sl_solid_joined(j->solid, s, 1);
+        sl_sets_unite(sets, s, next < 0 ? s : next);
+    }
+    measure_sets(j, sets, boxes, tubes);
+    for (int id = 0; id < 2 * count; id++) {
+        int junction = sl_solid_junction(j->solid, id / 2, id % 2);
+        sl_sets_unite(sets, id / 2, junction < 0 ? id / 2 : count + junction);
+    }
+    measure_sets(j, sets, boxes, groups);
     j->finest = INFINITY;
-    for (int first = 0, end = 0; first < count; first = end) {
-        sl_box box = SL_BOX_EMPTY;
-        for (; end < count && tubes[order[end]] == order[first]; end++) {
-            box = sl_box_join(box, sl_net_box(&j->result->surfaces[order[end]], 1));
-        }
-        double chord_error = chord_error_of(j, sl_box_diagonal(box), scale);
-        for (int i = first; i < end; i++) {
-            j->skin.parts[order[i]] = part_of(j, order[i], chord_error);
-        }
+    for (int s = 0; s < count; s++) {
+        double chord_error = chord_error_of(j, tubes[s], groups[s], scale);
+        j->skin.parts[s] = part_of(j, s, chord_error);
         mesh->chord_error = fmax(mesh->chord_error, chord_error);
         j->finest = fmin(j->finest, chord_error);
     }
-    return sl_stitch_choose_partners(&j->skin, &j->arena);
+    j->coarsest = mesh->chord_error;
+    j->skin.margin = margin_share * j->finest;
+    return SL_OK;
 }
 
 /* ---- Building ---- */
@@ -138,41 +191,94 @@ static bool keeps_volume(const job *j) {
     return j->options->chord_error == 0 && is_capped(j);
 }
 
-static sl_code build(job *j, double scale, sl_capping way, sl_mesh *mesh) {
+/* Where the fit has found that the surfaces cross, it has said so. */
+static bool may_cross(const job *j) {
+    return j->result->causes & 1U << SL_CAUSE_CROSSING;
+}
+
+static sl_code build(job *j, double scale, closing way, sl_mesh *mesh) {
     sl_skin *skin = &j->skin;
     j->cone_crosses = false;
     sl_mesh_clear(mesh);
     sl_arena_reset(&j->arena);
     SL_TRY(set_up_parts(j, scale, mesh));
-    SL_TRY(sl_walls_add(skin, j->options->worker, &j->arena));
+    SL_TRY(sl_walls_add(skin, j->options->worker, is_capped(j) && way.spliced, &j->arena));
     mesh->chord_error *= skin->by_default ? 1 + SL_LOOSE_SHARE : 1;
-    SL_TRY(sl_skin_orient(skin, &j->arena));
     if (keeps_volume(j)) {
         double moved;
         SL_TRY(sl_skin_swell(skin, volume_target / 2, &j->arena, &moved));
         mesh->chord_error += moved;
     }
-    /* Where the fit has found that the surfaces cross, it has said so. */
-    if (!(j->result->causes & 1U << SL_CAUSE_CROSSING)) {
-        SL_TRY(sl_skin_untangle(skin, &j->arena));
+    j->delicate = (sl_delicate){0};
+    if (j->untangles) {
+        SL_TRY(sl_skin_untangle(skin, &j->arena, &j->delicate));
     }
-    return is_capped(j) ? sl_caps_add(skin, way, &j->arena, &j->cone_crosses) : SL_OK;
+    return is_capped(j) ? sl_caps_add(skin, way.capping, &j->arena, &j->cone_crosses) : SL_OK;
 }
 
 static sl_code build_closed(job *j, double scale, sl_mesh *mesh) {
-    for (sl_capping way = SL_CAPPING_NEAT;; way++) {
-        SL_TRY(build(j, scale, way, mesh));
+    for (const closing *way = closings;; way++) {
+        SL_TRY(build(j, scale, *way, mesh));
         sl_code code = is_capped(j) ? sl_mesh_check_closed(mesh, &j->arena, j->error) : SL_OK;
         bool faulty = code == SL_ERROR_INPUT || (code == SL_OK && j->cone_crosses);
-        if (!faulty || way == SL_CAPPING_CRUDE) {
+        if (!faulty || way->capping == SL_CAPPING_CRUDE) {
             return code;
         }
     }
 }
 
+static double slack_of(const job *j, const sl_triangle *own) {
+    double share = j->skin.by_default ? default_slack_share : slack_share;
+    for (int k = 0; k < 3; k++) {
+        if (own->corners[k] < j->delicate.count && j->delicate.marks[own->corners[k]]) {
+            share = delicate_slack_share;
+        }
+    }
+    return share * (own->surface < 0 ? j->coarsest : j->skin.parts[own->surface].chord_error);
+}
+
+static sl_code remove_slivers(job *j, sl_mesh *mesh) {
+    int spare = 0;
+    for (int t = 0; j->skin.by_default && t < mesh->triangle_count; t++) {
+        spare += 2 * (mesh->triangles[t].surface < 0);
+    }
+    SL_TRY(sl_mesh_reserve(mesh, (size_t)spare, 2 * (size_t)spare, j->error));
+    sl_editor editor;
+    if (!sl_editor_open(&editor, mesh, is_capped(j), spare, &j->arena)) {
+        return SL_FAIL_MEMORY(j->error);
+    }
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        editor.slacks[t] = slack_of(j, &mesh->triangles[t]);
+    }
+    sl_caps_pave(&editor, spare);
+    if (!sl_slivers_remove(&editor, &j->arena)) {
+        return SL_FAIL_MEMORY(j->error);
+    }
+    sl_editor_close(&editor);
+    mesh->chord_error += j->skin.by_default ? default_slack_share * j->coarsest : 0;
+    sl_arena_reset(&j->arena);
+    return SL_OK;
+}
+
 double sl_tessellation_miss(const sl_result *result, const sl_mesh *mesh) {
     return result->volume > 0 ? sl_mesh_volume(mesh, 0, mesh->vertices[0]) / result->volume - 1
                               : NAN;
+}
+
+/* Makes up for what the edits have cost. `*miss` gets the share of the volume that is still off. */
+static sl_code meet_volume(job *j, sl_mesh *mesh, double *miss) {
+    *miss = keeps_volume(j) ? sl_tessellation_miss(j->result, mesh) : 0;
+    if (fabs(*miss) > volume_target / 2 && fabs(*miss) < 4 * volume_target) {
+        double moved;
+        if (!sl_mesh_inflate(mesh, -*miss * j->result->volume, inflation_share * j->coarsest,
+                             &j->arena, &moved)) {
+            return SL_FAIL_MEMORY(j->error);
+        }
+        mesh->chord_error += moved;
+        *miss = sl_tessellation_miss(j->result, mesh);
+    }
+    *miss = fabs(*miss);
+    return SL_OK;
 }
 
 /* The miss in volume goes with the chord error. Where it does not, refining is of no use.
@@ -182,7 +288,9 @@ static sl_code build_to_volume(job *j, sl_mesh *mesh) {
     double before = INFINITY;
     for (int round = 0;; round++) {
         SL_TRY(build_closed(j, scale, mesh));
-        double miss = keeps_volume(j) ? fabs(sl_tessellation_miss(j->result, mesh)) : 0;
+        SL_TRY(remove_slivers(j, mesh));
+        double miss;
+        SL_TRY(meet_volume(j, mesh, &miss));
         if (!(miss > volume_target) || miss > 0.9 * before || round == REFINEMENTS) {
             return SL_OK;
         }
@@ -201,6 +309,39 @@ static sl_code finish(job *j, sl_mesh *mesh) {
     mesh->rounded = mesh->single && !fine_enough;
     mesh->chord_error += mesh->rounded ? 3 * j->resolution : 0;
     return SL_OK;
+}
+
+static sl_code unpick(job *j, sl_mesh *mesh) {
+    int few = FEW_TANGLED + mesh->triangle_count / TRIANGLES_A_TANGLED;
+    const sl_unpicking options = {.normal = j->solid->topology.normal,
+                                  .margin = j->skin.margin,
+                                  .reach = unpicking_share * j->coarsest,
+                                  .most_tangled = j->untangles ? 2 * few : few,
+                                  .closed = is_capped(j)};
+    double shift;
+    if (!sl_mesh_unpick(mesh, &options, &j->arena, &shift)) {
+        return SL_FAIL_MEMORY(j->error);
+    }
+    mesh->chord_error += shift;
+    return SL_OK;
+}
+
+static sl_code make(job *j, sl_mesh *mesh) {
+    SL_TRY(build_to_volume(j, mesh));
+    SL_TRY(finish(j, mesh));
+    return may_cross(j) ? SL_OK : unpick(j, mesh);
+}
+
+/* Edits undo a few crossings quickest, but leave the surfaces. So halving comes first if the chord
+ * error was asked for, and otherwise once edits have failed. */
+static sl_code make_untangled(job *j, sl_mesh *mesh) {
+    j->untangles = !j->skin.by_default && !may_cross(j);
+    SL_TRY(make(j, mesh));
+    if (j->untangles || !mesh->crosses) {
+        return SL_OK;
+    }
+    j->untangles = true;
+    return make(j, mesh);
 }
 
 static void warn(const job *j, sl_mesh *mesh) {
@@ -257,8 +398,7 @@ sl_code sl_tessellate(const sl_solid *solid, const sl_tessellation *options, sl_
                        "another format",
                        j.size, largest);
     }
-    sl_code code = build_to_volume(&j, mesh);
-    code = code == SL_OK ? finish(&j, mesh) : code;
+    sl_code code = make_untangled(&j, mesh);
     sl_arena_free(&j.arena);
     free(j.skin.places);
     if (code == SL_OK) {

@@ -20,7 +20,8 @@ enum {
 typedef struct {
     const sl_lattice *grid;
     double limit; /* the distance allowed, squared, as all distances here are */
-    int row;      /* whose columns are being chosen */
+    double tallest;
+    int row; /* whose columns are being chosen */
     sl_zip strip;
     uint8_t *untried;      /* [rows, columns] */
     uint8_t *rows_untried; /* [rows]: the bits of any of its points */
@@ -47,6 +48,9 @@ static bool strip_is_straight(const thinning *t, int first, int last) {
     const sl_lattice *grid = t->grid;
     const sl_vec *lower = grid->points + (size_t)first * grid->columns;
     const sl_vec *upper = grid->points + (size_t)last * grid->columns;
+    if (sl_vec_distance(lower[0], upper[0]) > t->tallest) {
+        return false;
+    }
     for (int j = 1; j < grid->columns; j++) {
         sl_vec normal =
             sl_vec_cross(sl_vec_sub(upper[j], lower[j - 1]), sl_vec_sub(upper[j - 1], lower[j]));
@@ -219,10 +223,11 @@ static void mend(thinning *t, bool *pending) {
     }
 }
 
-bool sl_lattice_thin(const sl_lattice *grid, double within, sl_arena *arena) {
+bool sl_lattice_thin(const sl_lattice *grid, double within, double tallest, sl_arena *arena) {
     size_t columns = (size_t)grid->columns;
     thinning t = {.grid = grid,
                   .limit = within * within,
+                  .tallest = tallest,
                   .untried = SL_NEW(arena, uint8_t, grid->rows * columns),
                   .rows_untried = SL_NEW(arena, uint8_t, grid->rows)};
     bool *pending = SL_NEW(arena, bool, 2 * columns);

@@ -5,10 +5,10 @@
 
 #include "base/error.h"
 #include "mesh/crossings.h"
-#include "mesh/zip.h"
+#include "mesh/distance.h"
 
 enum {
-    MOST_ROUNDS = 20,
+    MOST_ROUNDS = 12,
     SPARE_TRIANGLES = 100000 /* may be added, beyond as many as there were */
 };
 
@@ -63,7 +63,6 @@ static void note_crossing(void *context, int first, int second) {
         !(is_on_ridge(r->skin, first) && is_on_ridge(r->skin, second))) {
         r->tangled_count += !r->tangled[first] + !r->tangled[second];
         r->tangled[first] = r->tangled[second] = true;
-        r->skin->mesh->crossing = sl_mesh_corner(r->skin->mesh, first, 0);
     }
 }
 
@@ -244,29 +243,49 @@ static sl_code refine(pass *r, sl_arena *arena) {
     return SL_OK;
 }
 
-sl_code sl_skin_untangle(sl_skin *skin, sl_arena *arena) {
-    sl_mesh *mesh = skin->mesh;
-    sl_vec normal = skin->solid->topology.normal;
-    normal = fabs(sl_vec_length(normal) - 1) < 0.1 ? normal : (sl_vec){0, 0, 1};
-    int most_triangles = 2 * mesh->triangle_count + SPARE_TRIANGLES;
-    bool *changed = SL_NEW(arena, bool, mesh->vertex_count);
-    if (!changed) {
-        return SL_FAIL_MEMORY(skin->error);
+/* Among the triangles that the last round has changed, or among all in the first. */
+static bool find_tangled(pass *r, const bool *changed, sl_arena *arena) {
+    const sl_skin *skin = r->skin;
+    sl_crossings tree;
+    r->tangled = SL_NEW_ZEROED(arena, bool, skin->mesh->triangle_count);
+    sl_arena_mark mark = sl_arena_here(arena);
+    bool good = r->tangled && sl_crossings_open(&tree, skin->mesh, skin->solid->topology.normal,
+                                                skin->margin, arena);
+    if (good && changed) {
+        sl_crossings_visit_changed(&tree, changed, note_crossing, r);
+    } else if (good) {
+        good = sl_crossings_visit_all(&tree, arena, note_crossing, r);
     }
-    memset(changed, true, (size_t)mesh->vertex_count);
-    bool stuck = false;
-    for (int rounds = 0;; rounds++) {
-        pass r = {.skin = skin, .tangled = SL_NEW_ZEROED(arena, bool, mesh->triangle_count)};
-        if (!r.tangled || !sl_crossings_visit(mesh, changed, normal, arena, note_crossing, &r)) {
+    sl_arena_rewind(arena, mark);
+    return good;
+}
+
+sl_code sl_skin_untangle(sl_skin *skin, sl_arena *arena, sl_delicate *delicate) {
+    const sl_mesh *mesh = skin->mesh;
+    int most_triangles = 2 * mesh->triangle_count + SPARE_TRIANGLES;
+    const bool *changed = NULL;
+    *delicate = (sl_delicate){0};
+    for (int round = 0; round < MOST_ROUNDS && mesh->triangle_count <= most_triangles; round++) {
+        pass r = {.skin = skin};
+        if (!find_tangled(&r, changed, arena)) {
             return SL_FAIL_MEMORY(skin->error);
         }
-        mesh->crosses = r.tangled_count > 0;
-        if (!mesh->crosses || stuck || rounds == MOST_ROUNDS ||
-            mesh->triangle_count > most_triangles) {
-            return SL_OK;
+        if (r.tangled_count == 0) {
+            break;
         }
         SL_TRY(refine(&r, arena));
         changed = r.changed;
-        stuck = r.cut_count == 0;
+        bool *marks = SL_NEW(arena, bool, mesh->vertex_count);
+        if (!marks) {
+            return SL_FAIL_MEMORY(skin->error);
+        }
+        for (int v = 0; v < mesh->vertex_count; v++) {
+            marks[v] = changed[v] || (v < delicate->count && delicate->marks[v]);
+        }
+        *delicate = (sl_delicate){mesh->vertex_count, marks};
+        if (r.cut_count == 0) {
+            break;
+        }
     }
+    return SL_OK;
 }

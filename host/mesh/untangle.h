@@ -5,8 +5,14 @@
 
 #include "mesh/skin.h"
 
+/* Of the first `count` vertices: whether their triangles have had to be parted. */
+typedef struct {
+    int count;
+    const bool *marks;
+} sl_delicate;
+
 /* Puts the corners of crossing triangles on their surfaces, and halves their worst edges there,
- * until none is left. If the surfaces themselves cross it gives up, and sets mesh->crosses. */
-sl_code sl_skin_untangle(sl_skin *skin, sl_arena *arena);
+ * until none is left. Where the surfaces themselves cross it gives up. */
+sl_code sl_skin_untangle(sl_skin *skin, sl_arena *arena, sl_delicate *delicate);
 
 #endif

@@ -5,14 +5,21 @@
 #include "mesh/samples.h"
 #include "mesh/stitch.h"
 #include "mesh/thin.h"
+#include "mesh/weld.h"
 #include "mesh/zip.h"
 #include "solid/cross_section.h"
+#include "solid/net.h"
 
 /* Shares of the chord error: for each term of sl_samples_choose(), and for thinning. A default
  * mesh is sampled more loosely, which halves its time, and states SL_LOOSE_SHARE more. */
 static const double sampling_share = 0.125;
 static const double loose_sampling_share = 0.25;
-static const double thinning_share = 0.7;
+static const double thinning_share = 0.65;
+
+/* In a default mesh no strip is higher than this many of the edges that a circle as long as its
+ * sections would get, unless it would need more strips than this. */
+static const double tallest_in_edges = 4;
+static const double most_strips = 1000;
 
 /* The default needs far fewer samples than these, in all and for each control point, unless the net
  * is absurd. */
@@ -42,7 +49,8 @@ typedef struct {
     sl_border *borders; /* by 2 * surface + end; empty until they are made */
     sl_weld *welds;
 
-    int surface; /* the one at hand */
+    int surface;    /* the one at hand */
+    double tallest; /* of its strips, along the seam */
     sl_lattice grid;
     sl_zip strip;
     row below, above; /* the last two */
@@ -179,7 +187,7 @@ static sl_code add_band(builder *b, const double ends[2], const sl_border given[
     double within = thinning_share * b->skin->parts[b->surface].chord_error;
     if (!b->below.vertices || !b->above.vertices ||
         !sl_zip_allocate(&b->strip, grid, &b->scratch) ||
-        !sl_lattice_thin(grid, within, &b->scratch)) {
+        !sl_lattice_thin(grid, within, b->tallest, &b->scratch)) {
         return SL_FAIL_MEMORY(error);
     }
     return add_strips(b, ends, borders);
@@ -207,8 +215,8 @@ static sl_code add_columns(builder *b, const sl_border *border, sl_samples *v) {
 }
 
 static sl_border partner_border(const builder *b, int end) {
-    int partner = b->skin->parts[b->surface].partners[end];
-    return partner < 0 ? (sl_border){0} : b->borders[partner];
+    int joined = sl_solid_joined(b->skin->solid, b->surface, end);
+    return joined < 0 ? (sl_border){0} : b->borders[2 * joined + !end];
 }
 
 static sl_code add_bands(builder *b, const sl_samples *u, const sl_samples *v) {
@@ -234,7 +242,7 @@ static sl_code add_bands(builder *b, const sl_samples *u, const sl_samples *v) {
         if (first) {
             whole[0] = own[0];
         } else {
-            SL_TRY(sl_stitch(b->skin, &whole[1], &own[0], true, b->arena, &b->welds));
+            SL_TRY(sl_stitch(b->skin, &whole[1], &own[0], b->arena, &b->welds));
         }
         whole[1] = own[1];
     }
@@ -243,12 +251,32 @@ static sl_code add_bands(builder *b, const sl_samples *u, const sl_samples *v) {
     return SL_OK;
 }
 
+/* By the control polygons of the seam and of the middle row. */
+static double tallest_strip(const sl_surface *surface, double within) {
+    double girth = 0;
+    for (int j = 1; j < surface->columns; j++) {
+        girth += sl_vec_distance(sl_net_point(surface, surface->rows / 2, j - 1),
+                                 sl_net_point(surface, surface->rows / 2, j));
+    }
+    double length = 0;
+    for (int i = 1; i < surface->rows; i++) {
+        length += sl_vec_distance(sl_net_point(surface, i - 1, 0), sl_net_point(surface, i, 0));
+    }
+    double edge = sqrt(8 * within * girth / (2 * SL_PI));
+    return edge > 0 ? fmax(tallest_in_edges * edge, length / most_strips) : INFINITY;
+}
+
 static sl_code add_surface(builder *b) {
     sl_samples u, v;
+    double chord_error = b->skin->parts[b->surface].chord_error;
+    b->tallest = INFINITY;
+    if (b->skin->by_default) {
+        b->tallest = tallest_strip(surface_of(b), thinning_share * chord_error);
+    }
     double share = b->skin->by_default ? loose_sampling_share : sampling_share;
-    double within = share * b->skin->parts[b->surface].chord_error;
     sl_arena_mark mark = sl_arena_here(&b->scratch);
-    SL_TRY(sl_samples_choose(surface_of(b), within, &b->scratch, &u, &v, b->skin->error));
+    SL_TRY(sl_samples_choose(surface_of(b), share * chord_error, b->tallest, &b->scratch, &u, &v,
+                             b->skin->error));
     double sane = sane_samples + sane_samples_a_point * (double)sl_surface_net(surface_of(b));
     if (b->skin->by_default && (double)u.count * v.count > sane) {
         return SL_FAIL(
@@ -265,28 +293,31 @@ static sl_code add_surface(builder *b) {
     return SL_OK;
 }
 
-static sl_code add_all(builder *b, int count) {
+static sl_code add_all(builder *b, int count, bool spliced) {
     for (b->surface = 0; b->surface < count; b->surface++) {
         SL_TRY(add_surface(b));
     }
     for (int s = 0; s < count; s++) {
-        int partner = b->skin->parts[s].partners[1];
-        if (partner >= 0) {
-            bool joined = sl_solid_joined(b->skin->solid, s, 1) >= 0;
-            SL_TRY(sl_stitch(b->skin, &b->borders[2 * s + 1], &b->borders[partner], joined,
-                             b->arena, &b->welds));
+        int next = sl_solid_joined(b->skin->solid, s, 1);
+        if (next >= 0) {
+            SL_TRY(sl_stitch(b->skin, &b->borders[2 * s + 1], &b->borders[2 * next], b->arena,
+                             &b->welds));
         }
+    }
+    SL_TRY(sl_skin_orient(b->skin, b->arena));
+    if (spliced) {
+        SL_TRY(sl_junctions_weld(b->skin, b->borders, b->arena, &b->welds));
     }
     return b->welds ? sl_stitch_finish(b->skin, b->welds, &b->scratch) : SL_OK;
 }
 
-sl_code sl_walls_add(sl_skin *skin, sl_worker *worker, sl_arena *arena) {
+sl_code sl_walls_add(sl_skin *skin, sl_worker *worker, bool spliced, sl_arena *arena) {
     int count = (int)skin->solid->result.surface_count;
     builder b = {.skin = skin,
                  .worker = worker,
                  .arena = arena,
                  .borders = SL_NEW_ZEROED(arena, sl_border, 2 * count)};
-    sl_code code = b.borders ? add_all(&b, count) : SL_FAIL_MEMORY(skin->error);
+    sl_code code = b.borders ? add_all(&b, count, spliced) : SL_FAIL_MEMORY(skin->error);
     sl_arena_free(&b.scratch);
     return code;
 }

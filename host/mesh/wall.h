@@ -8,8 +8,8 @@
 #define SL_LOOSE_SHARE 0.2
 
 /* Fills an empty skin, whose parts are set up, with the surfaces and their extensions. They are
- * welded at seams, at poles and to their partners, and face along dS/du x dS/dv. The worker
- * evaluates them, unless it is NULL. */
-sl_code sl_walls_add(sl_skin *skin, sl_worker *worker, sl_arena *arena);
+ * oriented, and welded at seams, at poles and at joined ends; if `spliced`, also where the rims of
+ * a junction run together. The worker evaluates them, unless it is NULL. */
+sl_code sl_walls_add(sl_skin *skin, sl_worker *worker, bool spliced, sl_arena *arena);
 
 #endif

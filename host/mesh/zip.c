@@ -76,62 +76,21 @@ void sl_zip_join(sl_zip *strip) {
 
 /* ---- Distances, all of them squared ---- */
 
-/* A triangle, ready for many points. With no area, its normal and duals are zero. */
-typedef struct {
-    sl_vec corners[3];
-    sl_vec normal;   /* unit */
-    sl_vec duals[2]; /* give the weights of corners 1 and 2 */
-} facet;
-
 /* The triangle that ends at rung k. */
-static facet facet_at(const sl_zip *strip, int k) {
+static inline sl_facet facet_at(const sl_zip *strip, int k) {
     const sl_lattice *grid = strip->grid;
     sl_rung before = strip->rungs[k - 1];
     sl_rung rung = strip->rungs[k];
-    facet made = {.corners = {sl_lattice_point(grid, strip->lower, before.lower),
-                              sl_lattice_point(grid, strip->upper, before.upper),
-                              rung.lower > before.lower
-                                  ? sl_lattice_point(grid, strip->lower, rung.lower)
-                                  : sl_lattice_point(grid, strip->upper, rung.upper)}};
-    sl_vec first = sl_vec_sub(made.corners[1], made.corners[0]);
-    sl_vec second = sl_vec_sub(made.corners[2], made.corners[0]);
-    sl_vec normal = sl_vec_cross(first, second);
-    double size = sl_vec_length(normal);
-    double inverse = size > 0 ? 1 / size : 0;
-    made.normal = sl_vec_scale(normal, inverse);
-    made.duals[0] = sl_vec_scale(sl_vec_cross(second, made.normal), inverse);
-    made.duals[1] = sl_vec_scale(sl_vec_cross(made.normal, first), inverse);
-    return made;
-}
-
-static inline double to_facet(sl_vec point, const facet *own) {
-    const sl_vec *corners = own->corners;
-    sl_vec offset = sl_vec_sub(point, corners[0]);
-    double s = sl_vec_dot(offset, own->duals[0]);
-    double t = sl_vec_dot(offset, own->duals[1]);
-    if (s > 0 && t > 0 && s + t < 1) {
-        double height = sl_vec_dot(offset, own->normal);
-        return height * height;
-    }
-    double least = INFINITY;
-    if (s <= 0) {
-        least = sl_squared_distance_to_segment(point, corners[0], corners[2]);
-    }
-    if (t <= 0) {
-        double distance = sl_squared_distance_to_segment(point, corners[0], corners[1]);
-        least = SL_MIN(least, distance);
-    }
-    if (s + t >= 1) {
-        double distance = sl_squared_distance_to_segment(point, corners[1], corners[2]);
-        least = SL_MIN(least, distance);
-    }
-    return least;
+    sl_vec third = rung.lower > before.lower ? sl_lattice_point(grid, strip->lower, rung.lower)
+                                             : sl_lattice_point(grid, strip->upper, rung.upper);
+    return sl_facet_make(sl_lattice_point(grid, strip->lower, before.lower),
+                         sl_lattice_point(grid, strip->upper, before.upper), third);
 }
 
 typedef struct {
     const sl_zip *strip;
     int k;
-    facet own;
+    sl_facet own;
     sl_zip_miss worst;
 } search;
 
@@ -140,15 +99,15 @@ static double to_neighbours(const search *s, sl_vec point, double distance) {
     for (int n = 2; distance > s->worst.distance && n < 2 * NEIGHBOURS + 2; n++) {
         int k = s->k + (n % 2 ? n / 2 : -n / 2);
         if (k > 0 && k < s->strip->rung_count) {
-            facet other = facet_at(s->strip, k);
-            distance = fmin(distance, to_facet(point, &other));
+            sl_facet other = facet_at(s->strip, k);
+            distance = fmin(distance, sl_squared_distance_to_facet(point, &other));
         }
     }
     return distance;
 }
 
 static inline void consider(search *s, sl_vec point, int row, int column) {
-    double distance = to_facet(point, &s->own);
+    double distance = sl_squared_distance_to_facet(point, &s->own);
     if (distance > s->worst.distance) {
         distance = to_neighbours(s, point, distance);
         if (distance > s->worst.distance) {

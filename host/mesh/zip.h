@@ -2,6 +2,7 @@
 #ifndef SL_MESH_ZIP_H
 #define SL_MESH_ZIP_H
 
+#include "mesh/distance.h"
 #include "mesh/lattice.h"
 
 /* An edge between two rows, by its column in each. */
@@ -37,18 +38,5 @@ typedef struct {
  * distance is above `limit`. Its own edge along a row is tried only `with_edge`. After each
  * joining, k must rise from call to call. */
 sl_zip_miss sl_zip_worst_miss(const sl_zip *strip, int k, bool with_edge, double limit);
-
-static inline double sl_squared_distance_to_segment(sl_vec point, sl_vec a, sl_vec b) {
-    sl_vec edge = sl_vec_sub(b, a);
-    sl_vec miss = sl_vec_sub(point, a);
-    double along = sl_vec_dot(miss, edge);
-    double length = sl_vec_dot(edge, edge);
-    if (along >= length) {
-        miss = sl_vec_sub(miss, edge);
-    } else if (along > 0) {
-        miss = sl_vec_step(miss, edge, -along / length);
-    }
-    return sl_vec_dot(miss, miss);
-}
 
 #endif

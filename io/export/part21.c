@@ -9,8 +9,7 @@
 
 enum {
     ITEMS_A_LINE = 8,
-    LONGEST_TEXT = 1000 /* characters; a string may not pass 32769 bytes when encoded */
-        ,
+    LONGEST_TEXT = 1000,    /* characters; a string may not pass 32769 bytes when encoded */
     LONGEST_IN_HEADER = 256 /* bytes when encoded, which is the stricter reading of the limit */
 };
 
@@ -158,6 +157,19 @@ int sl_part21_column(sl_part21 *file, const sl_surface *surface, int net, int co
     for (int values = 0; values < 2; values++) {
         write_knots(file, surface->knots_u, surface->rows + surface->degree_u + 1, values);
     }
+    fputs(",.UNSPECIFIED.);\n", file->stream);
+    return file->last;
+}
+
+int sl_part21_polyline(sl_part21 *file, int first, const double *parameters, int count) {
+    sl_part21_print(file, "#%d=B_SPLINE_CURVE_WITH_KNOTS('',1,", ++file->last);
+    sl_part21_list(file, first, count, 1);
+    fputs(",.UNSPECIFIED.,.F.,.F.,\n", file->stream);
+    for (int i = 0; i < count; i++) {
+        sl_part21_print(file, "%s%d", before_item(i), i == 0 || i == count - 1 ? 2 : 1);
+    }
+    fputc(')', file->stream);
+    write_knots(file, parameters, count, true);
     fputs(",.UNSPECIFIED.);\n", file->stream);
     return file->last;
 }

@@ -28,4 +28,7 @@ int sl_part21_net(sl_part21 *file, const sl_surface *surface);
 int sl_part21_surface(sl_part21 *file, const sl_surface *surface, int net);
 int sl_part21_column(sl_part21 *file, const sl_surface *surface, int net, int column);
 
+/* A curve of degree 1 through the `count` points from number `first` on, at these parameters. */
+int sl_part21_polyline(sl_part21 *file, int first, const double *parameters, int count);
+
 #endif

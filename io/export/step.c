@@ -125,13 +125,8 @@ sl_code sl_step_write(FILE *stream, const sl_brep *brep, sl_step_label label, sl
                                           "PARAMETRIC_REPRESENTATION_CONTEXT()"
                                           "REPRESENTATION_CONTEXT('',''))");
     int origin = sl_step_add_placement(&file, (sl_vec){0, 0, 0}, (sl_vec){0, 0, 1});
-    for (int w = 0; w < brep->wall_count; w++) {
-        if (brep->walls[w].shell == w) {
-            shells[w] = sl_step_add_shell(&file, brep, w, parameters, arena);
-            if (!shells[w]) {
-                return SL_FAIL_MEMORY(error);
-            }
-        }
+    if (!sl_step_add_shells(&file, brep, parameters, arena, shells)) {
+        return SL_FAIL_MEMORY(error);
     }
     int solids = 0;
     for (int w = 0; w < brep->wall_count; w++) {

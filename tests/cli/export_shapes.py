@@ -61,8 +61,8 @@ SHAPES = {
     "cup": (tube() + tube([12, 16, 20], a=5, b=4), (1, 0), (1, 1)),
     "cavity": (tube() + tube([8, 12], a=5, b=4), (2, 0), (1, 2)),
     "ring-around-rod": (RING + tube(a=2, b=2), (2, 1), (2, 2)),
-    "fork": (fork(), (1, 0), (3, 3)),
-    "fork-with-channel": (fork() + tube(a=1.5, b=1.5, x=5.5), (1, 1), (3, 3)),
+    "fork": (fork(), (1, 0), (1, 1)),
+    "fork-with-channel": (fork() + tube(a=1.5, b=1.5, x=5.5), (1, 1), (1, 1)),
     "speck-beside": ([*tube(), oval(8, 0.1, 0.1, x=30)], (2, 0), (2, 2)),
 }
 STACKS = {name: shape[0] for name, shape in SHAPES.items()}

@@ -116,6 +116,48 @@ def between(surface, row):
     return np.array([first, first, last, last])
 
 
+def chain(*pieces):
+    """A closed curve through some arrays of points, with a corner where each meets the next."""
+    knots, net = [0.0], [pieces[0][0]]
+    for index, points in enumerate(pieces):
+        piece = make_interp_spline(np.linspace(index, index + 1, len(points)), points)
+        knots, net = [*knots, *piece.t[1:-4]], [*net, *piece.c[1:]]
+    return BSpline(np.r_[knots, [len(pieces)] * 4] / len(pieces), np.array(net), 3)
+
+
+def arc(x, radius, start, end, count=13, pace=1.0):
+    """Points on a circle, between two angles in degrees."""
+    steps = np.r_[0, np.cumsum(pace ** np.linspace(0, 1, count - 1))]
+    angle = np.radians(start + (end - start) * steps / steps[-1])
+    return np.c_[x + radius * np.cos(angle), radius * np.sin(angle)]
+
+
+def line(before, after, bulge=0.0):
+    """From the end of one piece to the start of another."""
+    return np.linspace(before[-1], after[0], 4) + np.outer([0, 1, 1, 0], [bulge, 0])
+
+
+def blended_fork(gap, bulge=0.0, **trunk):
+    """The trunk ends in the outer arcs of its branches, which lean apart."""
+    x = 4 * np.cos(np.radians(45)) + gap / 2
+    left, right = arc(-x, 4, 45, 315), arc(x, 4, -135, 135)
+    branches = []
+    for side, outer in (-1, left), (1, right):
+        branches.append(loft(chain(line(outer, outer, side * bulge), outer), [5, 10]))
+        branches[-1].net[1, :, 0] += 2 * side
+    left, right = arc(-x, 4, 45, 315, **trunk), arc(x, 4, -135, 135, **trunk)
+    pieces = [left, line(left, right), right, line(right, left)] if gap else [left, right]
+    return [loft(chain(*pieces), [0, 5]), *branches]
+
+
+def slit():
+    """A C that closes to a ring."""
+    outer, inner = arc(0, 8, 1, 359, 25), arc(0, 4, 2, 358, 25)
+    below = chain(outer, line(outer, inner[::-1]), inner[::-1], line(inner[::-1], outer))
+    rings = [chain(line(each, each), each) for each in (outer, inner)]
+    return [loft(below, [0, 5]), loft(rings[0], [5, 10]), loft(rings[1], [5, 10], sign=-1)]
+
+
 SQUARE = polygon([[5, 5], [-5, 5], [-5, -5], [5, -5]])
 THIN = oval(3, 2)
 
@@ -140,12 +182,22 @@ MADE = {
     "bored-crossing": (
         [loft(oval(6, 9), [0, 10]), loft(oval(), [10, 20]), *patches(THIN, -1, (10, 14))],
         (1, 1),
-        (2, 2),
+        (1, 1),
     ),
-    "ledge": (cut_band([0.9, 0.8, 0.9]), (1, 0), (2, 2)),
-    "ledge-other-knots": (cut_band([0.9, 0.8, 0.9], more=[0.701]), (1, 0), (2, 2)),
-    "two-ledges": (cut_band([0.9, 1.1, 1, 1, 1, 1, 1, 1, 1.1], 1e-9), (1, 0), (2, 2)),
+    "ledge": (cut_band([0.9, 0.8, 0.9]), (1, 0), (1, 1)),
+    "ledge-other-knots": (cut_band([0.9, 0.8, 0.9], more=[0.701]), (1, 0), (1, 1)),
+    "two-ledges": (cut_band([0.9, 1.1, 1, 1, 1, 1, 1, 1, 1.1], 1e-9), (1, 0), (1, 1)),
+    "strip": (blended_fork(0.2), (1, 0), (1, 1)),
+    "lens": (blended_fork(0, 0.2), (1, 0), (1, 1)),
+    "wandering": (blended_fork(0.2, count=17, pace=1.5), (1, 0), (1, 1)),
+    "slit": (slit(), (1, 1), (1, 1)),
 }
+
+# The area of the one ledge of each blend.
+BRIDGES = {"strip": 1.13, "lens": 1.7, "wandering": 1.13, "slit": 1.12}
+
+# How far the faces of a STEP file may be apart, where that is more than rounding.
+GAPS = {"ledge": 2e-4, "ledge-other-knots": 2e-4, "two-ledges": 2e-4, "wandering": 6e-3}
 
 
 def volume_of(name):

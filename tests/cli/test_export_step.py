@@ -110,7 +110,7 @@ def test_real_tubes(convert, read_step, real_data, tmp_path):
         assert found["volume"] == pytest.approx(stack.volume, rel=2e-3), name
 
 
-def test_a_real_lung_of_many_solids_and_voids(convert, read_step, real_data, tmp_path):
+def test_a_real_lung_is_one_solid_for_each_part(convert, read_step, real_data, tmp_path):
     lung = load_stacks(real_data / "organs.h5")["pancreas/LUNG_L"]
     fitted, _ = convert({"lung": lung}, caps="slab", tolerance=0.5)
     found = read_step(tmp_path / "lung.step")

@@ -6,7 +6,7 @@ import pytest
 import trimesh
 from export_shapes import tube
 from layouts import load_fitted, save_stacks
-from made_solids import MADE, save_made, volume_of
+from made_solids import BRIDGES, GAPS, MADE, save_made, volume_of
 from reports import blocks
 from step_reader import read_step_fixture  # noqa: F401
 
@@ -68,13 +68,23 @@ def test_a_ledge_is_only_where_the_rims_part(export, made, name):
     assert len(ledge) > 0 and np.ptp(ledge[..., 0]) < 10
 
 
+@pytest.mark.parametrize(("name", "area"), BRIDGES.items())
+def test_a_blend_is_welded_up_to_its_bridge(export, made, name, area):
+    mesh = trimesh.load_mesh(export(made, "ply") / f"{name}.ply")
+    level = (np.abs(mesh.triangles[..., 2] - 5) < 1e-6).all(1)
+    assert mesh.area_faces[level].sum() == pytest.approx(area, rel=0.35)
+    assert np.degrees(mesh.face_angles.min()) > 1 and pierced(mesh) == 0
+
+
 def test_step_has_shared_edges(export, made, read_step):
     folder = export(made, "step")
     for name, (_, _, counts) in MADE.items():
         found = read_step(folder / f"{name}.step")
         assert found["valid"] and (found["solids"], found["shells"]) == counts, name
         assert found["volume"] == pytest.approx(volume_of(name), rel=5e-4), name
-        assert found["tolerance"] < 1e-5, f"{name} had to be healed"
+        assert found["tolerance"] < GAPS.get(name, 1e-5), f"{name} had to be healed"
+    for name in BRIDGES:
+        assert (folder / f"{name}.step").read_text().count("=PLANE(") == 3 + (name != "slit"), name
     # Two caps, and faces that are parted at the seam and at each real corner.
     assert read_step(folder / "bar.step")["faces"] == 2 + 5
     assert read_step(folder / "fading-corners.step")["faces"] == 2 + 2 * 5

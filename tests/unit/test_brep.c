@@ -14,27 +14,94 @@ static sl_brep brep_of(sl_result *result) {
     return brep;
 }
 
-static double end_height(const sl_brep *brep, int wall, int end) {
-    const sl_faces *faces = &brep->walls[wall].faces;
-    return sl_net_point(faces->rows[end * faces->band_count].items, 0, 0).z;
+static sl_vec start_of(const sl_brep *brep, sl_brep_step step, bool forwards) {
+    return brep->vertices[brep->edges[step.edge].ends[step.forwards != forwards]];
 }
 
-static void a_hole_is_cut_where_it_passes_into_the_next_solid(void **state) {
+/* Checks that each loop is closed, and that each edge is walked once in each direction. Returns
+ * Euler's characteristic: 2 for each shell, less 2 for each handle. */
+static int euler_of(const sl_brep *brep) {
+    int *walked = SL_NEW_ZEROED(&arena, int, 2 * brep->edge_count);
+    require(walked);
+    int euler = brep->vertex_count - brep->edge_count;
+    for (const sl_brep_face *face = brep->faces; face < brep->faces + brep->face_count; face++) {
+        euler += 2 - face->loop_count;
+        for (const sl_brep_loop *loop = face->loops; loop < face->loops + face->loop_count;
+             loop++) {
+            for (int i = 0; i < loop->count; i++) {
+                sl_brep_step step = loop->steps[i];
+                walked[2 * step.edge + (step.forwards != face->reversed)]++;
+                sl_vec next = start_of(brep, loop->steps[(i + 1) % loop->count], true);
+                assert_near(sl_vec_distance(start_of(brep, step, false), next), 0, 0);
+            }
+        }
+    }
+    for (int i = 0; i < 2 * brep->edge_count; i++) {
+        assert_int_equal(walked[i], 1);
+    }
+    return euler;
+}
+
+static int planes_of(const sl_brep *brep) {
+    int count = 0;
+    for (int f = 0; f < brep->face_count; f++) {
+        count += !brep->faces[f].sheet;
+    }
+    return count;
+}
+
+static void ends_that_cross_leave_two_ledges_and_a_hole_runs_through(void **state) {
     (void)state;
     sl_result result = shapes_start(3);
     shapes_add_cylinder(&result, 0.5, 0.25, 0, 2.5, -1);
     shapes_add_cylinder(&result, 0, 1, 0, 1, 1)->end_extension[1][2] = 0.5;
     shapes_add_cylinder(&result, 1, 1, 3, 2, 1)->end_extension[1][2] = -0.5;
     sl_brep brep = brep_of(&result);
-    assert_int_equal(brep.wall_count, 4);
-    assert_int_equal(brep.cap_count, 5);
+    assert_int_equal(euler_of(&brep), 2);
+    assert_int_equal(planes_of(&brep), 5);
     assert_false(brep.tangled);
-    for (int piece = 0; piece < 2; piece++) {
-        assert_int_equal(brep.walls[2 + piece].body, piece);
-        assert_int_equal(brep.walls[2 + piece].shell, piece);
-        assert_near(end_height(&brep, 2 + piece, !piece), 1.5, 1e-12);
+    assert_near(brep.tolerance, 0, 1e-7);
+    for (int wall = 0; wall < 3; wall++) {
+        assert_int_equal(brep.walls[wall].shell, 0);
     }
-    assert_true(brep.walls[0].reversed && !brep.walls[1].reversed && !brep.walls[2].reversed);
+}
+
+static void equal_ends_share_their_edges_wherever_they_start(void **state) {
+    (void)state;
+    for (int turn = 0; turn < 48; turn += 5) {
+        sl_result result = shapes_start(2);
+        const sl_surface *below = shapes_add_cylinder(&result, 0, 1, 0, 1, 1);
+        const sl_surface *above = shapes_add_cylinder(&result, 0, 1, 1, 2, 1);
+        for (int i = 0; i < 2 * 48; i++) {
+            sl_vec point = sl_net_point(below, i / 48, (turn + (turn % 2 ? 96 - i : i)) % 48);
+            shapes_set(above, i / 48, i % 48, sl_vec_add(point, (sl_vec){0, 0, 1}));
+        }
+        sl_brep brep = brep_of(&result);
+        assert_int_equal(euler_of(&brep), 2);
+        assert_int_equal(planes_of(&brep), 2);
+        assert_near(brep.tolerance, 0, 1e-7);
+    }
+}
+
+/* Ends that are the same but for some control points, which lie anything from a hair to far off. */
+static void ends_that_part_here_and_there_are_one_shell(void **state) {
+    (void)state;
+    for (uint64_t run = 0; run < (getenv("STACKLOFT_SOAK") ? 3000 : 30); run++) {
+        uint64_t seed = run;
+        sl_result result = shapes_start(2);
+        shapes_add_cylinder(&result, 0, 1, 0, 1, 1);
+        const sl_surface *above = shapes_add_cylinder(&result, 0, 1, 1, 2, 1);
+        for (int count = sl_random_int(&seed, 1, 20); count > 0; count--) {
+            int column = sl_random_int(&seed, 0, 47);
+            double off = sl_random_real(&seed, -1, 1) * pow(10, sl_random_real(&seed, -6, -1));
+            sl_vec point = sl_net_point(above, 0, column);
+            shapes_set(above, 0, column, sl_vec_step(point, (sl_vec){point.x, point.y, 0}, off));
+        }
+        sl_brep brep = brep_of(&result);
+        assert_int_equal(euler_of(&brep), 2);
+        assert_int_equal(brep.walls[brep.wall_count - 1].shell, 0);
+        assert_near(brep.tolerance, 0, 2e-3);
+    }
 }
 
 static void a_void_belongs_to_the_smallest_solid_around_it(void **state) {
@@ -51,7 +118,7 @@ static void a_void_belongs_to_the_smallest_solid_around_it(void **state) {
     }
 }
 
-static void holes_that_meet_are_joined_unless_their_outlines_cross(void **state) {
+static void holes_that_meet_are_one_void(void **state) {
     (void)state;
     for (int crossing = 0; crossing < 2; crossing++) {
         sl_result result = shapes_start(3);
@@ -59,8 +126,9 @@ static void holes_that_meet_are_joined_unless_their_outlines_cross(void **state)
         shapes_add_cylinder(&result, 0, 2, 1, 2, -1);
         shapes_add_cylinder(&result, 2 * crossing, 1, 2, 3, -1);
         sl_brep brep = brep_of(&result);
-        assert_int_equal(brep.walls[2].shell, crossing ? 2 : 1);
-        assert_near(end_height(&brep, 2, 0) - end_height(&brep, 1, 1), crossing * 1e-3, 1e-9);
+        assert_int_equal(brep.walls[2].shell, 1);
+        assert_int_equal(brep.walls[2].body, 0);
+        assert_int_equal(euler_of(&brep), 4);
     }
 }
 
@@ -75,7 +143,7 @@ static void a_hole_in_no_solid_is_refused(void **state) {
     sl_solid_clear(&solid);
 }
 
-static void a_body_never_touches_itself(void **state) {
+static void branches_that_join_again_make_a_handle(void **state) {
     (void)state;
     for (int crossing = 0; crossing < 2; crossing++) {
         sl_result result = shapes_start(4);
@@ -85,17 +153,20 @@ static void a_body_never_touches_itself(void **state) {
         shapes_add_cylinder(&result, 0, crossing ? 2 : 4, 2, 3, 1);
         sl_brep brep = brep_of(&result);
         assert_int_equal(brep.walls[2].body, 0);
-        assert_int_equal(brep.walls[3].body, crossing ? 3 : 0);
+        assert_int_equal(brep.walls[3].body, 0);
+        assert_int_equal(euler_of(&brep), 0);
     }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_hole_is_cut_where_it_passes_into_the_next_solid),
+        cmocka_unit_test(ends_that_cross_leave_two_ledges_and_a_hole_runs_through),
+        cmocka_unit_test(equal_ends_share_their_edges_wherever_they_start),
+        cmocka_unit_test(ends_that_part_here_and_there_are_one_shell),
         cmocka_unit_test(a_void_belongs_to_the_smallest_solid_around_it),
-        cmocka_unit_test(holes_that_meet_are_joined_unless_their_outlines_cross),
+        cmocka_unit_test(holes_that_meet_are_one_void),
         cmocka_unit_test(a_hole_in_no_solid_is_refused),
-        cmocka_unit_test(a_body_never_touches_itself),
+        cmocka_unit_test(branches_that_join_again_make_a_handle),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);
     sl_arena_free(&arena);

@@ -16,7 +16,7 @@ static void no_cell_bends_or_twists_more_than_is_allowed(void **state) {
         sl_result result = shapes_start(1);
         const sl_surface *surface = shapes_add_rough(&result, &seed);
         sl_samples u, v;
-        require(sl_samples_choose(surface, within, &arena, &u, &v, NULL) == SL_OK);
+        require(sl_samples_choose(surface, within, INFINITY, &arena, &u, &v, NULL) == SL_OK);
         assert_true(u.values[0] == 0 && u.values[u.count - 1] == 1);
         assert_true(v.values[0] == 0 && v.values[v.count - 1] == 1);
         for (int trial = 0; trial < 300; trial++) {
