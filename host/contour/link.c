@@ -2,7 +2,11 @@
 
 #include "contour/polygons.h"
 
-#define TINY 0.05    /* side branches with less than this share of the overlap cut no tube */
+/* Side branches cut no tube if their overlap is under this share of the tube's own, and under this
+ * many squares of the slices' spacing. */
+#define TINY 0.05
+#define SPECK 1.0
+
 #define LIKE 0.4     /* the least ratio of like areas, and of a like overlap to the larger area */
 #define STEEPEST 50  /* the greatest ratio of areas where a round disc tapers */
 #define ROUND 0.45   /* the least 4 pi area / perimeter^2 of a round disc */
@@ -72,10 +76,11 @@ static bool is_shifted(const sl_outline *a, const sl_outline *b) {
     return is_like(a->area, b->area, LIKE) && is_like(a->size, b->size, sqrt(LIKE));
 }
 
-static bool continues(const sl_disc *disc, const sl_disc *other) {
+static bool continues(const sl_disc *disc, const sl_disc *other, double spacing) {
     const sl_side *up = &disc->sides[1];
     const sl_side *down = &other->sides[0];
-    if (down->best != disc || fmax(up->all, down->all) > (1 + TINY) * up->overlap) {
+    double beside = fmax(up->all, down->all) - up->overlap;
+    if (down->best != disc || beside > fmin(TINY * up->overlap, SPECK * spacing * spacing)) {
         return false;
     }
     bool grows = disc->outline->area < other->outline->area;
@@ -123,7 +128,7 @@ static void join_rings(sl_split *split, sl_layer layers[2], double spacing) {
         sl_disc *next = disc->sides[1].best;
         if (!next) {
             next = find_nearby(split, disc, &layers[1], spacing);
-        } else if (next->parent != parent || !continues(disc, next)) {
+        } else if (next->parent != parent || !continues(disc, next, spacing)) {
             next = NULL;
         }
         if (next) {

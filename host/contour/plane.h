@@ -2,6 +2,8 @@
 #ifndef SL_CONTOUR_PLANE_H
 #define SL_CONTOUR_PLANE_H
 
+#include <float.h>
+
 #include "base/vector.h"
 
 typedef struct {
@@ -17,6 +19,19 @@ static inline sl_xy sl_xy_sub(sl_xy a, sl_xy b) {
     return (sl_xy){a.x - b.x, a.y - b.y};
 }
 
+static inline sl_xy sl_xy_scale(sl_xy a, double factor) {
+    return (sl_xy){a.x * factor, a.y * factor};
+}
+
+/* a + factor b */
+static inline sl_xy sl_xy_step(sl_xy a, sl_xy b, double factor) {
+    return (sl_xy){a.x + factor * b.x, a.y + factor * b.y};
+}
+
+static inline sl_xy sl_xy_mix(sl_xy a, sl_xy b, double share) {
+    return sl_xy_step(a, sl_xy_sub(b, a), share);
+}
+
 static inline double sl_xy_dot(sl_xy a, sl_xy b) {
     return a.x * b.x + a.y * b.y;
 }
@@ -27,6 +42,11 @@ static inline double sl_xy_cross(sl_xy a, sl_xy b) {
 
 static inline double sl_xy_distance(sl_xy a, sl_xy b) {
     return sqrt(sl_xy_dot(sl_xy_sub(a, b), sl_xy_sub(a, b)));
+}
+
+/* Zero stays zero. */
+static inline sl_xy sl_xy_unit(sl_xy a) {
+    return sl_xy_scale(a, 1 / (sqrt(sl_xy_dot(a, a)) + DBL_MIN));
 }
 
 /* Positive if p is left of the line from a to b; exactly 0 if p is a or b. */

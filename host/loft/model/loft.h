@@ -123,6 +123,13 @@ static inline int sl_tube_end_slice(const sl_tube *tube, int end) {
     return tube->first_slice + end * (tube->ring_count - 1);
 }
 
+/* Whether a gap, which has the number of the slice after it, lies between two slices of a series.
+ */
+static inline bool sl_fit_gap_is_inner(const sl_fit *fit, int gap) {
+    return gap > 0 && gap < fit->slice_count && sl_vec_length(fit->slices[gap - 1].normal) > 0 &&
+           sl_vec_length(fit->slices[gap].normal) > 0;
+}
+
 /* The slice that a row lies on. */
 static inline int sl_loft_slice(const sl_loft *loft, const sl_row *row) {
     return loft->tube->first_slice + (int)(row - loft->rows);

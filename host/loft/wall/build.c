@@ -1,12 +1,13 @@
 #include "loft/wall/build.h"
 
 #include "base/error.h"
+#include "loft/blend/blend.h"
 #include "loft/wall/faults.h"
 #include "loft/wall/mend.h"
 #include "loft/wall/raise.h"
-#include "loft/wall/reach.h"
 #include "loft/wall/settle.h"
 #include "loft/wall/sheets.h"
+#include "loft/wall/tip.h"
 
 typedef struct {
     sl_fit *fit;
@@ -15,24 +16,36 @@ typedef struct {
     int *firsts;    /* the first wall of each loft */
 } building;
 
-static sl_wall_end *end_of_tube(const building *b, int tube, int end) {
-    return &b->walls[b->firsts[tube] + end * (b->fit->lofts[tube].patch_count - 1)].ends[end];
+static sl_wall *wall_at_end(const building *b, int tube, int end) {
+    return &b->walls[b->firsts[tube] + end * (b->fit->lofts[tube].patch_count - 1)];
+}
+
+/* How far the free end of the tube around this one goes, if they end together; else infinity. */
+static double height_around(const building *b, int tube, int end) {
+    const sl_tube *tubes = b->fit->tubes.tubes;
+    int parent = tubes[tube].parent;
+    if (parent < 0 || wall_at_end(b, parent, end)->ends[end].meets ||
+        sl_tube_end_slice(&tubes[parent], end) != sl_tube_end_slice(&tubes[tube], end)) {
+        return INFINITY;
+    }
+    return sl_wall_end_height(wall_at_end(b, parent, end), end);
 }
 
 /* Whatever ends inside an end that stops short stops with it. A tube comes after the one around it.
  */
 static void shorten_ends(const building *b) {
-    const sl_tube *tubes = b->fit->tubes.tubes;
     for (int k = 0; k < b->fit->tubes.count; k++) {
         for (int end = 0; end < 2; end++) {
-            sl_wall_end *own = end_of_tube(b, k, end);
+            sl_wall *wall = wall_at_end(b, k, end);
+            double around = height_around(b, k, end);
+            if (sl_wall_end_closes(wall, end) && around < 0.99 * sl_wall_end_height(wall, end)) {
+                sl_wall_flatten_end(wall, end);
+            }
+            sl_wall_end *own = &wall->ends[end];
             double length = sl_vec_length(own->extension);
             double share = own->room > 0 ? own->room : 1;
-            int parent = tubes[k].parent;
-            if (parent >= 0 && !tubes[parent].meets[end] && length > 0 &&
-                sl_tube_end_slice(&tubes[parent], end) == sl_tube_end_slice(&tubes[k], end)) {
-                double around = sl_vec_length(end_of_tube(b, parent, end)->extension);
-                share = around < 0.99 * length ? SL_MIN(share, around / length) : share;
+            if (around < 0.99 * length) {
+                share = SL_MIN(share, around / length);
             }
             if (share < 1) {
                 *own = (sl_wall_end){.extension = sl_vec_scale(own->extension, share)};
@@ -47,9 +60,11 @@ static sl_code loft_and_mend(const building *b) {
     for (sl_faults_found found = {.mendable = true}; found.mendable;) {
         for (int k = 0; k < b->count; k++) {
             SL_TRY(sl_wall_mend(&b->walls[k]));
-            SL_TRY(sl_wall_settle(&b->walls[k]));
         }
         shorten_ends(b);
+        for (int k = 0; k < b->count; k++) {
+            SL_TRY(sl_wall_settle(&b->walls[k]));
+        }
         SL_TRY(sl_walls_find_faults(b->walls, b->count, &found));
         lasting |= found.lasting;
     }
@@ -69,9 +84,10 @@ sl_code sl_fit_build_sheets(sl_fit *fit) {
     for (int k = 0; k < fit->tubes.count; k++) {
         SL_TRY(sl_loft_raise_walls(&fit->lofts[k], b.walls + b.firsts[k]));
     }
-    SL_TRY(sl_walls_reach_out(b.walls, b.count));
+    SL_TRY(sl_walls_blend_ends(b.walls, b.count));
     for (int k = 0; k < b.count; k++) {
         SL_TRY(sl_wall_loft(&b.walls[k]));
+        SL_TRY(sl_wall_add_shoulders(&b.walls[k]));
     }
     SL_TRY(loft_and_mend(&b));
     int count = 0;

@@ -12,6 +12,8 @@
 #define FOLD_LIMIT 1e-4
 #define PINCH 0.4          /* of the lesser of a band's two ends: the least area of its sections */
 #define SWELL 0.04         /* of a section's thickness: the overshoot that is warned of */
+#define STRAIGHT 1e-12     /* a move that is only rounding */
+#define NEAR_END 0.97      /* of a band */
 #define LEAST_OVERLAP 1e-3 /* of two sweeps' heights; less is rounding */
 
 /* A free end stops at this share of the way to a wall that is in its way, unless that would leave
@@ -130,11 +132,31 @@ static void report_contact(inspection *n, const sl_contact *contact) {
                   contours[0], contours[1], point.x, point.y, point.z);
 }
 
+/* The slice whose row has come straight to one side of a contact; -1 if that has moved. */
+static int slice_under(const inspection *n, const sl_contact *contact, int side) {
+    const sl_sweep_owner *owner = owner_of(n, contact->sweeps[side]);
+    const sl_rib *row = rib_of(owner);
+    if (owner->end < 0 && row->kind != SL_RIB_ROW) {
+        row++;
+    }
+    sl_vec move =
+        sl_vec_sub(sl_sweep_point(contact->sweeps[side], contact->t[side], contact->v[side]),
+                   sl_curve_at(owner->wall->space, row->curve, contact->v[side], 0));
+    bool straight = sl_vec_length(sl_vec_cross(move, row->normal)) < STRAIGHT;
+    return row->kind == SL_RIB_ROW && straight ? sl_loft_slice(owner->wall->loft, row->row) : -1;
+}
+
+/* The rows of a slice may touch, and then so do walls that are drawn out straight from there. */
+static bool is_inherited(const inspection *n, const sl_contact *contact) {
+    int slice = slice_under(n, contact, 0);
+    return slice >= 0 && slice == slice_under(n, contact, 1);
+}
+
 /* Beside a row that is crossed, which has been warned of, nothing else is to be expected. */
 static void visit(void *context, const sl_contact *contact) {
     inspection *n = context;
     if (is_beside_crossed_row(owner_of(n, contact->sweeps[0])) ||
-        is_beside_crossed_row(owner_of(n, contact->sweeps[1]))) {
+        is_beside_crossed_row(owner_of(n, contact->sweeps[1])) || is_inherited(n, contact)) {
         return;
     }
     if (n->reporting) {
@@ -195,7 +217,8 @@ static void inspect_area(void *context, const sl_hull *hull) {
     inspection *n = context;
     const sl_sweep_owner *owner = owner_of(n, hull->sweep);
     const sl_rib *rib = rib_of(owner);
-    if (rib[0].row->ring->pole || rib[1].row->ring->pole || is_beside_crossed_row(owner)) {
+    if (rib[0].row->ring->pole || rib[1].row->ring->pole ||
+        sl_band_is_tip(owner->wall, owner->rib) || is_beside_crossed_row(owner)) {
         return;
     }
     double area = least_area(hull);
@@ -241,11 +264,86 @@ static sl_code inspect(inspection *n) {
     return n->failed ? SL_ERROR_MEMORY : SL_OK;
 }
 
+static sl_code index_sweeps(const inspection *n, sl_box_tree *tree) {
+    sl_box *boxes = SL_NEW(n->fit->scratch, sl_box, n->list.count);
+    for (int k = 0; boxes && k < n->list.count; k++) {
+        boxes[k] = n->list.sweeps[k].box;
+    }
+    bool built = boxes && sl_box_tree_build(tree, boxes, n->list.count, n->fit->scratch);
+    return built ? SL_OK : SL_ERROR_MEMORY;
+}
+
+typedef struct {
+    sl_vec point;
+    int winding;                 /* the solids less the holes */
+    const sl_sweep_owner *solid; /* one of the former */
+} surroundings;
+
+/* What lies round a point of a sweep: among the other tubes of its own series, or of the others. */
+static surroundings look_around(const inspection *n, sl_box_tree *tree, const sl_sweep *sweep,
+                                double t, bool own_series) {
+    const sl_loft *own = owner_of(n, sweep)->wall->loft;
+    sl_vec point = sl_sweep_point(sweep, t, 0.5);
+    sl_vec at = {sl_vec_dot(point, sweep->axes[0]), sl_vec_dot(point, sweep->axes[1]),
+                 sl_sweep_height(sweep, t)};
+    surroundings found = {
+        sl_vec_step(point, sweep->axes[2], at.z - sl_vec_dot(point, sweep->axes[2])), 0, NULL};
+    for (int cursor = 0, k; (k = sl_box_tree_next(tree, &(sl_box){at, at}, &cursor)) >= 0;) {
+        const sl_sweep *other = &n->list.sweeps[k];
+        const sl_loft *loft = n->list.owners[k].wall->loft;
+        if (loft == own || (loft->series == own->series) != own_series ||
+            at.z >= other->box.high.z || (n->fit->effort -= other->space->spans) <= 0) {
+            continue;
+        }
+        if (sl_sweep_surrounds(other, sl_sweep_time(other, at.z), point)) {
+            found.winding += loft->tube->sign;
+            found.solid = loft->tube->sign > 0 ? &n->list.owners[k] : found.solid;
+        }
+    }
+    return found;
+}
+
+/* Whether a band is the last of an end that closes beyond the middle of a gap between slices. */
+static bool passes_middle(const inspection *n, const sl_sweep_owner *owner, int end) {
+    const sl_wall *wall = owner->wall;
+    if (owner->end >= 0 || owner->rib != (end ? wall->count - 2 : 0) ||
+        !sl_wall_end_closes(wall, end)) {
+        return false;
+    }
+    const sl_rib *rib = sl_wall_end_rib(wall, end);
+    int slice = sl_loft_slice(wall->loft, rib->row);
+    return fabs(rib->level - slice) > 0.5 && sl_fit_gap_is_inner(n->fit, slice + end);
+}
+
+/* Such an end may pass through a ledge, and cross no wall. Then a solid's lies in another solid, or
+ * a hole's in none. */
+static sl_code inspect_closing_ends(inspection *n) {
+    sl_box_tree tree;
+    bool indexed = false;
+    for (int k = 0; k < 2 * n->list.count && n->fit->tubes.parallel && n->fit->tubes.count > 1;
+         k++) {
+        const sl_sweep_owner *owner = &n->list.owners[k / 2];
+        int end = k % 2;
+        if (!passes_middle(n, owner, end)) {
+            continue;
+        }
+        SL_TRY(indexed ? SL_OK : index_sweeps(n, &tree));
+        indexed = true;
+        double t = end != owner->reversed ? NEAR_END : 1 - NEAR_END;
+        int expected = owner->wall->loft->tube->sign < 0;
+        if (look_around(n, &tree, &n->list.sweeps[k / 2], t, true).winding != expected) {
+            give_fault(n, owner, SL_FAULT_OTHER, 0);
+        }
+    }
+    return n->failed ? SL_ERROR_MEMORY : SL_OK;
+}
+
 sl_code sl_walls_find_faults(sl_wall *walls, int count, sl_faults_found *found) {
     inspection n = {.fit = walls->loft->fit};
     sl_arena_mark mark = sl_arena_here(n.fit->scratch);
     SL_TRY(sl_walls_list_sweeps(walls, count, &n.list));
     SL_TRY(inspect(&n));
+    SL_TRY(n.found.mendable ? SL_OK : inspect_closing_ends(&n));
     sl_arena_rewind(n.fit->scratch, mark);
     *found = n.found;
     return SL_OK;
@@ -253,47 +351,21 @@ sl_code sl_walls_find_faults(sl_wall *walls, int count, sl_faults_found *found) 
 
 /* Walls that do not cross may still lie inside the solid of another part. A point of each sweep
  * tells: that of a drawn-out end lies towards its cap. */
-static void report_nesting(inspection *n, sl_box_tree *tree, const sl_sweep *sweep) {
-    const sl_sweep_owner *owner = owner_of(n, sweep);
-    double t = 0.5;
-    if (owner->end >= 0) {
-        t = owner->reversed ? 0.25 : 0.75;
-    }
-    sl_vec point = sl_sweep_point(sweep, t, 0.5);
-    sl_vec at = {sl_vec_dot(point, sweep->axes[0]), sl_vec_dot(point, sweep->axes[1]),
-                 sl_sweep_height(sweep, t)};
-    const sl_sweep_owner *around = NULL;
-    int winding = 0;
-    for (int cursor = 0, k; (k = sl_box_tree_next(tree, &(sl_box){at, at}, &cursor)) >= 0;) {
-        const sl_sweep *other = &n->list.sweeps[k];
-        const sl_loft *loft = n->list.owners[k].wall->loft;
-        if (loft->series == owner->wall->loft->series || at.z >= other->box.high.z ||
-            (n->fit->effort -= other->space->spans) <= 0) {
-            continue;
-        }
-        if (sl_sweep_surrounds(other, sl_sweep_time(other, at.z), point)) {
-            winding += loft->tube->sign;
-            around = loft->tube->sign > 0 ? &n->list.owners[k] : around;
-        }
-    }
-    if (winding > 0 && around && !is_beside_crossed_row(owner)) {
-        point = sl_vec_step(point, sweep->axes[2], at.z - sl_vec_dot(point, sweep->axes[2]));
-        sl_fit_warn_of_overlap(n->fit, (const sl_loft *[]){owner->wall->loft, around->wall->loft},
-                               (const sl_row *[]){rib_of(owner)->row, rib_of(around)->row}, point);
-    }
-}
-
 static sl_code report_parts(inspection *n) {
-    sl_box *boxes = SL_NEW(n->fit->scratch, sl_box, n->list.count);
-    for (int k = 0; boxes && k < n->list.count; k++) {
-        boxes[k] = n->list.sweeps[k].box;
-    }
     sl_box_tree tree;
-    if (!boxes || !sl_box_tree_build(&tree, boxes, n->list.count, n->fit->scratch)) {
-        return SL_ERROR_MEMORY;
-    }
+    SL_TRY(index_sweeps(n, &tree));
     for (int k = 0; n->fit->effort > 0 && k < n->list.count; k++) {
-        report_nesting(n, &tree, &n->list.sweeps[k]);
+        const sl_sweep_owner *owner = &n->list.owners[k];
+        double t = 0.5;
+        if (owner->end >= 0) {
+            t = owner->reversed ? 0.25 : 0.75;
+        }
+        surroundings around = look_around(n, &tree, &n->list.sweeps[k], t, false);
+        if (around.winding > 0 && around.solid && !is_beside_crossed_row(owner)) {
+            sl_fit_warn_of_overlap(
+                n->fit, (const sl_loft *[]){owner->wall->loft, around.solid->wall->loft},
+                (const sl_row *[]){rib_of(owner)->row, rib_of(around.solid)->row}, around.point);
+        }
     }
     return SL_OK;
 }

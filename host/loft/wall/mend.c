@@ -7,7 +7,7 @@
 #include "loft/wall/halves.h"
 #include "loft/wall/hold.h"
 #include "loft/wall/nearby.h"
-#include "loft/wall/reach.h"
+#include "loft/wall/tip.h"
 
 /* The mends that a band has had when it goes on to the next step. */
 enum {
@@ -15,7 +15,8 @@ enum {
     LED = CALMED + 2,
     CALMED_WHOLLY = CALMED + 2, /* of a band that may not be cut, or that folds */
     EVENED = 2,                 /* these two are of a half, which starts again from 0 */
-    HELD_BACK = EVENED + 5
+    HELD_BACK = EVENED + 5,
+    MOST_LOWERINGS = 2 /* of a tip or a ridge */
 };
 
 #define EDGES 1.0  /* how far a first mend reaches beyond the trouble, in the row's mean edges */
@@ -33,6 +34,9 @@ static bool may_cut(const sl_wall *wall, int i) {
 bool sl_band_can_mend(const sl_wall *wall, int i, int fault) {
     const sl_options *options = wall->loft->fit->options;
     const sl_rib *rib = &wall->ribs[i];
+    if (sl_band_is_tip(wall, i)) {
+        return true;
+    }
     if (!options->creases || rib[0].row->crossed || rib[1].row->crossed) {
         return false;
     }
@@ -60,29 +64,32 @@ static double first_reach(const sl_wall *wall, int i) {
     return reach;
 }
 
+static sl_code calm_rib(sl_wall *wall, int k, const bool *trouble, double reach) {
+    const sl_curve_space *space = wall->space;
+    SL_TRY(sl_wall_hold(wall, k));
+    const sl_rib *rib = &wall->ribs[k];
+    if (!rib->tangent) {
+        return SL_OK;
+    }
+    const double *shelter = sl_wall_shelter(wall, rib->curve, trouble, reach);
+    if (!shelter) {
+        return SL_ERROR_MEMORY;
+    }
+    sl_vec centre = sl_curve_get(space, rib->tangent, sl_curve_columns(space));
+    for (int j = 0; j < sl_curve_distinct(space); j++) {
+        sl_vec tangent = sl_curve_get(space, rib->tangent, j);
+        sl_curve_set(space, rib->tangent, j,
+                     sl_sheltered(tangent, centre, rib->normal, shelter[j]));
+    }
+    sl_curve_wrap(space, rib->tangent);
+    sl_wall_touch(wall, k);
+    return SL_OK;
+}
+
 /* Where both ribs' offsets have no tangent, the band passes through the ruled one's sections. */
 static sl_code calm(sl_wall *wall, int i, const bool *trouble, double reach) {
-    const sl_curve_space *space = wall->space;
-    for (int k = i; k <= i + 1; k++) {
-        SL_TRY(sl_wall_hold(wall, k));
-        const sl_rib *rib = &wall->ribs[k];
-        const double *shelter = sl_wall_shelter(wall, rib->curve, trouble, reach);
-        if (!shelter) {
-            return SL_ERROR_MEMORY;
-        }
-        if (!rib->tangent) {
-            continue;
-        }
-        sl_vec centre = sl_curve_get(space, rib->tangent, sl_curve_columns(space));
-        for (int j = 0; j < sl_curve_distinct(space); j++) {
-            sl_vec tangent = sl_curve_get(space, rib->tangent, j);
-            sl_curve_set(space, rib->tangent, j,
-                         sl_sheltered(tangent, centre, rib->normal, shelter[j]));
-        }
-        sl_curve_wrap(space, rib->tangent);
-        sl_wall_touch(wall, k);
-    }
-    return SL_OK;
+    SL_TRY(calm_rib(wall, i, trouble, reach));
+    return calm_rib(wall, i + 1, trouble, reach);
 }
 
 /* Short tangents bring a band nearer to the ruled one, which runs backwards only if its ribs do. */
@@ -146,16 +153,14 @@ static sl_code take_step(sl_wall *wall, int i) {
     const bool *trouble = faults & (SL_FAULT_PINCH | SL_FAULT_FOLD) ? NULL : band->trouble;
     double reach = first_reach(wall, i);
     band->faults = 0;
-    for (int end = 0; end < 2; end++) {
-        bool tapers = i == end * (wall->count - 2) && wall->ribs[i + end].kind == SL_RIB_HALFWAY &&
-                      !wall->ends[end].meets;
-        if (tapers && (faults != SL_FAULT_SELF || band->mends + 1 == HELD_BACK)) {
-            sl_wall_withdraw(wall, end);
-            return SL_OK;
-        }
-    }
     if (is_half(wall, i)) {
         band->mends = trouble ? band->mends + 1 : HELD_BACK;
+        for (int end = 0; end < 2 && band->mends == HELD_BACK; end++) {
+            if (i == end * (wall->count - 2) && wall->ribs[i + end].kind == SL_RIB_HALFWAY) {
+                sl_wall_flatten_end(wall, end);
+                return SL_OK;
+            }
+        }
         if (band->mends <= EVENED && faults == SL_FAULT_SELF) {
             return sl_half_move_as_one(wall, i, trouble, ldexp(reach, band->mends - 1));
         }
@@ -180,8 +185,40 @@ static sl_code take_step(sl_wall *wall, int i) {
     return cut(wall, i, faults, trouble, reach);
 }
 
+/* A tip or a ridge is lowered if it hits something, and at last gives way to a flat end. A ridge
+ * that crosses itself is first mended as any half band is. */
+static sl_code mend_closing_end(sl_wall *wall, int end) {
+    int outermost = end ? wall->count - 2 : 0;
+    int step = end ? -1 : 1;
+    int row = end ? wall->count - 1 : 0;
+    int faults = 0;
+    for (; wall->ribs[row].kind != SL_RIB_ROW; row += step) {
+        faults |= wall->ribs[row - end].band.faults;
+    }
+    sl_band *band = &wall->ribs[outermost].band;
+    bool is_tip = sl_band_is_tip(wall, outermost);
+    if (!faults || (!is_tip && faults == SL_FAULT_SELF)) {
+        return SL_OK;
+    }
+    for (int i = outermost; i != row - end; i += step) {
+        wall->ribs[i].band.faults = 0;
+    }
+    if (faults & SL_FAULT_OTHER && wall->ends[end].lowerings < MOST_LOWERINGS) {
+        sl_wall_lower_end(wall, end, 0.5);
+        return SL_OK;
+    }
+    if (is_tip && wall->degree > 1 && band->mends++ == 0) {
+        return calm_rib(wall, row, NULL, 0);
+    }
+    sl_wall_flatten_end(wall, end);
+    return SL_OK;
+}
+
 sl_code sl_wall_mend(sl_wall *wall) {
     sl_arena *scratch = wall->loft->fit->scratch;
+    for (int end = 0; end < 2; end++) {
+        SL_TRY(sl_wall_end_closes(wall, end) ? mend_closing_end(wall, end) : SL_OK);
+    }
     /* From the last, so that new ribs move none that is yet to come. */
     for (int i = wall->count - 2; i >= 0; i--) {
         const sl_rib *rib = &wall->ribs[i];

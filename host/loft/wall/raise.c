@@ -165,7 +165,7 @@ static sl_code raise_wall(sl_loft *loft, const sl_patch *patch, const double *u,
                       .space = common_space(loft, patch),
                       .degree = fit->options->degree_u,
                       .count = count,
-                      .ribs = SL_NEW(fit->arena, sl_rib, 3 * count)};
+                      .ribs = SL_NEW(fit->arena, sl_rib, 3 * count + 2)};
     if (!wall->space || !wall->ribs) {
         return SL_ERROR_MEMORY;
     }

@@ -30,22 +30,26 @@ bool sl_wall_bends_disagree(const sl_wall *wall) {
     double products = 0;
     double squares = 0;
     int count = sl_curve_distinct(wall->space);
-    for (int j = 0; wall->count >= 4 && j < count; j += 1 + count / 48) {
-        double last = bend_across(wall, 1, j);
-        for (int i = 2; i + 1 < wall->count; i++) {
+    int first = sl_wall_end_closes(wall, 0);
+    int end = wall->count - sl_wall_end_closes(wall, 1);
+    for (int j = 0; end - first >= 4 && j < count; j += 1 + count / 48) {
+        double last = bend_across(wall, first + 1, j);
+        for (int i = first + 2; i + 1 < end; i++) {
             double bend = bend_across(wall, i, j);
             products += last * bend;
             squares += (last * last + bend * bend) / 2;
             last = bend;
         }
     }
-    return wall->count < 4 || products < LEAST_CORRELATION * squares;
+    bool is_blob = wall->ribs->kind == SL_RIB_TIP && sl_wall_end_rib(wall, 1)->kind == SL_RIB_TIP;
+    return (end - first < 4 && !is_blob) || products < LEAST_CORRELATION * squares;
 }
 
 bool sl_wall_is_mostly_held(const sl_wall *wall) {
     int held = 0;
     for (int i = 0; i < wall->count; i++) {
-        held += wall->ribs[i].tangent && !wall->ribs[i].row->shared;
+        const sl_rib *rib = &wall->ribs[i];
+        held += rib->tangent && rib->kind == SL_RIB_ROW && !rib->row->shared;
     }
     return held > MOST_HELD * wall->count;
 }

@@ -46,7 +46,11 @@ static sl_sweep piece_of(const sl_wall *wall, int i, double from, double to) {
                       .order = degree + 1,
                       .fresh = !rib->band.checked};
     const sl_row *row = rib->row->ring->pole ? rib[1].row : rib->row;
-    sl_sweep_face(wall->loft, row, (rib[0].level + rib[1].level) / 2, &sweep);
+    double level = (rib[0].level + rib[1].level) / 2;
+    if (sl_band_is_tip(wall, i)) {
+        level = sl_loft_slice(wall->loft, row);
+    }
+    sl_sweep_face(wall->loft, row, level, &sweep);
     if (wall->loft->rough) {
         double edge = row->perimeter / (row->drawn ? row->drawn->count : row->count);
         sweep.least_loop = SL_MIN(LOOP_OF_TOLERANCE * row->tolerance, LOOP_OF_EDGE * edge);
@@ -65,6 +69,12 @@ static sl_sweep piece_of(const sl_wall *wall, int i, double from, double to) {
     return sweep;
 }
 
+/* A row is known to be valid, and a point has nothing to cross. */
+static bool is_made(const sl_wall *wall, int i) {
+    bool is_apex = wall->ribs[i].kind == SL_RIB_TIP && (i == 0 || i == wall->count - 1);
+    return wall->ribs[i].kind != SL_RIB_ROW && !is_apex;
+}
+
 static void add_band(sl_wall_sweeps *list, sl_wall *wall, int i) {
     sl_rib *rib = &wall->ribs[i];
     sl_band *band = &rib->band;
@@ -75,8 +85,8 @@ static void add_band(sl_wall_sweeps *list, sl_wall *wall, int i) {
         double from = to;
         to = sl_stretch_piece_end(band->stretch, from, rib[1].u);
         sl_sweep sweep = piece_of(wall, i, from, to);
-        sweep.made[0] = from > rib[0].u || rib[0].kind != SL_RIB_ROW;
-        sweep.made[1] = to < rib[1].u || rib[1].kind != SL_RIB_ROW;
+        sweep.made[0] = from > rib[0].u || is_made(wall, i);
+        sweep.made[1] = to < rib[1].u || is_made(wall, i + 1);
         if (!band->checked && wall->loft->fit->tubes.count > 1) {
             sl_sweep_bound(&sweep);
             band->box = sl_box_join(band->box, sweep.box);

@@ -19,7 +19,9 @@ typedef struct {
 typedef enum {
     SL_RIB_ROW,
     SL_RIB_BETWEEN, /* two rows, to lead the wall round a crossing */
-    SL_RIB_HALFWAY  /* to the next slice, where the wall ends against another */
+    SL_RIB_HALFWAY, /* to the next slice, where the wall ends against another or on a ridge */
+    SL_RIB_TIP /* the point that a free end closes on, or a small copy of its row on the way there
+                */
 } sl_rib_kind;
 
 /* What is wrong with a band. */
@@ -45,7 +47,7 @@ typedef struct {
 typedef struct {
     sl_rib_kind kind;
     sl_row *row;  /* that it is, or is made from */
-    double level; /* the number of its slice, with a half if it lies between two */
+    double level; /* the number of its slice, with a fraction if it lies off that */
     double u;     /* a length */
     sl_vec normal;
     double *curve;
@@ -59,7 +61,9 @@ typedef struct {
     bool meets;       /* other walls, halfway to the next slice */
     sl_vec extension; /* zero for none */
     bool checked;
-    double room; /* the share of the extension that is clear of other walls */
+    double room;      /* the share of the extension that is clear of other walls */
+    double roundness; /* of its tip, if it has one: see tip.h */
+    int lowerings;    /* how often that, or its ridge, has been brought down */
 } sl_wall_end;
 
 typedef struct {
@@ -67,12 +71,25 @@ typedef struct {
     const sl_curve_space *space;
     int degree; /* in u, at most */
     int count;
-    sl_rib *ribs; /* with room for two more in each band, and one at each end */
+    sl_rib *ribs; /* with room for two more in each band, and two at each end */
     sl_wall_end ends[2];
 } sl_wall;
 
 static inline sl_vec sl_rib_centre(const sl_wall *wall, const sl_rib *rib) {
     return sl_curve_get(wall->space, rib->curve, sl_curve_columns(wall->space));
+}
+
+static inline sl_rib *sl_wall_end_rib(const sl_wall *wall, int end) {
+    return &wall->ribs[end ? wall->count - 1 : 0];
+}
+
+/* Whether a free end has ribs beyond its last row: a tip or a ridge. */
+static inline bool sl_wall_end_closes(const sl_wall *wall, int end) {
+    return sl_wall_end_rib(wall, end)->kind != SL_RIB_ROW && !wall->ends[end].meets;
+}
+
+static inline bool sl_band_is_tip(const sl_wall *wall, int i) {
+    return wall->ribs[i].kind == SL_RIB_TIP || wall->ribs[i + 1].kind == SL_RIB_TIP;
 }
 
 /* The rib `step` on from rib i, or NULL if the wall ends or is cut before that. */
@@ -85,6 +102,13 @@ void sl_wall_touch(sl_wall *wall, int i);
 sl_rib *sl_wall_insert(sl_wall *wall, int i, sl_rib rib);
 
 void sl_wall_remove(sl_wall *wall, int i);
+
+/* Puts a rib in place of an end's extension. It comes with its kind, its curve and any tangent,
+ * which is given as the way that it would go from the last row at that speed. */
+void sl_wall_extend(sl_wall *wall, int end, sl_rib rib);
+
+/* Gives a wall that has yet to be lofted more knots, which include its own. */
+sl_code sl_wall_refine(sl_wall *wall, sl_knots knots);
 
 /* A zeroed curve in the wall's space; NULL if memory runs out. */
 double *sl_wall_new_curve(const sl_wall *wall);

@@ -1,0 +1,56 @@
+/* The polygons of one slice, for finding the nearest edge and the largest empty disc. */
+#ifndef SL_LOFT_BLEND_FIELD_H
+#define SL_LOFT_BLEND_FIELD_H
+
+#include "base/arena.h"
+#include "contour/boxes.h"
+
+/* A closed polygon that runs anticlockwise. */
+typedef struct {
+    int count;
+    const sl_xy *points;
+    int sign;  /* +1 round a solid, -1 round a hole */
+    int group; /* which a search may be limited to */
+    void *owner;
+} sl_field_ring;
+
+typedef struct {
+    sl_xy start, unit;
+    double length;
+    const sl_field_ring *ring;
+    int index; /* of its start in the ring */
+} sl_field_edge;
+
+/* The edges, ring by ring, under a binary tree of boxes whose root is boxes[1]. */
+typedef struct {
+    int count, leaves;
+    sl_field_edge *edges;
+    sl_rect *boxes;
+    double effort; /* that searches have taken, in boxes */
+} sl_field;
+
+enum {
+    SL_ANY_GROUP = -1
+};
+
+/* The rings must outlast the field. False if memory runs out. */
+bool sl_field_make(sl_field *field, const sl_field_ring *const *rings, int count, sl_arena *arena);
+
+/* The distance from the rings of a group: negative inside their solid, and infinite if there are
+ * none. `nearest` starts as an edge that may be near, or NULL. */
+double sl_field_distance(sl_field *field, int group, sl_xy point, const sl_field_edge **nearest);
+
+/* A disc that grows from a point along a unit vector, with the point on its rim. */
+typedef struct {
+    sl_xy start, unit;
+    const sl_field_ring *ring; /* that `start` is a point of; NULL if it is none of the field's */
+    int index;
+    double radius;
+    const sl_field_edge *touched; /* NULL if nothing has stopped it */
+} sl_growth;
+
+/* Shrinks the disc until no edge of the group enters it. `hint` is an edge to try first, or NULL.
+ */
+void sl_field_limit(sl_field *field, int group, const sl_field_edge *hint, sl_growth *growth);
+
+#endif
