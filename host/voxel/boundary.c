@@ -9,6 +9,8 @@
 
 /* The share of its volume that a mesh may miss. Fractions are promised to 0.2%. */
 static const double volume_target = 1.8e-3;
+/* Of the accuracy: the tolerance whose default mesh keeps to it, once that has been edited. */
+static const double tolerance_share = 0.55;
 /* Of the fit's tolerance. */
 static const double slack_share = 0.2;
 /* Of the chord error. The mesher parts vertices by 1/1024 of it. */
@@ -58,11 +60,11 @@ static sl_code refine(const sl_solid *solid, sl_worker *worker, sl_mesh *mesh, s
 }
 
 /* A default mesh straddles the surfaces, so it keeps the volume with few triangles. Its chord error
- * is the tolerance of the fit, but only down to some share of the solid's size. */
+ * follows the tolerance of the fit, but only down to some share of the solid's size. */
 sl_code sl_boundary_make(const sl_solid *solid, sl_worker *worker, double accuracy,
                          bool keep_volume, sl_mesh *mesh, sl_error *error) {
     sl_solid tolerant = *solid;
-    tolerant.settings.options.tolerance = accuracy;
+    tolerant.settings.options.tolerance = tolerance_share * accuracy;
     tolerant.settings.options.approximate = SL_OFF;
     SL_TRY(remake(&tolerant, worker, 0, mesh, error));
     if (mesh->chord_error > 1.001 * accuracy) {

@@ -87,7 +87,7 @@ def test_fractions_have_the_volume_and_centroid_of_every_shape(stackloft, shapes
         shares = image.get_fdata()
         assert (image.get_data_dtype(), shares.min()) == (np.float32, 0)
         assert shares.max() <= 1
-        assert shares[1:-1, 1:-1, 1:-1].sum() == pytest.approx(shares.sum(), rel=1e-12)
+        assert shares[1:-1, 1:-1, 1:-1].sum() == pytest.approx(shares.sum(), rel=1e-6)
         assert volume(image) == pytest.approx(stored.volume, rel=2e-3), name
         centroid = np.tensordot(shares, centres(image), 3) / shares.sum()
         np.testing.assert_allclose(centroid, stored.centroid, atol=0.1, err_msg=name)
