@@ -59,18 +59,23 @@ static sl_code refine(const sl_solid *solid, sl_worker *worker, sl_mesh *mesh, s
     return SL_OK;
 }
 
-/* A default mesh straddles the surfaces, so it keeps the volume with few triangles. Its chord error
- * follows the tolerance of the fit, but only down to some share of the solid's size. */
 sl_code sl_boundary_make(const sl_solid *solid, sl_worker *worker, double accuracy,
-                         bool keep_volume, sl_mesh *mesh, sl_error *error) {
-    sl_solid tolerant = *solid;
-    tolerant.settings.options.tolerance = tolerance_share * accuracy;
-    tolerant.settings.options.approximate = SL_OFF;
-    SL_TRY(remake(&tolerant, worker, 0, mesh, error));
-    if (mesh->chord_error > 1.001 * accuracy) {
-        SL_TRY(remake(solid, worker, accuracy, mesh, error));
+                         sl_boundary_use use, sl_mesh *mesh, sl_error *error) {
+    /* A default mesh straddles the surfaces, so it keeps the volume with few triangles. Its chord
+     * error follows the tolerance of the fit, but only down to some share of the solid's size. */
+    sl_solid asked = *solid;
+    asked.settings.options.tolerance = tolerance_share * accuracy;
+    asked.settings.options.approximate = SL_OFF;
+    /* Parting triangles can take most of the time, and does nothing for a sum over them. The mesher
+     * leaves it out for surfaces that are known to cross. */
+    if (use != SL_BOUNDARY_FOR_CURVES) {
+        asked.result.causes |= 1U << SL_CAUSE_CROSSING;
     }
-    return keep_volume ? refine(solid, worker, mesh, error) : SL_OK;
+    SL_TRY(remake(&asked, worker, 0, mesh, error));
+    if (mesh->chord_error > accuracy) {
+        SL_TRY(remake(&asked, worker, accuracy, mesh, error));
+    }
+    return use == SL_BOUNDARY_FOR_FRACTIONS ? refine(&asked, worker, mesh, error) : SL_OK;
 }
 
 sl_box sl_boundary_box(const sl_mesh *mesh) {

@@ -11,10 +11,15 @@ sl_code sl_boundary_check_closed(const sl_solid *solid, sl_error *error);
 /* An error that is small beside the tolerance that the solid was fitted with; 0 if it had none. */
 double sl_boundary_slack(const sl_solid *solid);
 
-/* Fills a zeroed mesh, which the caller clears, within `accuracy` of the surfaces. With
- * `keep_volume` it is made finer until it has the stored volume too, or comes no nearer. */
+typedef enum {
+    SL_BOUNDARY_FOR_CURVES,   /* its triangles do not cross */
+    SL_BOUNDARY_FOR_MASKS,    /* they may, where walls are nearer than the accuracy */
+    SL_BOUNDARY_FOR_FRACTIONS /* likewise; and it has the stored volume, or comes no nearer */
+} sl_boundary_use;
+
+/* Fills a zeroed mesh, which the caller clears, within `accuracy` of the surfaces. */
 sl_code sl_boundary_make(const sl_solid *solid, sl_worker *worker, double accuracy,
-                         bool keep_volume, sl_mesh *mesh, sl_error *error);
+                         sl_boundary_use use, sl_mesh *mesh, sl_error *error);
 
 sl_box sl_boundary_box(const sl_mesh *mesh);
 

@@ -56,8 +56,8 @@ static sl_code prepare(sl_probe *probe, const sl_solid *solid, sl_worker *worker
                        sl_error *error) {
     sl_mesh *mesh = &probe->mesh;
     probe->accuracy = accuracy > 0 ? accuracy : default_accuracy(solid);
-    SL_TRY(sl_boundary_make(solid, worker, (1 - SL_THINNING_SHARE) * probe->accuracy, false, mesh,
-                            error));
+    SL_TRY(sl_boundary_make(solid, worker, (1 - SL_THINNING_SHARE) * probe->accuracy,
+                            SL_BOUNDARY_FOR_CURVES, mesh, error));
     /* A mesh is never so coarse that it loses its shape, nor finer than its numbers. */
     probe->accuracy = mesh->chord_error / (1 - SL_THINNING_SHARE);
     probe->hair = sl_boundary_hair(mesh);

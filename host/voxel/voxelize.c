@@ -119,7 +119,8 @@ sl_code sl_placed_solid_make(const sl_solid *solid, sl_worker *worker, const sl_
     double side = shortest_side(&frame);
     double accuracy = fmax(fine_share * side, fmin(coarse_share * side, sl_boundary_slack(solid)));
     accuracy = fmax(accuracy, finest_share * sl_box_diagonal(box));
-    SL_TRY(sl_boundary_make(solid, worker, accuracy, fill == SL_FILL_FRACTION, mesh, error));
+    sl_boundary_use use = fill == SL_FILL_MASK ? SL_BOUNDARY_FOR_MASKS : SL_BOUNDARY_FOR_FRACTIONS;
+    SL_TRY(sl_boundary_make(solid, worker, accuracy, use, mesh, error));
     if (fill == SL_FILL_MASK) {
         double hair = sl_boundary_hair(mesh);
         double lift = fmax(hair, fmin(on_cap_share * side, mesh->chord_error));
