@@ -2,8 +2,8 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "solid/sets.h"
+#include "voxel/curves.h"
 #include "voxel/probe.h"
-#include "voxel/trails.h"
 
 /* Where a plane only grazes the solid, it cuts a speck or a sliver. One whose mean width is below
  * this share of how far its outline may be off is left out. */
@@ -43,12 +43,12 @@ static sl_vec onto_plane(sl_vec point, sl_vec normal, double height) {
     return sl_vec_step(sl_vec_step(point, normal, -sl_vec_dot(point, normal)), normal, height);
 }
 
-static bool add_points(const cutter *c, const sl_trail *trail, double height) {
-    double longest = sl_trail_length(trail) / LEAST_POINTS;
-    for (int p = 0; p < trail->count; p++) {
-        sl_vec from = trail->points[p];
+static bool add_points(const cutter *c, const sl_cut_curve *curve, double height) {
+    double longest = sl_cut_curve_length(curve) / LEAST_POINTS;
+    for (int p = 0; p < curve->count; p++) {
+        sl_vec from = curve->points[p];
         sl_vec to =
-            trail->closed || p + 1 < trail->count ? trail->points[(p + 1) % trail->count] : from;
+            curve->closed || p + 1 < curve->count ? curve->points[(p + 1) % curve->count] : from;
         int steps = (int)fmax(ceil(sl_vec_distance(from, to) / longest), 1);
         for (int s = 0; s < steps; s++) {
             sl_vec point = sl_vec_mix(from, to, (double)s / steps);
@@ -61,10 +61,10 @@ static bool add_points(const cutter *c, const sl_trail *trail, double height) {
 }
 
 /* For now a contour's part is a vertex of its body. */
-static sl_code add_contour(const cutter *c, const sl_trail *trail, double height) {
+static sl_code add_contour(const cutter *c, const sl_cut_curve *curve, double height) {
     sl_cut *cut = c->cut;
-    if (!add_points(c, trail, height) || !SL_LIST_ADD(cut->offsets, (int64_t)cut->points.count) ||
-        !SL_LIST_ADD(cut->parts, trail->vertex) || !SL_LIST_ADD(cut->closed, trail->closed)) {
+    if (!add_points(c, curve, height) || !SL_LIST_ADD(cut->offsets, (int64_t)cut->points.count) ||
+        !SL_LIST_ADD(cut->parts, curve->vertex) || !SL_LIST_ADD(cut->closed, curve->closed)) {
         return SL_FAIL_MEMORY(c->error);
     }
     if (cut->points.count > SL_MAX_STACK_POINTS || cut->parts.count > SL_MAX_STACK_CONTOURS) {
@@ -77,17 +77,18 @@ static sl_code add_contour(const cutter *c, const sl_trail *trail, double height
 }
 
 /* A cavity is a shell of its own, but of one body with the least outline around it. */
-static void join_holes(const cutter *c, const sl_trail *trails, const double *areas, int count) {
+static void join_holes(const cutter *c, const sl_cut_curve *curves, const double *areas,
+                       int count) {
     for (int hole = 0; hole < count; hole++) {
         int around = -1;
         for (int t = 0; areas[hole] < 0 && t < count; t++) {
             if (areas[t] > -areas[hole] && (around < 0 || areas[t] < areas[around]) &&
-                sl_trail_encloses(&trails[t], c->planes.normal, trails[hole].points[0])) {
+                sl_cut_curve_encloses(&curves[t], c->planes.normal, curves[hole].points[0])) {
                 around = t;
             }
         }
         if (around >= 0) {
-            sl_sets_unite(c->bodies, trails[hole].vertex, trails[around].vertex);
+            sl_sets_unite(c->bodies, curves[hole].vertex, curves[around].vertex);
         }
     }
 }
@@ -96,26 +97,27 @@ static sl_code cut_plane(cutter *c, const sl_layers *layers) {
     const planes *p = &c->planes;
     double accuracy = c->probe->accuracy;
     int count;
-    sl_trail *trails = sl_trails_find(layers, &c->probe->mesh, p->normal, &c->arena, &count);
+    sl_cut_curve *curves =
+        sl_cut_curves_find(layers, &c->probe->mesh, p->normal, &c->arena, &count);
     double *areas = SL_NEW_ZEROED(&c->arena, double, count); /* of the closed ones that are kept */
-    if (!trails || !areas) {
+    if (!curves || !areas) {
         return SL_FAIL_MEMORY(c->error);
     }
     for (int t = 0; t < count; t++) {
-        sl_trail *trail = &trails[t];
-        if (!sl_trail_thin(trail, SL_THINNING_SHARE * accuracy, &c->arena)) {
+        sl_cut_curve *curve = &curves[t];
+        if (!sl_cut_curve_thin(curve, SL_THINNING_SHARE * accuracy, &c->arena)) {
             return SL_FAIL_MEMORY(c->error);
         }
-        double length = sl_trail_length(trail);
-        double area = trail->closed ? sl_trail_area(trail, p->normal) : 0;
+        double length = sl_cut_curve_length(curve);
+        double area = curve->closed ? sl_cut_curve_area(curve, p->normal) : 0;
         if (length > accuracy &&
-            (!trail->closed ||
-             2 * fabs(area) / length > least_width_share * accuracy * trail->blur)) {
+            (!curve->closed ||
+             2 * fabs(area) / length > least_width_share * accuracy * curve->blur)) {
             areas[t] = area;
-            SL_TRY(add_contour(c, trail, p->base + (p->first + layers->plane) * p->spacing));
+            SL_TRY(add_contour(c, curve, p->base + (p->first + layers->plane) * p->spacing));
         }
     }
-    join_holes(c, trails, areas, count);
+    join_holes(c, curves, areas, count);
     return SL_OK;
 }
 

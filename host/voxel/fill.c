@@ -17,8 +17,8 @@ enum {
 typedef struct {
     const sl_filling *filling;
     int first, count;
-    sl_layer *layers;  /* [MOST_JOB_PLANES] */
-    sl_offset *voxels; /* likewise: where the result of each is */
+    sl_layer_columns *layers; /* [MOST_JOB_PLANES] */
+    sl_offset *voxels;        /* likewise: where the result of each is */
 } batch;
 
 static size_t plane_voxels(const sl_filling *filling) {
@@ -29,7 +29,7 @@ static sl_offset put_ints(sl_job *job, const int *values, int count) {
     return sl_job_put(job, SL_REGION_SURFACE_INPUT, values, (size_t)count * sizeof *values);
 }
 
-static sl_offset put_triangles(sl_job *job, const sl_mesh *mesh, const sl_layer *layer) {
+static sl_offset put_triangles(sl_job *job, const sl_mesh *mesh, const sl_layer_columns *layer) {
     sl_offset triangles =
         sl_job_take(job, SL_REGION_SURFACE_INPUT, sizeof(double[9]) * (size_t)layer->count);
     for (int m = 0; !job->dry && m < layer->count; m++) {
@@ -39,7 +39,7 @@ static sl_offset put_triangles(sl_job *job, const sl_mesh *mesh, const sl_layer 
 }
 
 /* Returns where its voxels will be. */
-static sl_offset plan_plane(sl_job *job, const sl_filling *filling, const sl_layer *layer,
+static sl_offset plan_plane(sl_job *job, const sl_filling *filling, const sl_layer_columns *layer,
                             int plane) {
     int width = filling->size[0];
     size_t bytes = sl_fill_bytes(filling->fill);
@@ -128,9 +128,9 @@ static bool gather(batch *b, sl_layers *layers, sl_queue *queue, sl_arena *arena
     b->first += b->count;
     b->count = 0;
     do {
-        sl_layer *layer = &b->layers[b->count++];
+        sl_layer_columns *layer = &b->layers[b->count++];
         sl_layers_advance(layers);
-        if (!sl_layer_make(layers, filling->size[0], arena, layer)) {
+        if (!sl_layer_columns_make(layers, filling->size[0], arena, layer)) {
             return false;
         }
         plan_plane(&job, filling, layer, layers->plane);
@@ -142,7 +142,7 @@ static bool gather(batch *b, sl_layers *layers, sl_queue *queue, sl_arena *arena
 static sl_code run_batches(const sl_filling *filling, sl_worker *worker, sl_arena *arena,
                            sl_error *error) {
     batch b = {.filling = filling,
-               .layers = SL_NEW(arena, sl_layer, MOST_JOB_PLANES),
+               .layers = SL_NEW(arena, sl_layer_columns, MOST_JOB_PLANES),
                .voxels = SL_NEW(arena, sl_offset, MOST_JOB_PLANES)};
     sl_layers layers;
     if (!b.layers || !b.voxels ||

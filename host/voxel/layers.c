@@ -94,9 +94,10 @@ static range columns_of(const sl_layers *layers, int triangle, int width) {
     return cells_near(low, high, layers->reach, width);
 }
 
-bool sl_layer_make(const sl_layers *layers, int width, sl_arena *arena, sl_layer *layer) {
-    *layer = (sl_layer){.members = SL_NEW(arena, int, layers->count),
-                        .starts = SL_NEW_ZEROED(arena, int, width + 1)};
+bool sl_layer_columns_make(const sl_layers *layers, int width, sl_arena *arena,
+                           sl_layer_columns *layer) {
+    *layer = (sl_layer_columns){.members = SL_NEW(arena, int, layers->count),
+                                .starts = SL_NEW_ZEROED(arena, int, width + 1)};
     range *ranges = SL_NEW(arena, range, layers->count);
     if (!layer->members || !layer->starts || !ranges) {
         return false;

@@ -29,10 +29,11 @@ typedef struct {
     int count, *members; /* those over any column, by their numbers in the mesh */
     int *starts;         /* [width + 1]: where the entries of each column begin */
     int *entries;        /* into `members` */
-} sl_layer;
+} sl_layer_columns;
 
 /* For the columns from 0 up to `width` of the plane at hand. False if out of memory. */
-bool sl_layer_make(const sl_layers *layers, int width, sl_arena *arena, sl_layer *layer);
+bool sl_layer_columns_make(const sl_layers *layers, int width, sl_arena *arena,
+                           sl_layer_columns *layer);
 
 /* A triangle as kernels/voxels.h takes it. */
 static inline void sl_triangle_store(const sl_mesh *mesh, int triangle, double corners[9]) {

@@ -112,7 +112,7 @@ static bool sort_into_columns(sl_probe *probe, sl_arena *scratch) {
     const sl_mesh *mesh = &probe->mesh;
     double side = ceil(sqrt((double)mesh->triangle_count / TRIANGLES_A_COLUMN));
     probe->side = (int)fmin(side, MOST_COLUMNS_A_SIDE);
-    sl_layer *made = SL_NEW(&probe->arena, sl_layer, probe->side);
+    sl_layer_columns *made = SL_NEW(&probe->arena, sl_layer_columns, probe->side);
     sl_vec *cells = SL_NEW(scratch, sl_vec, mesh->vertex_count);
     if (!made || !cells) {
         return false;
@@ -126,7 +126,7 @@ static bool sort_into_columns(sl_probe *probe, sl_arena *scratch) {
     }
     for (int k = 0; k < probe->side; k++) {
         sl_layers_advance(&layers);
-        if (!sl_layer_make(&layers, probe->side, &probe->arena, &made[k])) {
+        if (!sl_layer_columns_make(&layers, probe->side, &probe->arena, &made[k])) {
             return false;
         }
     }
@@ -140,7 +140,7 @@ static bool holds(const sl_probe *probe, sl_vec point) {
         return false;
     }
     sl_vec cell = to_cells(probe, point);
-    const sl_layer *layer = &probe->layers[SL_MIN((int)cell.z, probe->side - 1)];
+    const sl_layer_columns *layer = &probe->layers[SL_MIN((int)cell.z, probe->side - 1)];
     int column = SL_MIN((int)cell.x, probe->side - 1);
     int winding = 0;
     for (int entry = layer->starts[column]; entry < layer->starts[column + 1]; entry++) {

@@ -21,7 +21,7 @@ struct sl_probe {
 
     /* From the first sl_probe_contains() on: the box as `side` planes of as many columns. */
     int side;
-    sl_layer *layers;
+    sl_layer_columns *layers;
     sl_arena arena;
 };
 

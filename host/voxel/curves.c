@@ -1,4 +1,4 @@
-#include "voxel/trails.h"
+#include "voxel/curves.h"
 
 #include <stdlib.h>
 
@@ -71,81 +71,81 @@ static sl_vec point_on(const sl_layers *layers, const sl_mesh *mesh, edge cut) {
                       (layers->plane + 0.5 - low) / (high - low));
 }
 
-static sl_trail walk(const sl_layers *layers, const sl_mesh *mesh, sl_vec normal, step *steps,
-                     int first, sl_vec *points) {
-    sl_trail trail = {.count = 1, .points = points, .vertex = steps[first].from.below};
+static sl_cut_curve walk(const sl_layers *layers, const sl_mesh *mesh, sl_vec normal, step *steps,
+                         int first, sl_vec *points) {
+    sl_cut_curve curve = {.count = 1, .points = points, .vertex = steps[first].from.below};
     points[0] = point_on(layers, mesh, steps[first].from);
     double length = 0;
     for (int s = first; s >= 0 && !steps[s].walked; s = steps[s].next) {
-        sl_vec from = points[trail.count - 1];
-        sl_vec to = points[trail.count++] = point_on(layers, mesh, steps[s].to);
+        sl_vec from = points[curve.count - 1];
+        sl_vec to = points[curve.count++] = point_on(layers, mesh, steps[s].to);
         sl_vec facing = sl_vec_unit(sl_mesh_normal(mesh, steps[s].triangle));
         double sine = sl_vec_length(sl_vec_cross(facing, normal));
         length += sl_vec_distance(from, to);
-        trail.blur += sl_vec_distance(from, to) / fmax(sine, least_sine);
-        trail.closed = steps[s].next == first;
+        curve.blur += sl_vec_distance(from, to) / fmax(sine, least_sine);
+        curve.closed = steps[s].next == first;
         steps[s].walked = true;
     }
-    trail.count -= trail.closed;
-    trail.blur = length > 0 ? trail.blur / length : 1;
-    return trail;
+    curve.count -= curve.closed;
+    curve.blur = length > 0 ? curve.blur / length : 1;
+    return curve;
 }
 
-sl_trail *sl_trails_find(const sl_layers *layers, const sl_mesh *mesh, sl_vec normal,
-                         sl_arena *arena, int *count) {
+sl_cut_curve *sl_cut_curves_find(const sl_layers *layers, const sl_mesh *mesh, sl_vec normal,
+                                 sl_arena *arena, int *count) {
     *count = 0;
     step *steps = SL_NEW(arena, step, layers->count);
-    sl_trail *trails = SL_NEW(arena, sl_trail, layers->count);
+    sl_cut_curve *curves = SL_NEW(arena, sl_cut_curve, layers->count);
     sl_vec *points = SL_NEW(arena, sl_vec, 2 * layers->count);
-    if (!steps || !trails || !points) {
+    if (!steps || !curves || !points) {
         return NULL;
     }
     int step_count = list_steps(layers, steps);
     link_steps(steps, step_count);
-    /* The open trails are walked first, each from its start. What is left goes round. */
+    /* The open curves are walked first, each from its start. What is left goes round. */
     for (int round = 0; round < 2; round++) {
         for (int s = 0; s < step_count; s++) {
             if (!steps[s].walked && (round == 1 || !steps[s].follows)) {
-                trails[*count] = walk(layers, mesh, normal, steps, s, points);
-                points += trails[(*count)++].count;
+                curves[*count] = walk(layers, mesh, normal, steps, s, points);
+                points += curves[(*count)++].count;
             }
         }
     }
-    return trails;
+    return curves;
 }
 
 /* ---- Measures ---- */
 
 /* `index` may be the count, which is the first point again. */
-static sl_vec point_at(const sl_trail *trail, int index) {
-    return trail->points[index == trail->count ? 0 : index];
+static sl_vec point_at(const sl_cut_curve *curve, int index) {
+    return curve->points[index == curve->count ? 0 : index];
 }
 
-double sl_trail_length(const sl_trail *trail) {
+double sl_cut_curve_length(const sl_cut_curve *curve) {
     double length = 0;
-    for (int p = 0; p + 1 < trail->count + trail->closed; p++) {
-        length += sl_vec_distance(trail->points[p], point_at(trail, p + 1));
+    for (int p = 0; p + 1 < curve->count + curve->closed; p++) {
+        length += sl_vec_distance(curve->points[p], point_at(curve, p + 1));
     }
     return length;
 }
 
-double sl_trail_area(const sl_trail *trail, sl_vec normal) {
+double sl_cut_curve_area(const sl_cut_curve *curve, sl_vec normal) {
     double twice = 0;
-    for (int p = 1; p + 1 < trail->count; p++) {
+    for (int p = 1; p + 1 < curve->count; p++) {
         twice +=
-            sl_vec_dot(normal, sl_vec_cross(sl_vec_sub(trail->points[p], trail->points[0]),
-                                            sl_vec_sub(trail->points[p + 1], trail->points[0])));
+            sl_vec_dot(normal, sl_vec_cross(sl_vec_sub(curve->points[p], curve->points[0]),
+                                            sl_vec_sub(curve->points[p + 1], curve->points[0])));
     }
     return twice / 2;
 }
 
-bool sl_trail_encloses(const sl_trail *trail, sl_vec normal, sl_vec point) {
+bool sl_cut_curve_encloses(const sl_cut_curve *curve, sl_vec normal, sl_vec point) {
     sl_vec axes[2];
     sl_vec_frame(normal, axes);
     bool inside = false;
-    for (int p = 0; p < trail->count; p++) {
-        sl_vec a = sl_vec_sub(trail->points[p], point);
-        sl_vec b = sl_vec_sub(point_at(trail, p + 1), point);
+    for (int p = 0; p < curve->count; p++) {
+        sl_vec a = sl_vec_sub(curve->points[p], point);
+        sl_vec b = sl_vec_sub(point_at(curve, p + 1), point);
         bool ends_above = sl_vec_dot(b, axes[1]) > 0;
         if ((sl_vec_dot(a, axes[1]) > 0) != ends_above) {
             inside ^= (sl_vec_dot(sl_vec_cross(a, b), normal) > 0) == ends_above;
@@ -164,11 +164,11 @@ static double distance_to_segment(sl_vec point, sl_vec a, sl_vec b) {
 }
 
 /* Of the points between two, the farthest from their chord; -1 if none is beyond `within`. */
-static int farthest_between(const sl_trail *trail, int from, int to, double within) {
+static int farthest_between(const sl_cut_curve *curve, int from, int to, double within) {
     int farthest = -1;
     for (int p = from + 1; p < to; p++) {
         double distance =
-            distance_to_segment(trail->points[p], trail->points[from], point_at(trail, to));
+            distance_to_segment(curve->points[p], curve->points[from], point_at(curve, to));
         if (distance > within) {
             within = distance;
             farthest = p;
@@ -177,41 +177,41 @@ static int farthest_between(const sl_trail *trail, int from, int to, double with
     return farthest;
 }
 
-/* The first point is always kept, so a closed trail is turned to start at an outermost one. */
-static bool start_outermost(sl_trail *trail, sl_arena *arena) {
-    int start = SL_MAX(farthest_between(trail, 0, trail->count, 0), 0);
-    sl_vec *turned = SL_NEW(arena, sl_vec, trail->count);
+/* The first point is always kept, so a closed curve is turned to start at an outermost one. */
+static bool start_outermost(sl_cut_curve *curve, sl_arena *arena) {
+    int start = SL_MAX(farthest_between(curve, 0, curve->count, 0), 0);
+    sl_vec *turned = SL_NEW(arena, sl_vec, curve->count);
     if (!turned) {
         return false;
     }
-    for (int p = 0; p < trail->count; p++) {
-        turned[p] = trail->points[(start + p) % trail->count];
+    for (int p = 0; p < curve->count; p++) {
+        turned[p] = curve->points[(start + p) % curve->count];
     }
-    trail->points = turned;
+    curve->points = turned;
     return true;
 }
 
-bool sl_trail_thin(sl_trail *trail, double within, sl_arena *arena) {
-    int *pending = SL_NEW(arena, int, trail->count + 1); /* points to keep, the nearest last */
-    sl_vec *kept = SL_NEW(arena, sl_vec, trail->count + 1);
-    if (!pending || !kept || (trail->closed && !start_outermost(trail, arena))) {
+bool sl_cut_curve_thin(sl_cut_curve *curve, double within, sl_arena *arena) {
+    int *pending = SL_NEW(arena, int, curve->count + 1); /* points to keep, the nearest last */
+    sl_vec *kept = SL_NEW(arena, sl_vec, curve->count + 1);
+    if (!pending || !kept || (curve->closed && !start_outermost(curve, arena))) {
         return false;
     }
     int kept_count = 0;
     int pending_count = 0;
     int from = 0;
-    kept[kept_count++] = trail->points[0];
-    pending[pending_count++] = trail->closed ? trail->count : trail->count - 1;
+    kept[kept_count++] = curve->points[0];
+    pending[pending_count++] = curve->closed ? curve->count : curve->count - 1;
     while (pending_count > 0) {
-        int farthest = farthest_between(trail, from, pending[pending_count - 1], within);
+        int farthest = farthest_between(curve, from, pending[pending_count - 1], within);
         if (farthest >= 0) {
             pending[pending_count++] = farthest;
         } else {
             from = pending[--pending_count];
-            kept[kept_count++] = point_at(trail, from);
+            kept[kept_count++] = point_at(curve, from);
         }
     }
-    trail->points = kept;
-    trail->count = kept_count - trail->closed;
+    curve->points = kept;
+    curve->count = kept_count - curve->closed;
     return true;
 }
