@@ -257,7 +257,7 @@ sl_code sl_probe_slices(sl_probe *probe, const double *point, const double *norm
     if (point) {
         SL_TRY(read_height(point, &p, error));
     } else if (along) {
-        p.base = sl_vec_dot(p.normal, probe->normal) > 0 ? probe->first_slice : -probe->first_slice;
+        p.base = sl_vec_dot(p.normal, probe->normal) > 0 ? probe->drawn_slice : -probe->drawn_slice;
     }
     /* With slab caps each section stands for a whole slice, so of two planes that lie on the ends
      * only the lower may count. Flat caps need both. */

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "kernels/voxels.h"
+#include "solid/drawn_slice.h"
 #include "solid/net.h"
 #include "solid/solid.h"
 
@@ -34,24 +35,6 @@ static sl_vec upward(sl_vec normal) {
     return -least > most ? sl_vec_scale(normal, -1) : normal;
 }
 
-/* The lowest end of a surface that is a curve, or failing that a pole. */
-static double first_slice(const sl_solid *solid, sl_vec normal) {
-    double curve = INFINITY;
-    double pole = INFINITY;
-    for (size_t s = 0; s < solid->result.surface_count; s++) {
-        for (int end = 0; end < 2; end++) {
-            const sl_surface *surface = &solid->result.surfaces[s];
-            double height = sl_vec_dot(sl_net_point(surface, end * (surface->rows - 1), 0), normal);
-            if (sl_solid_end(solid, s, end) == SL_END_POLE) {
-                pole = fmin(pole, height);
-            } else {
-                curve = fmin(curve, height);
-            }
-        }
-    }
-    return isfinite(curve) ? curve : pole;
-}
-
 static sl_code prepare(sl_probe *probe, const sl_solid *solid, sl_worker *worker, double accuracy,
                        sl_error *error) {
     sl_mesh *mesh = &probe->mesh;
@@ -66,7 +49,7 @@ static sl_code prepare(sl_probe *probe, const sl_solid *solid, sl_worker *worker
     sl_boundary_check_closed(solid, &probe->no_inside);
     probe->caps = sl_solid_is_capped(solid) ? solid->settings.options.caps : SL_CAPS_NONE;
     probe->normal = upward(solid->topology.normal);
-    probe->first_slice = first_slice(solid, probe->normal);
+    probe->drawn_slice = sl_solid_drawn_slice(solid, probe->normal);
     return SL_OK;
 }
 

@@ -17,7 +17,7 @@ struct sl_probe {
     sl_error no_inside; /* why it has none, or "" */
     sl_caps caps;
     sl_vec normal;      /* of the solid's slices; zero if they are not parallel */
-    double first_slice; /* its height along that */
+    double drawn_slice; /* the height of one of them along that */
 
     /* From the first sl_probe_contains() on: the box as `side` planes of as many columns. */
     int side;

@@ -4,7 +4,7 @@ import h5py
 import nibabel
 import numpy as np
 import pytest
-from export_shapes import STACKS, ball, tube, turned
+from export_shapes import STACKS, ball, fork, tube, turned
 from layouts import load_fitted, load_stacks, save_stacks
 from outlines import circle, polygon
 
@@ -62,6 +62,16 @@ def test_slab_caps_count_only_one_of_two_planes_on_the_ends(cut, volumes):
     assert after == pytest.approx(before, rel=1e-3)
 
 
+@pytest.mark.parametrize("caps", ["slab", "round"])
+def test_the_planes_pass_through_the_drawn_slices_whatever_the_ends(cut, caps):
+    dome = [circle(z + 0.5, np.sqrt(100 - z * z)) for z in range(-9, 10, 3)]
+    stacks = {"dome": dome, "pair": dome[:2], "fork": fork(), "lone": [circle(0.5, 4)]}
+    found, _ = cut(stacks, "--spacing", 1, caps=caps)
+    for name, contours in found.items():
+        offsets = np.array([c[0, 2] for c in contours]) - stacks[name][0][0, 2]
+        np.testing.assert_allclose(offsets, offsets.round(), atol=1e-9, err_msg=name)
+
+
 def test_a_lone_slice_is_no_thicker_than_its_solid(cut, volumes):
     found, _ = cut({"a": tube()}, "--spacing", 500)
     assert len(found["a"]) == 1
@@ -104,7 +114,7 @@ def test_every_shape_keeps_its_volume_when_cut_aslant(cut, volumes):
 
 def test_bodies_are_parts_and_a_cavity_belongs_to_its_own(cut, volumes, tmp_path):
     drawn = tube() + tube([8, 12], a=5, b=4) + tube(x=40)
-    found, _ = cut({"a": drawn}, "--spacing", 1, "--axis", "x")
+    found, _ = cut({"a": drawn}, "--spacing", 1, "--axis", "x", fit=["--branches", "step"])
     with h5py.File(tmp_path / "cut.h5") as file:
         parts = file["contour_parts"][()].tolist()
     assert parts == [int(c[0, 0] > 20) for c in found["a"]]

@@ -35,7 +35,7 @@ sl_code sl_probe_section(sl_probe *probe, const double point[3], const double no
 
 /* Cuts by all planes across `normal` that lie a multiple of `spacing` from `point`, lowest first.
  * With `normal` NULL they are parallel to the solid's slices, or across z if those are not
- * parallel. With `point` NULL one of them is the solid's lowest slice if they are parallel to that,
+ * parallel. With `point` NULL one of them is a slice of the solid if they are parallel to those,
  * and else passes through the origin. */
 sl_code sl_probe_slices(sl_probe *probe, const double *point, const double *normal, double spacing,
                         sl_cut **cut, sl_error *error);
