@@ -1,33 +1,73 @@
 #include "spline/parameters.h"
 
+#include <stdint.h>
 #include <string.h>
 
-static double step_of(double length, double exponent) {
-    if (exponent == 1) {
-        return length;
+#include "base/dispatch.h"
+
+SL_DISPATCHED static void measure_edges(const sl_vec *points, int count, double *restrict lengths) {
+    for (int i = 0; i < count; i++) {
+        lengths[i] = sl_vec_distance(points[i], points[i + 1]);
     }
-    return exponent == 0.5 ? sqrt(length) : pow(length, exponent);
 }
 
-void sl_parameters(const sl_vec *points, int count, bool closed, double exponent, double *t) {
-    double total = 0;
-    for (int i = 0; i < count; i++) {
-        t[i] = total;
-        if (closed || i + 1 < count) {
-            double length = sl_vec_distance(points[i], points[i + 1 < count ? i + 1 : 0]);
-            total += step_of(length, exponent);
+SL_DISPATCHED static void raise_to(double exponent, int count, double *lengths) {
+    if (exponent == 0.5) {
+        for (int i = 0; i < count; i++) {
+            lengths[i] = sqrt(lengths[i]);
+        }
+    } else if (exponent == SL_ROUGH_EXPONENT) {
+        for (int i = 0; i < count; i++) {
+            double x = lengths[i];
+            lengths[i] = sqrt(x * sqrt(sqrt(x * sqrt(x))));
+        }
+    } else if (exponent != 1) {
+        for (int i = 0; i < count; i++) {
+            lengths[i] = pow(lengths[i], exponent);
         }
     }
+}
+
+SL_DISPATCHED static void divide(double *t, int count, double total) {
     for (int i = 1; i < count; i++) {
         t[i] /= total;
     }
+}
+
+void sl_parameters(const sl_vec *points, int count, bool closed, double exponent, double *t) {
+    if (count == 0) {
+        return;
+    }
+    measure_edges(points, count - 1, t);
+    t[count - 1] = sl_vec_distance(points[count - 1], points[0]);
+    raise_to(exponent, count, t);
+    t[count - 1] = closed ? t[count - 1] : 0;
+    double total = 0;
+    for (int i = 0; i < count; i++) {
+        double step = t[i];
+        t[i] = total;
+        total += step;
+    }
+    divide(t, count, total);
     sl_parameters_separate(t, count, closed ? 1 - SL_LEAST_STEP : 1);
 }
 
-void sl_parameters_separate(double *t, int count, double last) {
+/* Returns whether any two are then too close. */
+SL_DISPATCHED static bool snap_all(double *t, int count) {
     for (int i = 0; i < count; i++) {
         t[i] = sl_snap(t[i]);
-        if (i && !(t[i] >= t[i - 1] + SL_LEAST_STEP)) {
+    }
+    int64_t apart = 0;
+    for (int i = 1; i < count; i++) {
+        apart += t[i] >= t[i - 1] + SL_LEAST_STEP;
+    }
+    return apart < count - 1;
+}
+
+void sl_parameters_separate(double *t, int count, double last) {
+    bool crowded = snap_all(t, count);
+    for (int i = 1; crowded && i < count; i++) {
+        if (!(t[i] >= t[i - 1] + SL_LEAST_STEP)) {
             t[i] = t[i - 1] + SL_LEAST_STEP;
         }
     }
@@ -47,7 +87,13 @@ int sl_parameters_wrap(double *t, int count, double shift) {
         above--;
     }
     for (int i = 0; i < count; i++) {
-        t[i] = t[i] + shift + (i < below ? 1 : i < above ? 0 : -1);
+        t[i] += shift;
+    }
+    for (int i = 0; i < below; i++) {
+        t[i] += 1;
+    }
+    for (int i = above; i < count; i++) {
+        t[i] -= 1;
     }
     return count ? (below ? below : above) % count : 0;
 }
@@ -67,7 +113,11 @@ void sl_rotate(void *items, int count, int size, int first) {
             memcpy(start + left + done, buffer, step);
         }
         start += bytes;
-        *(left <= right ? &right : &left) -= bytes;
+        if (left <= right) {
+            right -= bytes;
+        } else {
+            left -= bytes;
+        }
     }
     if (left <= right) {
         memcpy(buffer, start, left);

@@ -10,6 +10,9 @@
 #define SL_TICK 0x1p-50       /* the grid */
 #define SL_LEAST_STEP 0x1p-45 /* between two parameters of a row */
 
+/* An exponent of about 0.7 that takes square roots alone, which are much quicker than pow(). */
+#define SL_ROUGH_EXPONENT (11.0 / 16)
+
 /* The nearest value on the grid, for |t| < 2. */
 static inline double sl_snap(double t) {
     return (t + 6) - 6;

@@ -57,23 +57,60 @@ static void add_post(const corridor *c, chain *own, chain *other, post next, dou
     own->posts[++own->last] = next;
 }
 
+/* A post, without its side of the gate. */
+typedef struct {
+    int gate;
+    bool upper;
+} post_name;
+
+static post post_of(const corridor *c, int gate, bool upper) {
+    int laps = gate >= c->count;
+    const sl_gate *at = &c->gates[gate - laps * c->count];
+    return (post){gate, at->x + laps, (upper ? at->high : at->low) + laps};
+}
+
+/* Lists the posts between gate `start` and its return that stand out into the corridor from the
+ * line between their neighbours. The string can bend at no others. Returns their number. */
+static int list_posts(const corridor *c, int start, post_name *names) {
+    int count = 0;
+    post highs[2] = {post_of(c, start, true), post_of(c, start + 1, true)};
+    post lows[2] = {post_of(c, start, false), post_of(c, start + 1, false)};
+    for (int gate = start + 1; gate < start + c->count; gate++) {
+        post high = post_of(c, gate + 1, true);
+        post low = post_of(c, gate + 1, false);
+        names[count] = (post_name){gate, true};
+        count += side(highs[0], highs[1], high) >= 0;
+        names[count] = (post_name){gate, false};
+        count += side(lows[0], lows[1], low) <= 0;
+        highs[0] = highs[1];
+        highs[1] = high;
+        lows[0] = lows[1];
+        lows[1] = low;
+    }
+    return count;
+}
+
 /* One lap from the lower post of gate `start`, which the string is known to touch. */
 static bool pull(const corridor *c, int start, sl_arena *arena) {
-    chain upper = {SL_NEW(arena, post, c->count + 1), 0, 0};
-    chain lower = {SL_NEW(arena, post, c->count + 1), 0, 0};
-    if (!upper.posts || !lower.posts) {
+    chain chains[2] = {{SL_NEW(arena, post, c->count + 1), 0, 0},
+                       {SL_NEW(arena, post, c->count + 1), 0, 0}};
+    chain *lower = &chains[0];
+    chain *upper = &chains[1];
+    post_name *names = SL_NEW(arena, post_name, 2 * c->count);
+    if (!upper->posts || !lower->posts || !names) {
         return false;
     }
-    upper.posts[0] = lower.posts[0] = (post){start, c->gates[start].x, c->gates[start].low};
-    for (int gate = start + 1; gate <= start + c->count; gate++) {
-        int laps = gate >= c->count;
-        const sl_gate *at = &c->gates[gate - laps * c->count];
-        double high = gate < start + c->count ? at->high : at->low;
-        add_post(c, &upper, &lower, (post){gate, at->x + laps, high + laps}, 1);
-        add_post(c, &lower, &upper, (post){gate, at->x + laps, at->low + laps}, -1);
+    upper->posts[0] = lower->posts[0] = post_of(c, start, false);
+    int count = list_posts(c, start, names);
+    for (const post_name *name = names; name < names + count; name++) {
+        add_post(c, &chains[name->upper], &chains[!name->upper],
+                 post_of(c, name->gate, name->upper), 2 * name->upper - 1);
     }
-    for (int k = upper.first; k < upper.last; k++) {
-        draw(c, upper.posts[k], upper.posts[k + 1]);
+    post end = post_of(c, start + c->count, false);
+    add_post(c, upper, lower, end, 1);
+    add_post(c, lower, upper, end, -1);
+    for (int k = upper->first; k < upper->last; k++) {
+        draw(c, upper->posts[k], upper->posts[k + 1]);
     }
     return true;
 }

@@ -36,8 +36,8 @@ static sl_xy bay(double share, double depth) {
 static sl_xy bar(double share, double angle) {
     static const sl_xy points[8] = {{2, 1},   {0, 1},  {-2, 1}, {-2, 0},
                                     {-2, -1}, {0, -1}, {2, -1}, {2, 0}};
-    return sl_pose_apply((sl_pose){{cos(angle), sin(angle)}, {0, 0}},
-                         points[lround(8 * share) % 8]);
+    sl_xy p = points[lround(8 * share) % 8];
+    return (sl_xy){cos(angle) * p.x - sin(angle) * p.y, sin(angle) * p.x + cos(angle) * p.y};
 }
 
 static void match(sl_row rows[2], sl_match_rule rule) {
@@ -113,8 +113,20 @@ static void like_corners_meet_exactly_on_a_turned_section(void **state) {
     sl_arena_free(&arena);
 }
 
+static void turns_are_right_at_every_angle(void **state) {
+    (void)state;
+    sl_vec points[3] = {{-1e-4, 0, 0}};
+    const sl_row row = {.forward = {0, 0, 1}, .count = 3, .points = points};
+    for (int tenths = -1799; tenths < 1800; tenths++) {
+        double angle = tenths * SL_PI / 1800;
+        points[2] = (sl_vec){3e-7 * cos(angle), 3e-7 * sin(angle), 0};
+        assert_near(sl_row_turn(&row, 1), angle, 4e-7 * fabs(angle));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(turns_are_right_at_every_angle),
         cmocka_unit_test(smooth_rows_keep_arc_length),
         cmocka_unit_test(a_bay_meets_a_few_points_and_the_wall_stays_put),
         cmocka_unit_test(the_papers_parameters_are_only_shifted),

@@ -1,5 +1,6 @@
 #include "loft/match/corners.h"
 
+#include "base/dispatch.h"
 #include "base/error.h"
 
 #define DEGREES (SL_PI / 180)
@@ -19,23 +20,72 @@ enum {
     LONGEST_WALK = 256
 };
 
-/* A row with its turns. Those far under LEAST_KINK are only roughly right. */
+/* A row with its turns. */
 typedef struct {
     sl_row *row;
     float *turns;
+    int *bends; /* the points that turn by half of LEAST_KINK or more */
+    int bend_count;
 } polygon;
+
+/* atan2(), for a sine that is not negative, to within an ulp or two. Unlike that it can be taken
+ * for many at once: the angle is folded to within 22.5 degrees of 0, where nine terms of the series
+ * are enough. */
+static inline float angle_of(float sine, float cosine) {
+    float less = SL_MIN(sine, fabsf(cosine));
+    float more = SL_MAX(sine, fabsf(cosine));
+    bool from_diagonal = less > 0.41421356F * more;
+    float x =
+        (from_diagonal ? less - more : less) / ((from_diagonal ? less + more : more) + FLT_MIN);
+    float series = 0;
+    for (int power = 17; power > 0; power -= 2) {
+        series = 1.0F / (float)power - x * x * series;
+    }
+    float angle = x * series + (from_diagonal ? (float)(SL_PI / 4) : 0);
+    angle = sine > fabsf(cosine) ? (float)(SL_PI / 2) - angle : angle;
+    return cosine < 0 ? (float)SL_PI - angle : angle;
+}
+
+static inline float turn_between(sl_vec from, sl_vec at, sl_vec to, sl_vec forward) {
+    sl_vec before = sl_vec_sub(at, from);
+    sl_vec after = sl_vec_sub(to, at);
+    sl_vec across = sl_vec_cross(before, after);
+    float angle = angle_of((float)sl_vec_length(across), (float)sl_vec_dot(before, after));
+    return (float)sl_vec_dot(across, forward) < 0 ? -angle : angle;
+}
 
 double sl_row_turn(const sl_row *row, int i) {
     if (!row->closed && (i == 0 || i == row->count - 1)) {
         return 0;
     }
-    sl_vec before = sl_row_edge(row, sl_row_previous(row, i));
-    sl_vec after = sl_row_edge(row, i);
-    sl_vec across = sl_vec_cross(before, after);
-    double along = sl_vec_dot(before, after);
-    double sine = sl_vec_length(across);
-    double angle = sine < 0.1 * along ? sine / along : atan2(sine, along);
-    return sl_vec_dot(across, row->forward) < 0 ? -angle : angle;
+    return turn_between(row->points[sl_row_previous(row, i)], row->points[i],
+                        row->points[sl_row_next(row, i)], row->forward);
+}
+
+SL_DISPATCHED static void find_turns(const sl_row *row, float *restrict turns) {
+    const sl_vec *points = row->points;
+    sl_vec forward = row->forward;
+    int last = row->count - 1;
+    for (int i = 1; i < last; i++) {
+        turns[i] = turn_between(points[i - 1], points[i], points[i + 1], forward);
+    }
+    turns[0] = (float)sl_row_turn(row, 0);
+    turns[last] = (float)sl_row_turn(row, last);
+}
+
+static bool polygon_make(sl_row *row, sl_arena *arena, polygon *p) {
+    *p = (polygon){row, SL_NEW(arena, float, row->count), SL_NEW(arena, int, row->count), 0};
+    if (!p->turns || !p->bends) {
+        return false;
+    }
+    find_turns(row, p->turns);
+    int count = 0;
+    for (int i = 0; i < row->count; i++) {
+        p->bends[count] = i;
+        count += fabsf(p->turns[i]) >= LEAST_KINK / 2;
+    }
+    p->bend_count = count;
+    return true;
 }
 
 static double edge_length(const sl_row *row, int i) {
@@ -68,7 +118,8 @@ static double riser_length(const polygon *polygons, int count) {
     double total = 0;
     for (const polygon *p = polygons; p < polygons + count; p++) {
         int last = -1;
-        for (int i = 0; i < p->row->count; i++) {
+        for (int k = 0; k < p->bend_count; k++) {
+            int i = p->bends[k];
             if (fabsf(p->turns[i]) < LEAST_KINK) {
                 continue;
             }
@@ -155,20 +206,18 @@ static int mark_sharp(const polygon *p, double tolerance, double riser, bool rou
     double least = SL_MAX(ARM_TOLERANCES * tolerance, ARM_RISERS * riser);
     least = SL_MAX(least, SHORTEST_ARM * row->perimeter);
     int marked = 0;
-    int turning = 0;
-    for (int i = 0; i < row->count; i++) {
-        double turn = fabsf(p->turns[i]);
-        turning += turn >= LEAST_KINK / 2;
+    for (int k = 0; k < p->bend_count; k++) {
+        int i = p->bends[k];
         if (is_sharp(p, i, rough, least)) {
             row->marks[i] |= SL_MARK_SHARP;
             marked++;
         }
     }
-    /* Where many of the turns are corners the row is a polygon, and so are the rest, but for arcs.
-     */
-    bool polygonal = !rough && marked >= 2 && 4 * marked >= turning;
-    for (int i = 0; polygonal && i < row->count; i++) {
-        if (!row->marks[i] && fabsf(p->turns[i]) >= LEAST_KINK / 2 && !is_on_arc(p, i) &&
+    /* Where many of the turns are corners, so are the rest, but for those on arcs. */
+    bool polygonal = !rough && marked >= 2 && 4 * marked >= p->bend_count;
+    for (int k = 0; polygonal && k < p->bend_count; k++) {
+        int i = p->bends[k];
+        if (!row->marks[i] && !is_on_arc(p, i) &&
             has_arms(row, i, STRAIGHT_ARM, SL_MAX(least, PROMINENT_ARM * row->perimeter))) {
             row->marks[i] |= SL_MARK_SHARP;
             marked++;
@@ -218,8 +267,9 @@ static bool is_rough(const polygon *polygons, int count, bool unmarked) {
     int64_t changes = 0;
     for (const polygon *p = polygons; p < polygons + count; p++) {
         float last = 0;
-        for (int i = 0; i < p->row->count; i++) {
-            if (fabsf(p->turns[i]) >= LEAST_KINK / 2 && !(unmarked && p->row->marks[i])) {
+        for (int k = 0; k < p->bend_count; k++) {
+            int i = p->bends[k];
+            if (!(unmarked && p->row->marks[i])) {
                 turns++;
                 changes += last * p->turns[i] < 0;
                 last = p->turns[i];
@@ -231,7 +281,10 @@ static bool is_rough(const polygon *polygons, int count, bool unmarked) {
 
 static void apply(const polygon *p, sl_corner_rule rule) {
     sl_row *row = p->row;
-    for (int i = 0; !row->ring->pole && i < row->count; i++) {
+    if (row->ring->pole || (rule.angle <= 0 && !sl_row_has_mark(row, SL_MARK_SHARP))) {
+        return;
+    }
+    for (int i = 0; i < row->count; i++) {
         if (rule.angle > 0 && fabsf(p->turns[i]) >= rule.angle * DEGREES * (1 - 1e-6)) {
             row->marks[i] |= SL_MARK_SHARP | SL_MARK_CORNER;
         } else if (rule.angle == SL_AUTO && rule.kinks && row->marks[i]) {
@@ -248,12 +301,8 @@ sl_code sl_rows_mark_corners(sl_row *rows, int count, sl_corner_rule rule, sl_ar
         return SL_ERROR_MEMORY;
     }
     for (int r = 0; r < count; r++) {
-        polygons[r] = (polygon){&rows[r], SL_NEW(arena, float, rows[r].count)};
-        if (!polygons[r].turns) {
+        if (!polygon_make(&rows[r], arena, &polygons[r])) {
             return SL_ERROR_MEMORY;
-        }
-        for (int i = 0; i < rows[r].count; i++) {
-            polygons[r].turns[i] = (float)sl_row_turn(&rows[r], i);
         }
     }
     SL_TRY(mark_automatically(polygons, count, rule.tolerance,

@@ -6,9 +6,10 @@
 #ifndef SL_LOFT_MATCH_FINE_H
 #define SL_LOFT_MATCH_FINE_H
 
-#include "loft/match/pair.h"
+#include "loft/match/terms.h"
 
-/* Sets the row's parameters, and `even` to whether they are arc length. */
-sl_code sl_match_finely(const sl_row_pair *p, bool *even);
+/* Replaces the parameters that the row would have by itself, and sets `even` to whether the new
+ * ones are arc length. The `ends` of its rungs count from the place `origin` on the row before. */
+sl_code sl_match_finely(const sl_row_pair *p, const sl_rung_ends *ends, double origin, bool *even);
 
 #endif

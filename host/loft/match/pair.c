@@ -1,47 +1,54 @@
 #include "loft/match/pair.h"
 
-#include "base/dispatch.h"
+#include "loft/match/terms.h"
 
 enum {
-    LEAST_SAMPLES = 96
+    LEAST_POINTS = 16 /* with fewer, a polygon's turns say more about its sampling than its shape */
 };
 
-/* A step of the fine match is a share of the gap, but within a range of mean edges, and no less
- * than some tolerances. */
-#define STEP_GAPS 0.3
-#define STEP_EDGES 0.5
-#define MOST_STEP_EDGES 2.0
-#define STEP_TOLERANCES 1.4
-
-/* A rung that slips by s round a curvature k cuts the bend by s^2 k / 8. That is held under the
- * lesser of these shares of the gap and of the perimeter. */
-#define CUT_OF_GAP 0.05
-#define CUT_OF_PERIMETER 0.0015
-#define LEAST_SLIP 0.5 /* in steps */
-#define MOST_SLIP 1.0  /* in gaps */
-
-double sl_row_pair_step(const sl_row_pair *p, double length) {
-    const sl_row *before = p->flats[0].row;
-    double edge = SL_MIN(before->perimeter / before->count, length / p->row->count);
-    double step = SL_MIN(SL_MAX(STEP_GAPS * p->gap, STEP_EDGES * edge), MOST_STEP_EDGES * edge);
-    step = SL_MAX(step, STEP_TOLERANCES * p->rule.tolerance);
-    length = SL_MAX(length, before->perimeter);
-    return SL_MAX(SL_MIN(step, length / LEAST_SAMPLES), length / SL_MATCH_MOST_SAMPLES);
+sl_row_pair sl_row_pair_start(sl_row *first, sl_match_rule rule, sl_arena *arena) {
+    sl_row_pair p = {.row = first, .rule = rule, .arena = arena};
+    sl_vec_frame(first->forward, p.axes);
+    return p;
 }
 
-SL_DISPATCHED void sl_row_pair_slips(const sl_row_pair *p, const sl_trace *trace, double step,
-                                     float *restrict slips) {
-    double cut = SL_MIN(CUT_OF_GAP * p->gap, CUT_OF_PERIMETER * step * trace->count);
-    float reach = (float)(8 * cut / step);
-    float most = (float)SL_MAX(MOST_SLIP * p->gap / step, 1);
-    most = SL_MIN(most, (float)trace->count / 16);
-    float least = (float)LEAST_SLIP;
-    for (int k = 0; k < trace->count; k++) {
-        float dx = trace->tx[k + 1] - trace->tx[k - 1];
-        float dy = trace->ty[k + 1] - trace->ty[k - 1];
-        float curvature = sqrtf(dx * dx + dy * dy) / 2 + 1e-9F;
-        float slip = sqrtf(reach / curvature);
-        slip = SL_MIN(slip, most);
-        slips[k] = SL_MAX(slip, least);
+/* The axes are turned by the least rotation that takes one normal to the other, so that a tube
+ * which bends does not twist. */
+void sl_row_pair_advance(sl_row_pair *p) {
+    sl_vec from = p->row[0].forward;
+    sl_vec to = p->row[1].forward;
+    p->row++;
+    p->before_axes[0] = p->axes[0];
+    p->before_axes[1] = p->axes[1];
+    double cosine = sl_vec_dot(from, to);
+    if (cosine > -0.999) {
+        double share = -sl_vec_dot(to, p->axes[0]) / (1 + cosine);
+        p->axes[0] = sl_vec_unit(sl_vec_step(p->axes[0], sl_vec_add(from, to), share));
     }
+    p->axes[1] = sl_vec_cross(to, p->axes[0]);
+}
+
+sl_match_terms sl_row_pair_terms(const sl_row_pair *p) {
+    const sl_row *rows = p->row - 1;
+    sl_vec way = sl_vec_sub(rows[1].centre, rows[0].centre);
+    sl_match_terms terms = {
+        .gap = fabs(sl_vec_dot(way, sl_vec_mix(rows[0].forward, rows[1].forward, 0.5))),
+        .tolerance = p->rule.tolerance,
+        .evenly = true};
+    for (int k = 0; k < 2; k++) {
+        const sl_row *row = &rows[k];
+        terms.perimeters[k] = row->perimeter;
+        terms.counts[k] = row->count;
+        terms.offset[k] = sl_vec_dot(way, sl_vec_mix(p->before_axes[k], p->axes[k], 0.5));
+        bool sharp = sl_row_has_mark(row, SL_MARK_SHARP);
+        double sag = SL_PI / 4 * row->perimeter / ((double)row->count * row->count);
+        terms.coarseness = SL_MAX(terms.coarseness, sharp ? 0 : sag);
+        terms.evenly &= row->count < LEAST_POINTS && !sharp;
+    }
+    return terms;
+}
+
+double sl_row_pair_step(const sl_row_pair *p, double length) {
+    sl_match_terms terms = sl_row_pair_terms(p);
+    return sl_match_step(&terms, length);
 }

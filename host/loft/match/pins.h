@@ -3,7 +3,7 @@
 #ifndef SL_LOFT_MATCH_PINS_H
 #define SL_LOFT_MATCH_PINS_H
 
-#include "loft/match/trace.h"
+#include "loft/match/flat.h"
 
 /* A point of the row, and one of the row before that it must meet exactly. */
 typedef struct {

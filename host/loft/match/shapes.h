@@ -1,8 +1,11 @@
-/* Matching a row by its start alone, which keeps its parameter's speed as it is. */
-#ifndef SL_LOFT_MATCH_PHASE_H
-#define SL_LOFT_MATCH_PHASE_H
+/* Comparing the shapes of two rows on the host, with the code of the match kernel. */
+#ifndef SL_LOFT_MATCH_SHAPES_H
+#define SL_LOFT_MATCH_SHAPES_H
 
-#include "loft/match/pair.h"
+#include "loft/match/terms.h"
+
+/* Where each rung of the row may end; NULL if memory runs out. */
+const sl_rung_ends *sl_row_pair_find_ends(const sl_row_pair *p);
 
 /* For two rows whose parameter is arc length: sets `fits` to whether rungs at equal shares slip no
  * more than they may, and if so `shift` to what makes them slip least. */
