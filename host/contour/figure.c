@@ -1,24 +1,35 @@
 #include "contour/figure.h"
 
+#include "base/dispatch.h"
 #include "contour/polygons.h"
 #include "contour/ranks.h"
+#include "kernels/quad.h"
 
 #define SAME_SHAPE 0.01   /* the greatest difference of figures that have one shape */
 #define SIMILAR 0.02      /* the most that a reach of similar figures differs, over the radius */
 #define SHIFT_WEIGHT 0.25 /* of the squared distance of two centres, beside that of the shapes */
 #define MERE_SHIFT 0.2 /* shapes that differ by less, over their shift, are told apart by place */
 
-static void describe(sl_figure *figure, const sl_xy *directions) {
+/* The directions are given by their cosines and sines. */
+SL_DISPATCHED static void describe(sl_figure *figure, const double *cosines, const double *sines) {
     const sl_outline *outline = figure->disc->outline;
-    figure->centre = sl_disc_centre(figure->disc);
-    figure->radius = sqrt(outline->area / SL_PI);
+    sl_xy centre = sl_disc_centre(figure->disc);
+    sl_quad reach[SL_FIGURE_DIRECTIONS / 4] = {0};
     for (int i = 0; i < outline->ring.count; i++) {
         sl_xy at = sl_plane_project(figure->disc->plane, outline->ring.points[i]);
-        sl_xy offset = sl_xy_sub(at, figure->centre);
-        for (int k = 0; k < SL_FIGURE_DIRECTIONS; k++) {
-            figure->reach[k] = SL_MAX(figure->reach[k], sl_xy_dot(offset, directions[k]));
+        sl_xy offset = sl_xy_sub(at, centre);
+        SL_UNROLL
+        for (int k = 0; k < SL_FIGURE_DIRECTIONS; k += 4) {
+            sl_quad along =
+                offset.x * SL_QUAD_LOAD(cosines + k) + offset.y * SL_QUAD_LOAD(sines + k);
+            reach[k / 4] = sl_quad_max(reach[k / 4], along);
         }
     }
+    for (int k = 0; k < SL_FIGURE_DIRECTIONS; k += 4) {
+        SL_QUAD_STORE(reach[k / 4], figure->reach + k);
+    }
+    figure->centre = centre;
+    figure->radius = sqrt(outline->area / SL_PI);
 }
 
 sl_code sl_figures_open(sl_figures *figures, sl_layer *layer, sl_arena *arena) {
@@ -31,14 +42,16 @@ sl_code sl_figures_open(sl_figures *figures, sl_layer *layer, sl_arena *arena) {
         ranks[i] = (sl_rank){-layer->discs[i].outline->area, i};
     }
     sl_ranks_sort(ranks, layer->count);
-    sl_xy directions[SL_FIGURE_DIRECTIONS];
+    double cosines[SL_FIGURE_DIRECTIONS];
+    double sines[SL_FIGURE_DIRECTIONS];
     for (int k = 0; k < SL_FIGURE_DIRECTIONS; k++) {
         double angle = 2 * SL_PI * k / SL_FIGURE_DIRECTIONS;
-        directions[k] = (sl_xy){cos(angle), sin(angle)};
+        cosines[k] = cos(angle);
+        sines[k] = sin(angle);
     }
     for (int i = 0; i < layer->count; i++) {
         figures->items[i] = (sl_figure){.disc = &layer->discs[ranks[i].index], .slice = figures};
-        describe(&figures->items[i], directions);
+        describe(&figures->items[i], cosines, sines);
     }
     return sl_layer_index(layer, arena);
 }

@@ -33,6 +33,7 @@ struct sl_disc {
     int tube;                   /* that it belongs to, once they are assembled */
     sl_xy travel;               /* the sums of its edges' widths and heights */
     double footprint;           /* the sum of the areas of their boxes */
+    int walks;                  /* round its edges so far, to place other discs */
     struct GEOSGeom_t *polygon; /* these three are made when they are first needed */
     const struct GEOSPrepGeom_t *prepared, *edge;
 };

@@ -2,10 +2,15 @@
 
 #include <geos_c.h>
 
+#include "contour/common.h"
+
 /* The prices in this file are rough costs of calls of GEOS, in box comparisons. */
 
 enum {
-    SAMPLES = 32 /* of a disc's points */
+    SAMPLES = 32,          /* of a disc's points */
+    MOST_WALKS = 32,       /* round a disc, to place others without GEOS */
+    DIRECT_EFFORT = 40,    /* a point, after which an overlap is left to GEOS */
+    MOST_DIRECT_RATIO = 64 /* of the points of two discs whose overlap is found without it */
 };
 
 GEOSGeometry *sl_polygons_make(sl_split *split, const sl_disc *disc) {
@@ -54,7 +59,35 @@ static double ray_cuts(const sl_disc *disc) {
     return height > 0 ? disc->travel.y / height : 0;
 }
 
+/* Where a box lies with respect to a disc; SL_IN_CONTACT if the box of some edge meets it. */
+static sl_relation locate_box(const sl_disc *disc, sl_rect box) {
+    const sl_ring *ring = &disc->outline->ring;
+    sl_xy from = sl_plane_project(disc->plane, ring->points[ring->count - 1]);
+    bool inside = false;
+    for (int i = 0; i < ring->count; i++) {
+        sl_xy to = sl_plane_project(disc->plane, ring->points[i]);
+        if (SL_MIN(from.y, to.y) <= box.high.y && SL_MAX(from.y, to.y) >= box.low.y) {
+            if (sl_rect_meets(sl_rect_of(from, to), box)) {
+                return SL_IN_CONTACT;
+            }
+            inside ^= from.x > box.high.x && (from.y > box.low.y) != (to.y > box.low.y);
+        }
+        from = to;
+    }
+    return inside ? SL_INSIDE : SL_APART;
+}
+
 sl_relation sl_polygons_relate(sl_split *split, sl_disc *large, sl_disc *small) {
+    /* GEOS's index of the large one costs as much as some dozens of walks round it. */
+    if (large->walks < MOST_WALKS && !large->prepared && !large->outline->ring.pole &&
+        split->effort > points_of(large)) {
+        large->walks++;
+        split->effort -= points_of(large);
+        sl_relation relation = locate_box(large, small->box);
+        if (relation != SL_IN_CONTACT) {
+            return relation;
+        }
+    }
     double cost = 200 + 10 * (points_of(small) + ray_cuts(large) + close_pairs(large, small));
     if (!sl_split_afford(split, cost) || !ready(split, large) || !ready(split, small)) {
         return SL_IN_CONTACT;
@@ -84,10 +117,41 @@ static double common_area(sl_split *split, const sl_disc *disc, const GEOSGeomet
     return area;
 }
 
+/* Sets `area` without GEOS, unless the outlines run to and fro so often that GEOS is quicker. */
+static bool overlap_directly(sl_split *split, const sl_disc *a, const sl_disc *b, double *area) {
+    const sl_disc *discs[2] = {a, b};
+    sl_xy *points[2];
+    int counts[2];
+    sl_arena_mark mark = sl_arena_here(split->arena);
+    for (int side = 0; side < 2; side++) {
+        const sl_ring *ring = &discs[side]->outline->ring;
+        counts[side] = ring->count;
+        points[side] = SL_NEW(split->arena, sl_xy, ring->count + 1);
+        for (int i = 0; points[side] && i <= ring->count; i++) {
+            points[side][i] =
+                sl_plane_project(discs[side]->plane, ring->points[i < ring->count ? i : 0]);
+        }
+    }
+    double allowed = fmin(DIRECT_EFFORT * (points_of(a) + points_of(b)), split->effort);
+    double effort = allowed;
+    bool found =
+        points[0] && points[1] &&
+        sl_common_area(points[0], counts[0], points[1], counts[1], split->arena, &effort, area);
+    split->effort -= allowed - fmax(effort, 0);
+    sl_arena_rewind(split->arena, mark);
+    return found;
+}
+
 double sl_polygons_overlap(sl_split *split, sl_disc *a, sl_disc *b) {
     sl_disc *small = a->outline->area < b->outline->area ? a : b;
     sl_disc *large = small == a ? b : a;
     double area = small->outline->area;
+    /* Only GEOS keeps an index, which pays when many small discs are held against a large one. */
+    bool direct = !a->outline->ring.pole && !b->outline->ring.pole &&
+                  points_of(large) <= MOST_DIRECT_RATIO * points_of(small);
+    if (direct && overlap_directly(split, small, large, &area)) {
+        return area;
+    }
     sl_relation relation =
         large->outline->ring.pole ? SL_APART : sl_polygons_relate(split, large, small);
     if (relation != SL_IN_CONTACT) {

@@ -1,4 +1,4 @@
-/* Questions about discs, answered by GEOS. Their layers must be indexed. Each question is charged
+/* Questions about discs, answered mostly by GEOS. Their layers must be indexed. Each is charged
  * to the split's effort, and gets a guess if that does not suffice. */
 #ifndef SL_CONTOUR_POLYGONS_H
 #define SL_CONTOUR_POLYGONS_H
