@@ -1,5 +1,7 @@
 #include "spline/curve.h"
 
+#include <string.h>
+
 #include "base/dispatch.h"
 #include "kernels/bspline.h"
 #include "kernels/lanes.h"
@@ -32,21 +34,29 @@ double sl_curve_site(const sl_curve_space *space, int column) {
     return sum / space->degree;
 }
 
+SL_INLINE sl_vec point_in_span(const sl_curve_space *space, int degree, const double *curve,
+                               int span, double t, int order) {
+    double basis[SL_MAX_ORDER];
+    sl_basis(space->knots, degree, span, t, order, basis);
+    sl_vec sum = {0, 0, 0};
+    for (int a = 0; a <= degree; a++) {
+        sum = sl_vec_step(sum, sl_curve_get(space, curve, span + a), basis[a]);
+    }
+    return sum;
+}
+
 sl_vec sl_curve_at(const sl_curve_space *space, const double *curve, double t, int order) {
     if (space->periodic) {
         t -= floor(t - space->knots[space->degree]);
     }
-    double basis[SL_MAX_ORDER];
     int span = sl_span(space->knots, sl_curve_columns(space), space->degree, t);
     while (space->knots[span + space->degree + 1] == space->knots[span + space->degree]) {
         span++; /* t is a rounding short of a corner at the start of the domain */
     }
-    sl_basis(space->knots, space->degree, span, t, order, basis);
-    sl_vec sum = {0, 0, 0};
-    for (int a = 0; a <= space->degree; a++) {
-        sum = sl_vec_step(sum, sl_curve_get(space, curve, span + a), basis[a]);
+    if (space->degree == 3 && order == 0) { /* which is worth unrolling */
+        return point_in_span(space, 3, curve, span, t, 0);
     }
-    return sum;
+    return point_in_span(space, space->degree, curve, span, t, order);
 }
 
 void sl_blossom(const double *start, int degree, const double *arguments, double shift,
@@ -65,25 +75,55 @@ void sl_blossom(const double *start, int degree, const double *arguments, double
     }
 }
 
-void sl_curves_refine(const sl_curve_space *from, const double *const *curves,
-                      const sl_curve_space *to, double *const *refined, int count) {
+static void refine_column(const sl_curve_space *from, const double *const *curves,
+                          const sl_curve_space *to, double *const *refined, int count, int j) {
     int degree = from->degree;
     const double *starts = from->knots + degree;
-    for (int j = 0; j < sl_curve_distinct(to); j++) {
-        double shift = to->knots[j] < starts[0] ? 1 : 0;
-        if (to->knots[j] + shift < starts[0]) {
-            shift = 2;
+    double shift = to->knots[j] < starts[0] ? 1 : 0;
+    if (to->knots[j] + shift < starts[0]) {
+        shift = 2;
+    }
+    int span = sl_bisect(starts, from->spans, to->knots[j] + shift);
+    double weights[SL_MAX_ORDER];
+    sl_blossom(starts + span, degree, to->knots + j + 1, shift, weights);
+    for (int i = 0; i < count; i++) {
+        sl_vec sum = {0, 0, 0};
+        for (int a = 0; a <= degree; a++) {
+            sum = sl_vec_step(sum, sl_curve_get(from, curves[i], span + a), weights[a]);
         }
-        int span = sl_bisect(starts, from->spans, to->knots[j] + shift);
-        double weights[SL_MAX_ORDER];
-        sl_blossom(starts + span, degree, to->knots + j + 1, shift, weights);
+        sl_curve_set(to, refined[i], j, sum);
+    }
+}
+
+/* How many control points from `old` and from `j` on have the same knots, and so are the same. */
+static int count_unchanged(const sl_curve_space *from, int old, const sl_curve_space *to, int j) {
+    int most = SL_MIN(sl_curve_columns(from) - old, sl_curve_distinct(to) - j) + from->degree - 1;
+    int same = 0;
+    while (same < most && from->knots[old + 1 + same] == to->knots[j + 1 + same]) {
+        same++;
+    }
+    return SL_MAX(same - from->degree + 1, 0);
+}
+
+void sl_curves_refine(const sl_curve_space *from, const double *const *curves,
+                      const sl_curve_space *to, double *const *refined, int count) {
+    for (int j = 0, old = 0; j < sl_curve_distinct(to);) {
+        while (old < sl_curve_columns(from) && from->knots[old + 1] < to->knots[j + 1]) {
+            old++;
+        }
+        int run = count_unchanged(from, old, to, j);
+        if (run == 0) {
+            refine_column(from, curves, to, refined, count, j++);
+            continue;
+        }
         for (int i = 0; i < count; i++) {
-            sl_vec sum = {0, 0, 0};
-            for (int a = 0; a <= degree; a++) {
-                sum = sl_vec_step(sum, sl_curve_get(from, curves[i], span + a), weights[a]);
+            for (size_t c = 0; c < 3; c++) {
+                memcpy(refined[i] + c * to->stride + j, curves[i] + c * from->stride + old,
+                       sizeof(double) * run);
             }
-            sl_curve_set(to, refined[i], j, sum);
         }
+        j += run;
+        old += run;
     }
     for (int i = 0; i < count; i++) {
         sl_curve_wrap(to, refined[i]);
@@ -94,6 +134,41 @@ SL_DISPATCHED void sl_curve_add(double *restrict curve, double factor, const dou
                                 size_t length) {
     for (size_t j = 0; factor != 0 && j < length; j++) {
         curve[j] += factor * other[j];
+    }
+}
+
+/* sum = start + the terms, for a constant number of those. `start` may be NULL. */
+SL_INLINE void add_terms(double *sum, const double *start, const double *factors,
+                         const double *const *terms, int count, size_t length) {
+    for (size_t j = 0; j < length; j += 4) {
+        sl_quad total = start ? SL_QUAD_LOAD(start + j) : SL_QUAD_ZERO;
+        for (int k = 0; k < count; k++) {
+            total += factors[k] * SL_QUAD_LOAD(terms[k] + j);
+        }
+        SL_QUAD_STORE(total, sum + j);
+    }
+}
+
+SL_DISPATCHED void sl_curve_combine(double *sum, const double *factors, const double *curves,
+                                    int count, size_t length) {
+    const double *start = NULL;
+    for (int next = 0; !start || next < count; start = sum) {
+        double weights[3] = {0, 0, 0};
+        const double *terms[3] = {curves, curves, curves};
+        int taken = 0;
+        for (; next < count && (taken < 3 || factors[next] == 0); next++) {
+            if (factors[next] != 0) {
+                weights[taken] = factors[next];
+                terms[taken++] = curves + next * length;
+            }
+        }
+        if (taken == 3) {
+            add_terms(sum, start, weights, terms, 3, length);
+        } else if (taken == 2) {
+            add_terms(sum, start, weights, terms, 2, length);
+        } else {
+            add_terms(sum, start, weights, terms, 1, length);
+        }
     }
 }
 

@@ -84,6 +84,11 @@ void sl_curves_refine(const sl_curve_space *from, const double *const *curves,
 /* curve += factor other */
 void sl_curve_add(double *curve, double factor, const double *other, size_t length);
 
+/* sum = the `count` curves that lie one after another, each times its factor. `length` is a
+ * multiple of 4, as strides are. A factor of 0 costs nothing. */
+void sl_curve_combine(double *sum, const double *factors, const double *curves, int count,
+                      size_t length);
+
 void sl_curve_scale(double *curve, double factor, size_t length);
 
 #endif

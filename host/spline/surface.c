@@ -5,9 +5,13 @@
 
 static int basis_at(const double *knots, int count, int degree, double x, int order,
                     double *values) {
-    x = x < 0 ? 0 : x > 1 ? 1 : x;
+    x = SL_MIN(1, SL_MAX(0, x));
     int span = sl_span(knots, count, degree, x);
-    sl_basis(knots, degree, span, x, SL_MAX(order, 0), values);
+    if (degree == 3 && order == 0) { /* which is worth unrolling */
+        sl_basis(knots, 3, span, x, 0, values);
+    } else {
+        sl_basis(knots, degree, span, x, SL_MAX(order, 0), values);
+    }
     return span;
 }
 

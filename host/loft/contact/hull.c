@@ -1,57 +1,67 @@
 #include "loft/contact/hull.h"
 
-#include <string.h>
-
 #include "base/dispatch.h"
-#include "kernels/bspline.h"
+#include "kernels/octet.h"
 
-/* One coordinate of a Bezier curve. Slices are mostly square to an axis, so most terms are 0. */
+/* One coordinate of a Bezier curve. */
 static void project(const sl_sweep *sweep, int bezier, sl_vec axis, double *values) {
-    size_t stride = (size_t)sweep->space->stride;
-    double direction[3];
-    sl_vec_store(axis, direction);
-    memset(values, 0, stride * sizeof *values);
+    double factors[3 * SL_SWEEP_ORDER];
     for (int a = 0; a < sweep->order; a++) {
-        for (int c = 0; c < 3; c++) {
-            double factor = sweep->weights[bezier][a] * direction[c];
-            if (factor != 0) {
-                sl_curve_add(values, factor, sweep->curves + (3 * a + c) * stride, stride);
-            }
-        }
+        sl_vec_store(sl_vec_scale(axis, sweep->weights[bezier][a]), factors + 3 * a);
     }
+    sl_curve_combine(values, factors, sweep->curves, 3 * sweep->order,
+                     (size_t)sweep->space->stride);
 }
 
-/* Rounding keeps the order of numbers, so what these floats prove holds for the doubles. */
-SL_DISPATCHED static void measure(const double *restrict x, const double *restrict y, int count,
-                                  float *restrict points) {
+/* Sets points[count][2] to two curves on the four axes. The second is `apart` numbers after the
+ * first. Rounding keeps the order of numbers, so what these floats prove holds for the doubles. */
+SL_DISPATCHED static void measure(const double *restrict x, const double *restrict y, size_t apart,
+                                  int count, float *restrict points) {
     for (int j = 0; j < count; j++) {
-        points[4 * j] = (float)x[j];
-        points[4 * j + 1] = (float)y[j];
-        points[4 * j + 2] = (float)(x[j] + y[j]);
-        points[4 * j + 3] = (float)(x[j] - y[j]);
+        for (int k = 0; k < 2; k++) {
+            size_t at = k * apart + j;
+            points[8 * j + 4 * k] = (float)x[at];
+            points[8 * j + 4 * k + 1] = (float)y[at];
+            points[8 * j + 4 * k + 2] = (float)(x[at] + y[at]);
+            points[8 * j + 4 * k + 3] = (float)(x[at] - y[at]);
+        }
     }
 }
 
-SL_DISPATCHED static void fill_leaves(const sl_hull *hull, int bezier, const sl_axes4 *points) {
-    const sl_curve_space *space = hull->sweep->space;
-    for (int leaf = 0; leaf < hull->leaves; leaf++) {
-        sl_hull_node *node = hull->leaf_nodes[leaf];
-        int first = leaf * SL_LEAF_SPANS;
-        int end = SL_MIN(first + SL_LEAF_SPANS, space->spans) + space->degree;
-        sl_axes4 low = points[first];
-        sl_axes4 high = low;
-        sl_flags4 rising = bezier ? node->rising : (sl_flags4){-1, -1, -1, -1};
-        sl_flags4 falling = bezier ? node->falling : rising;
-        for (int j = first + 1; j < end; j++) {
-            rising &= points[j] >= points[j - 1];
-            falling &= points[j] <= points[j - 1];
-            low = sl_axes4_min(points[j], low);
-            high = sl_axes4_max(points[j], high);
+/* Where something holds for both curves. */
+SL_INLINE sl_flags4 for_both(sl_octet_flags flags) {
+    return (sl_flags4){flags[0], flags[1], flags[2], flags[3]} &
+           (sl_flags4){flags[4], flags[5], flags[6], flags[7]};
+}
+
+SL_INLINE void fill_leaf(sl_hull_node *node, int bezier, const sl_octet *points, int count) {
+    sl_octet low = points[0];
+    sl_octet high = low;
+    sl_octet_flags rising = ~(sl_octet_flags){0};
+    sl_octet_flags falling = rising;
+    for (int j = 1; j < count; j++) {
+        rising &= points[j] >= points[j - 1];
+        falling &= points[j] <= points[j - 1];
+        low = sl_octet_min(points[j], low);
+        high = sl_octet_max(points[j], high);
+    }
+    node->rising = bezier ? node->rising & for_both(rising) : for_both(rising);
+    node->falling = bezier ? node->falling & for_both(falling) : for_both(falling);
+    SL_OCTET_STORE(low, &node->low[bezier]);
+    SL_OCTET_STORE(high, &node->high[bezier]);
+}
+
+/* For two Bezier curves. A whole leaf of a cubic is worth unrolling. */
+SL_DISPATCHED static void fill_leaves(const sl_hull *hull, int bezier, const sl_octet *points) {
+    int spans = hull->sweep->space->spans;
+    int degree = hull->sweep->space->degree;
+    for (int leaf = 0, first = 0; first < spans; leaf++, first += SL_LEAF_SPANS) {
+        int count = SL_MIN(SL_LEAF_SPANS, spans - first) + degree;
+        if (count == SL_LEAF_SPANS + 3) {
+            fill_leaf(hull->leaf_nodes[leaf], bezier, points + first, SL_LEAF_SPANS + 3);
+        } else {
+            fill_leaf(hull->leaf_nodes[leaf], bezier, points + first, count);
         }
-        node->rising = rising;
-        node->falling = falling;
-        node->low[bezier] = low;
-        node->high[bezier] = high;
     }
 }
 
@@ -72,7 +82,8 @@ static void lay_out(sl_hull *hull) {
     }
 }
 
-static void fill_branches(const sl_hull *hull) {
+SL_DISPATCHED static void fill_branches(const sl_hull *hull) {
+    int order = hull->sweep->order;
     for (int n = 2 * hull->leaves - 2; n >= 0; n--) {
         sl_hull_node *node = &hull->nodes[n];
         if (node->first == node->last) {
@@ -82,60 +93,39 @@ static void fill_branches(const sl_hull *hull) {
         const sl_hull_node *b = sl_hull_second_child(node);
         node->rising = a->rising & b->rising;
         node->falling = a->falling & b->falling;
-        for (int k = 0; k < hull->sweep->order; k++) {
-            node->low[k] = sl_axes4_min(a->low[k], b->low[k]);
-            node->high[k] = sl_axes4_max(a->high[k], b->high[k]);
+        for (int k = 0; k < order; k += 2) {
+            SL_OCTET_STORE(sl_octet_min(SL_OCTET_LOAD(&a->low[k]), SL_OCTET_LOAD(&b->low[k])),
+                           &node->low[k]);
+            SL_OCTET_STORE(sl_octet_max(SL_OCTET_LOAD(&a->high[k]), SL_OCTET_LOAD(&b->high[k])),
+                           &node->high[k]);
         }
     }
-}
-
-static size_t basis_size(const sl_curve_space *space) {
-    return (size_t)(SL_SPAN_SEGMENTS + 1) * (space->degree + 1);
-}
-
-const float *sl_hull_basis(const sl_hull *hull, int span) {
-    const sl_curve_space *space = hull->sweep->space;
-    const double *start = space->knots + space->degree + span;
-    if (start[1] == start[0]) {
-        return NULL;
-    }
-    float *table = hull->basis + span * basis_size(space);
-    for (int k = 0; !hull->has_basis[span] && k <= SL_SPAN_SEGMENTS; k++) {
-        double basis[SL_MAX_ORDER];
-        double v = start[0] + (start[1] - start[0]) * k / SL_SPAN_SEGMENTS;
-        sl_basis(space->knots, space->degree, span, v, 0, basis);
-        for (int a = 0; a <= space->degree; a++) {
-            table[k * (space->degree + 1) + a] = (float)basis[a];
-        }
-    }
-    hull->has_basis[span] = true;
-    return table;
 }
 
 bool sl_hull_build(const sl_sweep *sweep, sl_arena *arena, sl_hull *hull) {
     const sl_curve_space *space = sweep->space;
     size_t stride = (size_t)space->stride;
     int leaves = (space->spans + SL_LEAF_SPANS - 1) / SL_LEAF_SPANS;
-    double *x = SL_NEW(arena, double, sweep->order *stride);
-    double *y = SL_NEW(arena, double, sweep->order *stride);
-    sl_axes4 *points = SL_NEW(arena, sl_axes4, stride);
-    *hull = (sl_hull){sweep,
-                      x,
-                      y,
-                      leaves,
-                      SL_NEW(arena, sl_hull_node, 2 * leaves - 1),
-                      SL_NEW(arena, sl_hull_node *, leaves),
-                      SL_NEW_ZEROED(arena, bool, space->spans),
-                      SL_NEW(arena, float, space->spans *basis_size(space))};
-    if (!x || !y || !points || !hull->nodes || !hull->leaf_nodes || !hull->has_basis ||
-        !hull->basis) {
+    double *x = SL_NEW(arena, double, stride * sweep->order);
+    double *y = SL_NEW(arena, double, stride * sweep->order);
+    sl_octet *points = SL_NEW(arena, sl_octet, stride);
+    *hull = (sl_hull){.sweep = sweep,
+                      .x = x,
+                      .y = y,
+                      .leaves = leaves,
+                      .nodes = SL_NEW(arena, sl_hull_node, 2 * leaves - 1),
+                      .leaf_nodes = SL_NEW(arena, sl_hull_node *, leaves)};
+    if (!x || !y || !points || !hull->nodes || !hull->leaf_nodes) {
         return false;
     }
     lay_out(hull);
-    for (int k = 0; k < sweep->order; k++, x += stride, y += stride) {
-        project(sweep, k, sweep->axes[0], x);
-        project(sweep, k, sweep->axes[1], y);
-        measure(x, y, sl_curve_columns(space), (float *)points);
+    for (int k = 0; k < sweep->order; k++) {
+        project(sweep, k, sweep->axes[0], x + k * stride);
+        project(sweep, k, sweep->axes[1], y + k * stride);
+    }
+    for (int k = 0; k < sweep->order; k += 2) {
+        size_t apart = k + 1 < sweep->order ? stride : 0; /* a last curve pairs with itself */
+        measure(x + k * stride, y + k * stride, apart, sl_curve_columns(space), (float *)points);
         fill_leaves(hull, k, points);
     }
     fill_branches(hull);

@@ -12,7 +12,7 @@
 
 enum {
     SL_LEAF_SPANS = 4,
-    SL_SPAN_SEGMENTS = 5 /* of the polygon that a span is screened by */
+    SL_HULL_CURVES = (SL_SWEEP_ORDER + 1) / 2 * 2 /* they are measured two at a time */
 };
 
 typedef float sl_axes4 __attribute__((vector_size(16)));
@@ -36,7 +36,7 @@ static inline sl_axes4 sl_axes4_max(sl_axes4 a, sl_axes4 b) {
 typedef struct {
     int first, last;
     sl_flags4 rising, falling;
-    sl_axes4 low[SL_SWEEP_ORDER], high[SL_SWEEP_ORDER]; /* of each Bezier curve */
+    sl_axes4 low[SL_HULL_CURVES], high[SL_HULL_CURVES]; /* of each Bezier curve */
 } sl_hull_node;
 
 typedef struct {
@@ -45,8 +45,6 @@ typedef struct {
     int leaves;
     sl_hull_node *nodes;
     sl_hull_node **leaf_nodes;
-    bool *has_basis; /* [spans] */
-    float *basis;    /* filled in as it is needed */
 } sl_hull;
 
 /* False if memory runs out. */
@@ -55,10 +53,6 @@ bool sl_hull_build(const sl_sweep *sweep, sl_arena *arena, sl_hull *hull);
 static inline const sl_hull_node *sl_hull_second_child(const sl_hull_node *node) {
     return node + 2 * (node[1].last - node[1].first + 1);
 }
-
-/* The basis [SL_SPAN_SEGMENTS + 1, degree + 1] at even steps through a span; NULL if that is empty.
- */
-const float *sl_hull_basis(const sl_hull *hull, int span);
 
 /* The signed area inside the control polygon at t. */
 double sl_hull_area(const sl_hull *hull, double t);

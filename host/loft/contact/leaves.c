@@ -17,6 +17,8 @@ static double margin(const sl_sweep *a, const sl_sweep *b, int end) {
 void sl_instants_choose(const sl_sweep *a, const sl_sweep *b, int count, sl_instants *instants) {
     double low = SL_MAX(a->box.low.z, b->box.low.z);
     double high = SL_MIN(a->box.high.z, b->box.high.z);
+    instants->low = low;
+    instants->high = high;
     instants->count = a->order == 1 && b->order == 1 ? 1 : count;
     double before = margin(a, b, 0);
     double steps = before + count - 1 + margin(a, b, 1);
@@ -122,8 +124,9 @@ static bool confirm_first(const sl_hull *const hulls[2], const sl_instants *inst
     return false;
 }
 
-/* An end that is drawn out needs to know how far it gets from either side. */
-void sl_leaves_search(const sl_hull *const hulls[2], const int leaves[2],
+/* An end that is drawn out must stop short of its first crossing, whichever way it runs. So for it
+ * both the earliest and the latest instant of each batch are confirmed. */
+void sl_leaves_search(sl_screen *screen, const sl_hull *const hulls[2], const int leaves[2],
                       const sl_instants *instants, sl_contact_visitor *visit, void *context) {
     bool connected = hulls[0] == hulls[1] &&
                      (leaves[1] == leaves[0] || leaves[1] == (leaves[0] + 1) % hulls[0]->leaves);
@@ -132,7 +135,7 @@ void sl_leaves_search(const sl_hull *const hulls[2], const int leaves[2],
         unsigned suspects[SL_LEAF_SPANS][SL_LEAF_SPANS];
         const sl_screen_weights *weights[2] = {&instants->weights[0][first / SL_SCREEN_INSTANTS],
                                                &instants->weights[1][first / SL_SCREEN_INSTANTS]};
-        if (!sl_leaves_screen(hulls, leaves, connected, weights, suspects)) {
+        if (!sl_screen_leaves(screen, hulls, leaves, connected, weights, suspects)) {
             continue;
         }
         for (int pair = 0; pair < SL_LEAF_SPANS * SL_LEAF_SPANS; pair++) {

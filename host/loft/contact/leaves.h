@@ -19,6 +19,7 @@ enum {
 /* Even steps through the heights that two sweeps share. */
 typedef struct {
     int count;
+    double low, high; /* those heights */
     double t[2][SL_MANY_INSTANTS];
     sl_screen_weights weights[2][SL_MANY_INSTANTS / SL_SCREEN_INSTANTS];
 } sl_instants;
@@ -29,7 +30,7 @@ typedef void sl_contact_visitor(void *context, const sl_contact *contact);
 
 /* Visits some crossings of the two leaves, if they have any. Curves that only touch do not
  * cross. If the hulls are the same, the second leaf may be the first, or follow it. */
-void sl_leaves_search(const sl_hull *const hulls[2], const int leaves[2],
+void sl_leaves_search(sl_screen *screen, const sl_hull *const hulls[2], const int leaves[2],
                       const sl_instants *instants, sl_contact_visitor *visit, void *context);
 
 #endif

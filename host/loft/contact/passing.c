@@ -59,9 +59,9 @@ static double time_of(const sl_hull *const hulls[2], const sl_instants *instants
     if (k >= 0 && k < instants->count) {
         return instants->t[side][k];
     }
-    double low = SL_MAX(hulls[0]->sweep->box.low.z, hulls[1]->sweep->box.low.z);
-    double high = SL_MIN(hulls[0]->sweep->box.high.z, hulls[1]->sweep->box.high.z);
-    return sl_sweep_time(hulls[side]->sweep, low + (k < 0 ? MARGIN : 1 - MARGIN) * (high - low));
+    double share = k < 0 ? MARGIN : 1 - MARGIN;
+    return sl_sweep_time(hulls[side]->sweep,
+                         instants->low + share * (instants->high - instants->low));
 }
 
 /* 1 if the second curve lies inside the first, -1 if it lies outside, and 0 if two of its points

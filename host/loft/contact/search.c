@@ -15,6 +15,7 @@ typedef struct {
 
 typedef struct {
     const sl_sweep_search *search;
+    sl_screen *screen;
     const sl_hull *hulls[2];
     sl_instants instants; /* none until they are needed */
 } comparison;
@@ -92,6 +93,7 @@ static void choose_instants(comparison *c) {
     }
     int count = 4 * travel > SL_FEW_INSTANTS * width ? SL_MANY_INSTANTS : SL_FEW_INSTANTS;
     sl_instants_choose(c->hulls[0]->sweep, c->hulls[1]->sweep, count, &c->instants);
+    sl_screen_forget(c->screen);
 }
 
 static void search_leaves(comparison *c, node_pair pair) {
@@ -105,12 +107,15 @@ static void search_leaves(comparison *c, node_pair pair) {
         leaves[1] = 0;
     }
     *c->search->effort -= LEAF_EFFORT;
-    sl_leaves_search(c->hulls, leaves, &c->instants, c->search->visit, c->search->context);
+    sl_leaves_search(c->screen, c->hulls, leaves, &c->instants, c->search->visit,
+                     c->search->context);
 }
 
-static void compare(const sl_sweep_search *search, const sl_hull *first, const sl_hull *second) {
+static void compare(const sl_sweep_search *search, sl_screen *screen, const sl_hull *first,
+                    const sl_hull *second) {
     comparison c;
     c.search = search;
+    c.screen = screen;
     c.hulls[0] = first;
     c.hulls[1] = second;
     c.instants.count = 0;
@@ -128,9 +133,9 @@ static void compare(const sl_sweep_search *search, const sl_hull *first, const s
             search_leaves(&c, pair);
         } else if (a == b) {
             b = sl_hull_second_child(a);
-            pending[count++] = (node_pair){a + 1, a + 1};
-            pending[count++] = (node_pair){b, b};
+            pending[count++] = (node_pair){b, b}; /* in order along the curve, for the screen */
             pending[count++] = (node_pair){a + 1, b};
+            pending[count++] = (node_pair){a + 1, a + 1};
         } else if (a->last - a->first >= b->last - b->first) {
             pending[count++] = (node_pair){a + 1, b};
             pending[count++] = (node_pair){sl_hull_second_child(a), b};
@@ -150,13 +155,13 @@ static bool leads(const sl_sweep *a, const sl_sweep *b) {
 }
 
 static sl_code search_from(const sl_sweep_search *search, const sl_sweep *sweep, sl_box_tree *tree,
-                           sl_arena *arena) {
+                           sl_screen *screen, sl_arena *arena) {
     sl_hull hull = {0};
     if (sweep->fresh && !sweep->known) {
         if (!sl_hull_build(sweep, arena, &hull)) {
             return SL_ERROR_MEMORY;
         }
-        compare(search, &hull, &hull);
+        compare(search, screen, &hull, &hull);
         if (search->inspect) {
             search->inspect(search->context, &hull);
         }
@@ -179,13 +184,17 @@ static sl_code search_from(const sl_sweep_search *search, const sl_sweep *sweep,
             return SL_ERROR_MEMORY;
         }
         *search->effort -= other->space->spans;
-        compare(search, &hull, &second);
+        compare(search, screen, &hull, &second);
         sl_arena_rewind(arena, mark);
     }
     return SL_OK;
 }
 
 sl_code sl_sweeps_search(const sl_sweep_search *search, sl_arena *arena) {
+    sl_screen *screen = sl_screen_open(arena);
+    if (!screen) {
+        return SL_ERROR_MEMORY;
+    }
     sl_box_tree tree;
     bool pairs = search->compares && search->count > 1;
     if (pairs) {
@@ -199,7 +208,7 @@ sl_code sl_sweeps_search(const sl_sweep_search *search, sl_arena *arena) {
     }
     for (int k = 0; *search->effort > 0 && k < search->count; k++) {
         sl_arena_mark mark = sl_arena_here(arena);
-        SL_TRY(search_from(search, &search->sweeps[k], pairs ? &tree : NULL, arena));
+        SL_TRY(search_from(search, &search->sweeps[k], pairs ? &tree : NULL, screen, arena));
         sl_arena_rewind(arena, mark);
     }
     return SL_OK;

@@ -1,21 +1,33 @@
 #include "loft/contact/sweep.h"
 
+#include "base/dispatch.h"
 #include "kernels/bspline.h"
+#include "kernels/quad.h"
 
-void sl_sweep_bound(sl_sweep *sweep) {
-    const sl_curve_space *space = sweep->space;
-    sl_box box = SL_BOX_EMPTY;
-    for (int k = 0; k < sweep->order; k++) {
-        const double *curve = sweep->curves + k * sl_curve_length(space);
-        for (int j = 0; j < space->spans; j++) {
-            sl_vec point = sl_curve_get(space, curve, j);
-            box = sl_box_add(box, (sl_vec){sl_vec_dot(point, sweep->axes[0]),
-                                           sl_vec_dot(point, sweep->axes[1]), 0});
+/* Four control points at a time. A periodic curve has at least so many. */
+SL_DISPATCHED void sl_sweep_bound(sl_sweep *sweep) {
+    size_t stride = (size_t)sweep->space->stride;
+    int columns = sl_curve_columns(sweep->space);
+    double extremes[2][2];
+    for (int axis = 0; axis < 2; axis++) {
+        sl_vec along = sweep->axes[axis];
+        sl_quad low = SL_QUAD_ALL(INFINITY);
+        sl_quad high = -low;
+        for (int k = 0; k < sweep->order; k++) {
+            for (int j = 0; j < columns; j += 4) {
+                const double *x =
+                    sweep->curves + 3 * k * stride + SL_MAX(SL_MIN(j, columns - 4), 0);
+                sl_quad values = SL_QUAD_LOAD(x) * along.x + SL_QUAD_LOAD(x + stride) * along.y +
+                                 SL_QUAD_LOAD(x + 2 * stride) * along.z;
+                low = sl_quad_min(low, values);
+                high = sl_quad_max(high, values);
+            }
         }
+        extremes[axis][0] = -sl_quad_largest(-low);
+        extremes[axis][1] = sl_quad_largest(high);
     }
-    box.low.z = sweep->box.low.z;
-    box.high.z = sweep->box.high.z;
-    sweep->box = box;
+    sweep->box = (sl_box){{extremes[0][0], extremes[1][0], sweep->box.low.z},
+                          {extremes[0][1], extremes[1][1], sweep->box.high.z}};
 }
 
 void sl_sweep_weights(const sl_sweep *sweep, double t, double *weights) {
