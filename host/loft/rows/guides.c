@@ -4,6 +4,8 @@
  * logarithm of the edge's length over the tolerance. */
 #include "loft/rows/guides.h"
 
+#include <string.h>
+
 #include "base/sort.h"
 #include "kernels/bspline.h"
 
@@ -99,23 +101,33 @@ static int place(spacing first, double *shares) {
     return starts;
 }
 
-static int guides_of(const sl_row *row, const spacing *spacings, int i, double *shares) {
-    if (i >= sl_row_edges(row) || spacings[i].from_start == 0) {
-        return 0;
-    }
+static int guides_of(const sl_row *row, spacing wanted, int i, double *shares) {
     /* Guides must stay apart on the grid of parameters. */
     double least = 64 * SL_LEAST_STEP / sl_row_step(row, i);
-    spacing first = {SL_MAX(spacings[i].from_start, least), SL_MAX(spacings[i].from_end, least)};
+    spacing first = {SL_MAX(wanted.from_start, least), SL_MAX(wanted.from_end, least)};
     return least < 0.25 ? place(first, shares) : 0;
+}
+
+/* Copies the points of `old` from `first` up to `end` to `at`. Returns the place after them. */
+static int copy_points(const sl_row *old, int first, int end, sl_row *row, int at) {
+    size_t count = (size_t)(end - first);
+    memcpy(row->t + at, old->t + first, count * sizeof *row->t);
+    memcpy(row->points + at, old->points + first, count * sizeof *row->points);
+    memcpy(row->sources + at, old->sources + first, count * sizeof *row->sources);
+    memcpy(row->marks + at, old->marks + first, count * sizeof *row->marks);
+    return at + end - first;
 }
 
 /* An edge that needs none has a zeroed spacing. */
 static bool insert(sl_row *row, const spacing *spacings, sl_arena *arena) {
     double shares[2 * MOST_GUIDES_AN_END];
     sl_row old = *row;
+    int edges = sl_row_edges(&old);
     int count = old.count;
-    for (int i = 0; i < old.count; i++) {
-        count += guides_of(&old, spacings, i, shares);
+    for (int i = 0; i < edges; i++) {
+        if (spacings[i].from_start != 0) {
+            count += guides_of(&old, spacings[i], i, shares);
+        }
     }
     if (count == old.count) {
         return true;
@@ -123,21 +135,24 @@ static bool insert(sl_row *row, const spacing *spacings, sl_arena *arena) {
     if (!sl_row_allocate(row, count, arena)) {
         return false;
     }
-    for (int i = 0, at = 0; i < old.count; i++) {
-        int first = at;
-        row->t[at] = old.t[i];
-        row->points[at] = old.points[i];
-        row->sources[at++] = old.sources[i];
-        for (int k = 0, guides = guides_of(&old, spacings, i, shares); k < guides; k++) {
+    int copied = 0;
+    int at = 0;
+    for (int i = 0; i < edges; i++) {
+        if (spacings[i].from_start == 0) {
+            continue;
+        }
+        at = copy_points(&old, copied, i + 1, row, at);
+        copied = i + 1;
+        int guides = guides_of(&old, spacings[i], i, shares);
+        for (int k = 0; k < guides; k++, at++) {
             row->t[at] = sl_snap(old.t[i] + shares[k] * sl_row_step(&old, i));
             row->points[at] = sl_vec_step(old.points[i], sl_row_edge(&old, i), shares[k]);
-            row->sources[at++] = -1;
-        }
-        for (int k = first; k < at; k++) {
-            row->marks[k] = k == first ? old.marks[i] : old.marks[i] & SL_MARK_TIGHT;
+            row->sources[at] = -1;
+            row->marks[at] = old.marks[i] & SL_MARK_TIGHT;
         }
     }
-    if (row->closed) {
+    copy_points(&old, copied, old.count, row, at);
+    if (row->closed && row->t[count - 1] >= 1) {
         sl_row_shift(row, 0);
     }
     return true;
@@ -153,7 +168,7 @@ static double swing(const sl_row *row, int i, int other) {
     if (row->marks[other < i ? i : sl_row_next(row, i)] & SL_MARK_CORNER) {
         return 0;
     }
-    other = (other + edges) % edges;
+    other = other < i ? sl_row_previous(row, i) : sl_row_next(row, i);
     double step = sl_row_step(row, i);
     double other_step = sl_row_step(row, other);
     sl_vec edge = sl_row_edge(row, i);

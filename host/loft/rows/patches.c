@@ -3,6 +3,8 @@
  * chain of them is a shortest path. */
 #include "loft/rows/patches.h"
 
+#include <stdint.h>
+
 #include "base/error.h"
 
 /* Control rows a band, between the 1 of a smooth wall and the 2 of a rough one. */
@@ -11,19 +13,22 @@
  * the one before must place them more exactly. */
 #define EXTRA_AFTER 0.2
 #define EXTRA_BEFORE 0.1
-#define EXTRA_LATER                                                                                \
-    0.012 /* of all its rows' knots: those that later rounds add, for guides and repairs */
+/* Of all its rows' knots: those that later rounds add, for guides and repairs. */
+#define EXTRA_LATER 0.012
 #define LEAST_GAIN 0.1 /* of the net, for which a tube is cut at all */
 
 enum {
     MOST_LEVELS = 32
 };
 
-typedef struct {
-    double low, high;
-} interval;
+/* A window, rounded inwards to a grid that is fine enough for pricing, with its high end in the
+ * high half. Such numbers can be merged without a branch. */
+typedef uint64_t interval;
 
-/* The windows of some rows, less those that hold another. Both of their ends rise. */
+#define LAST_INTERVAL UINT64_MAX
+
+/* The windows of some rows, less those that hold another, and then LAST_INTERVAL. Both of their
+ * ends rise. */
 typedef struct {
     int count;
     interval *items;
@@ -37,36 +42,57 @@ typedef struct {
     double *prices[MOST_LEVELS]; /* of each run of each level, in control points */
 } planner;
 
+static uint32_t on_grid(double t) {
+    return (uint32_t)((t + 1.5) * 0x1p30);
+}
+
+static uint32_t low_of(interval window) {
+    return (uint32_t)window;
+}
+
+static uint32_t high_of(interval window) {
+    return (uint32_t)(window >> 32);
+}
+
 static demand demand_of(sl_windows row, sl_arena *arena) {
-    demand d = {row.count, SL_NEW(arena, interval, row.count)};
-    for (int i = 0; d.items && i < row.count; i++) {
-        d.items[i] = (interval){row.items[i].low, row.items[i].high};
+    demand d = {row.count, SL_NEW(arena, interval, row.count + 1)};
+    if (!d.items) {
+        return d;
     }
+    for (int i = 0; i < row.count; i++) {
+        d.items[i] = (interval)on_grid(row.items[i].high) << 32 | (on_grid(row.items[i].low) + 1);
+    }
+    d.items[d.count] = LAST_INTERVAL;
     return d;
 }
 
 static demand unite(demand a, demand b, sl_arena *arena) {
-    demand both = {0, a.items && b.items ? SL_NEW(arena, interval, a.count + b.count) : NULL};
-    double low = -INFINITY;
-    for (int i = 0, j = 0; both.items && i + j < a.count + b.count;) {
-        bool from_a = j == b.count || (i < a.count && a.items[i].high <= b.items[j].high);
-        interval next = from_a ? a.items[i] : b.items[j];
-        i += from_a;
-        j += !from_a;
-        both.items[both.count] = next;
-        both.count += next.low > low;
-        low = SL_MAX(low, next.low);
+    interval *items = a.items && b.items ? SL_NEW(arena, interval, a.count + b.count + 1) : NULL;
+    if (!items) {
+        return (demand){0};
     }
-    return both;
+    size_t count = 0;
+    uint32_t low = 0;
+    for (int left = a.count + b.count; left > 0; left--) {
+        interval next = SL_MIN(*a.items, *b.items);
+        size_t from_a = *a.items <= *b.items;
+        a.items += from_a;
+        b.items += 1 - from_a;
+        items[count] = next;
+        count += low_of(next) > low;
+        low = SL_MAX(low, low_of(next));
+    }
+    items[count] = LAST_INTERVAL;
+    return (demand){(int)count, items};
 }
 
 static int count_knots(demand d) {
     int count = 0;
-    double knot = -INFINITY;
+    uint32_t knot = 0;
     for (int i = 0; i < d.count; i++) {
-        bool unserved = d.items[i].low > knot;
-        count += unserved;
-        knot = unserved ? d.items[i].high : knot;
+        uint32_t unserved = low_of(d.items[i]) > knot;
+        count += (int)unserved;
+        knot += (high_of(d.items[i]) - knot) & -unserved;
     }
     return count;
 }
