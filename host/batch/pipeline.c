@@ -235,7 +235,8 @@ static void add_statistics(sl_statistics *totals, const sl_worker *worker) {
     totals->device_failures += own.device_failures;
 }
 
-sl_code sl_pipeline_run(const sl_pipeline *pipeline, sl_statistics *totals, sl_error *error) {
+sl_code sl_pipeline_run(const sl_pipeline *pipeline, sl_timings *timings, sl_error *error) {
+    sl_statistics *totals = &timings->statistics;
     size_t count = SL_MIN(pipeline->threads, pipeline->end - pipeline->first);
     if (count == 0) {
         return SL_OK;
@@ -247,6 +248,7 @@ sl_code sl_pipeline_run(const sl_pipeline *pipeline, sl_statistics *totals, sl_e
     sl_code code = self.workers ? run_stages(&self, error) : SL_FAIL_MEMORY(error);
     for (size_t i = 0; self.workers && i < count && self.workers[i]; i++) {
         add_statistics(totals, self.workers[i]);
+        timings->kernel_seconds += sl_worker_kernel_seconds(self.workers[i]);
         sl_worker_close(self.workers[i]);
     }
     free((void *)self.workers);

@@ -2,6 +2,7 @@
 #ifndef SL_BATCH_PIPELINE_H
 #define SL_BATCH_PIPELINE_H
 
+#include "batch/timings.h"
 #include "io/hdf5/surfaces.h"
 
 typedef struct {
@@ -19,7 +20,7 @@ typedef struct {
     void (*tick)(void *context);
 } sl_pipeline;
 
-/* Adds the times and counts of all threads to `totals`. */
-sl_code sl_pipeline_run(const sl_pipeline *pipeline, sl_statistics *totals, sl_error *error);
+/* Adds the times and counts of all threads to `timings`. */
+sl_code sl_pipeline_run(const sl_pipeline *pipeline, sl_timings *timings, sl_error *error);
 
 #endif

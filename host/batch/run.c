@@ -150,7 +150,7 @@ static sl_code fit_rest(run *self, sl_error *error) {
                             .saved = note_saved,
                             .device_failed = note_device_failure,
                             .tick = show_progress};
-    sl_code code = sl_pipeline_run(&pipeline, &self->timings.statistics, error);
+    sl_code code = sl_pipeline_run(&pipeline, &self->timings, error);
     self->timings.stacks = saved->stacks - before.stacks;
     self->timings.points = saved->points - before.points;
     self->timings.control_points = saved->control_points - before.control_points;

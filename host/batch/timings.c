@@ -25,7 +25,7 @@ void sl_timings_print(const sl_timings *timings, const sl_origin *origin, FILE *
         fprintf(stream, "%s\"%s\": %.6f", stage ? ", " : "", sl_stage_names[stage],
                 statistics->seconds[stage]);
     }
-    fputs("},\n", stream);
+    fprintf(stream, "},\n  \"kernel_seconds\": %.6f,\n", timings->kernel_seconds);
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
         fprintf(stream, "  \"%s\": %" PRIu64 ",\n", counts[i].name, counts[i].value);
     }

@@ -7,6 +7,7 @@
 typedef struct {
     double wall;
     sl_statistics statistics; /* summed over the threads */
+    double kernel_seconds;    /* the part of its stages that kernels took */
     size_t stacks, points, control_points, threads;
 } sl_timings;
 

@@ -129,6 +129,17 @@ sl_statistics sl_worker_statistics(const sl_worker *worker) {
     return statistics;
 }
 
+double sl_worker_kernel_seconds(const sl_worker *worker) {
+    sl_statistics queues = {0};
+    add_seconds(&queues, worker->cpu);
+    add_seconds(&queues, worker->opencl);
+    double seconds = 0;
+    for (int stage = 0; stage < SL_STAGE_COUNT; stage++) {
+        seconds += stage == SL_STAGE_TRANSFER ? 0 : queues.seconds[stage];
+    }
+    return seconds;
+}
+
 void sl_worker_close(sl_worker *worker) {
     if (!worker) {
         return;

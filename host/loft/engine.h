@@ -33,6 +33,9 @@ static inline sl_queue *sl_worker_queue(const sl_worker *worker) {
     return worker->opencl ? worker->opencl : worker->cpu;
 }
 
+/* The seconds that the queues which it still has spent in kernels. */
+double sl_worker_kernel_seconds(const sl_worker *worker);
+
 /* Records why the device failed, and leaves it for the CPU. */
 void sl_worker_drop_device(sl_worker *worker, const sl_error *error);
 
