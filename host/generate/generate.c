@@ -5,9 +5,11 @@
 
 #include "base/random.h"
 #include "base/vector.h"
+#include "generate/scan.h"
 #include "generate/section.h"
 
-const char *const sl_family_names[] = {"organ", "blade", "bottle", "mixed", NULL};
+const char *const sl_family_names[] = {"organ",    "blade",  "bottle", "mixed", "rough",
+                                       "branched", "voxels", "cohort", NULL};
 
 enum {
     PLAIN_TRAITS = 8,
@@ -58,11 +60,8 @@ static void plan_organ(plan *p, bool own_points, uint64_t *random) {
     p->pixel = stepped ? p->radius * 4 / SL_MAX(most, LEAST_TRACED_POINTS) : 0;
 }
 
-static plan make_plan(const sl_recipe *recipe, uint64_t index, uint64_t *random) {
-    static const sl_family mix[] = {SL_FAMILY_ORGAN, SL_FAMILY_BLADE, SL_FAMILY_BOTTLE,
-                                    SL_FAMILY_ORGAN};
-    sl_family in_turn = mix[index % (sizeof mix / sizeof *mix)];
-    plan p = {.shape = recipe->shape == SL_FAMILY_MIXED ? in_turn : recipe->shape};
+static plan make_plan(const sl_recipe *recipe, sl_family shape, uint64_t *random) {
+    plan p = {.shape = shape};
     for (int i = 0; i < TRAITS; i++) {
         p.traits[i] = sl_random_real(random, -1, 1);
     }
@@ -190,21 +189,63 @@ static int make_contour(const plan *p, int slice, uint64_t *random, double *poin
     return count;
 }
 
+static bool make_tube(const sl_recipe *recipe, sl_family shape, uint64_t *random, sl_arena *arena,
+                      sl_stack *stack) {
+    plan p = make_plan(recipe, shape, random);
+    int64_t *offsets = SL_NEW_ZEROED(arena, int64_t, p.slices + 1);
+    double *points = SL_NEW(arena, double, 3 * (size_t)p.slices * room_of(&p));
+    if (!offsets || !points) {
+        return false;
+    }
+    for (int c = 0; c < p.slices; c++) {
+        offsets[c + 1] = offsets[c] + make_contour(&p, c, random, points + 3 * offsets[c]);
+    }
+    stack->contour_count = p.slices;
+    stack->offsets = offsets;
+    stack->points = points;
+    return true;
+}
+
+static bool make_scan(const sl_recipe *recipe, sl_family shape, uint64_t *random, sl_arena *arena,
+                      sl_stack *stack) {
+    sl_anatomy solid;
+    sl_scan_style style;
+    if (shape == SL_FAMILY_ROUGH) {
+        solid = sl_anatomy_rough(random);
+        style = SL_SCAN_CENTRES;
+    } else if (shape == SL_FAMILY_BRANCHED) {
+        solid = sl_anatomy_tree(random);
+        style = SL_SCAN_SMOOTH;
+    } else {
+        solid = sl_anatomy_lobes(random);
+        style = SL_SCAN_SIDES;
+    }
+    int slices = sl_random_int(random, recipe->slices.least, recipe->slices.most);
+    return sl_scan_stack(&solid, style, slices, arena, stack);
+}
+
+static sl_family shape_of(sl_family family, uint64_t index) {
+    static const sl_family mixed[] = {SL_FAMILY_ORGAN, SL_FAMILY_BLADE, SL_FAMILY_BOTTLE,
+                                      SL_FAMILY_ORGAN};
+    static const sl_family cohort[] = {SL_FAMILY_ORGAN, SL_FAMILY_ROUGH, SL_FAMILY_BRANCHED,
+                                       SL_FAMILY_VOXELS};
+    if (family == SL_FAMILY_MIXED) {
+        return mixed[index % (sizeof mixed / sizeof *mixed)];
+    }
+    return family == SL_FAMILY_COHORT ? cohort[index % (sizeof cohort / sizeof *cohort)] : family;
+}
+
 bool sl_generate_stack(const sl_recipe *recipe, uint64_t index, sl_arena *arena, sl_stack *stack) {
     uint64_t random = recipe->seed;
     random = sl_random_next(&random) ^ index;
     random = sl_random_next(&random);
-    plan p = make_plan(recipe, index, &random);
+    sl_family shape = shape_of(recipe->shape, index);
     char *name = SL_NEW(arena, char, NAME_BYTES);
-    int64_t *offsets = SL_NEW_ZEROED(arena, int64_t, p.slices + 1);
-    double *points = SL_NEW(arena, double, 3 * (size_t)p.slices * room_of(&p));
-    if (!name || !offsets || !points) {
+    if (!name) {
         return false;
     }
-    snprintf(name, NAME_BYTES, "%s-%llu", sl_family_names[p.shape], (unsigned long long)index);
-    for (int c = 0; c < p.slices; c++) {
-        offsets[c + 1] = offsets[c] + make_contour(&p, c, &random, points + 3 * offsets[c]);
-    }
-    *stack = (sl_stack){name, p.slices, offsets, points, NULL, 0};
-    return true;
+    snprintf(name, NAME_BYTES, "%s-%llu", sl_family_names[shape], (unsigned long long)index);
+    *stack = (sl_stack){.name = name};
+    return sl_family_is_scanned(shape) ? make_scan(recipe, shape, &random, arena, stack)
+                                       : make_tube(recipe, shape, &random, arena, stack);
 }

@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "base/vector.h"
+#include "generate/sides.h"
 
 /* Under this many points, short steps could make the polygon cross itself. */
 enum {
@@ -48,7 +49,8 @@ typedef struct {
     double to_figure[2][2];
 } raster;
 
-static bool is_inside(const raster *image, int column, int row) {
+static bool is_inside(const void *context, int column, int row) {
+    const raster *image = context;
     double dx = column * image->pixel - image->section->centre[0];
     double dy = row * image->pixel - image->section->centre[1];
     double x = image->to_figure[0][0] * dx + image->to_figure[0][1] * dy;
@@ -57,35 +59,20 @@ static bool is_inside(const raster *image, int column, int row) {
     return length == 0 || length < radius_towards(image->section, x / length, y / length);
 }
 
-/* A side of an inside pixel whose neighbour in the direction (out_x, out_y) is outside. */
-typedef struct {
-    int x, y, out_x, out_y;
-} side;
-
-static side next_side(const raster *image, side at) {
-    int x = at.x - at.out_y, y = at.y + at.out_x;
-    if (!is_inside(image, x, y)) {
-        return (side){at.x, at.y, -at.out_y, at.out_x};
-    }
-    if (!is_inside(image, x + at.out_x, y + at.out_y)) {
-        return (side){x, y, at.out_x, at.out_y};
-    }
-    return (side){x + at.out_x, y + at.out_y, at.out_y, -at.out_x};
-}
-
 int sl_figure_trace(const sl_figure *section, double pixel, int most, double *points) {
     double c = cos(section->turn), s = sin(section->turn);
     double a = section->radii[0], b = section->radii[1];
     raster image = {section, pixel, {{c / a, s / a}, {-s / b, c / b}}};
-    side before = {(int)lround(section->centre[0] / pixel), (int)lround(section->centre[1] / pixel),
-                   1, 0};
+    sl_pixel_side before = {(int)lround(section->centre[0] / pixel),
+                            (int)lround(section->centre[1] / pixel), 1, 0};
     while (is_inside(&image, before.x + 1, before.y)) {
         before.x++;
     }
-    side start = next_side(&image, before), at = start;
+    sl_pixel_side start = sl_pixel_side_next(is_inside, &image, before);
+    sl_pixel_side at = start;
     int count = 0;
     do {
-        side after = next_side(&image, at);
+        sl_pixel_side after = sl_pixel_side_next(is_inside, &image, at);
         int x = 2 * at.x + at.out_x, y = 2 * at.y + at.out_y; /* in half pixels */
         bool straight = 2 * (before.x + after.x) + before.out_x + after.out_x == 2 * x &&
                         2 * (before.y + after.y) + before.out_y + after.out_y == 2 * y;
@@ -98,7 +85,6 @@ int sl_figure_trace(const sl_figure *section, double pixel, int most, double *po
         }
         before = at;
         at = after;
-    } while (at.x != start.x || at.y != start.y || at.out_x != start.out_x ||
-             at.out_y != start.out_y);
+    } while (!sl_pixel_sides_equal(at, start));
     return count;
 }

@@ -76,6 +76,7 @@ def test_sizes_can_be_given(generate):
         "--points 9:",
         "--slices x",
         "--slices 9999 --points 9999",
+        "--points 50 --shape cohort",
     ],
 )
 def test_wrong_sizes(generate, tmp_path, options):
@@ -111,6 +112,31 @@ def test_the_samples_are_as_their_readme_says(generate):
         assert list(made) == list(kept)
         for key in kept:
             np.testing.assert_allclose(np.vstack(made[key]), np.vstack(kept[key]), atol=1e-9)
+
+
+def test_the_cohort_has_each_kind_of_difficulty_and_fits(stackloft, generate, tmp_path):
+    stacks = generate("--stacks", 8, "--shape", "cohort", "--seed", 2)
+    kinds = ["organ", "rough", "branched", "voxels"] * 2
+    assert list(stacks) == [f"{kind}-{index}" for index, kind in enumerate(kinds)]
+    for name, stack in stacks.items():
+        most_a_slice = np.unique([c[0, 2] for c in stack], return_counts=True)[1].max()
+        edges = np.vstack([np.diff(contour, axis=0) for contour in stack])
+        eighths = np.arctan2(edges[:, 1], edges[:, 0]) / (np.pi / 4)
+        off_grid = abs(eighths - eighths.round())
+        if name.startswith("branched"):
+            assert most_a_slice >= 4 and np.median(off_grid) > 0.1
+        elif name.startswith("voxels"):
+            assert off_grid.max() < 1e-9 and not any(map(crosses_itself, stack))
+        elif name.startswith("rough"):
+            assert np.mean(np.sin(np.diff(eighths) * np.pi / 4) < -0.5) > 0.3
+    stackloft("fit", tmp_path / "out.h5", "-o", tmp_path / "fit.h5", "--backend", "cpu")
+    assert [one.status for one in load_fitted(tmp_path / "fit.h5").values()] == [0] * 8
+
+
+@pytest.mark.parametrize("shape", ["rough", "branched", "voxels"])
+def test_a_scan_has_the_slices_that_are_asked_for(generate, shape):
+    for stack in generate("--stacks", 6, "--shape", shape, "--slices", 3).values():
+        assert len({contour[0, 2] for contour in stack}) == 3
 
 
 def test_each_stack_fits_as_one_tube(stackloft, generate, tmp_path):

@@ -9,6 +9,8 @@
 
 extern const sl_command sl_command_generate;
 
+#define SCAN_TOLERANCE 0.5 /* mm, as import records for medical files */
+
 /* Reads "N" or "MIN:MAX". No text leaves the range as it is. */
 static bool parse_range(const char *text, long lowest, long highest, sl_range *range) {
     if (!text) {
@@ -34,6 +36,10 @@ static sl_code write_stacks(const sl_recipe *recipe, int64_t count, sl_contours_
                            "%s would have more than the limit of %d points; lower --slices or "
                            "--points",
                            stack.name, SL_MAX_STACK_POINTS);
+        } else if (stack.contour_count > SL_MAX_STACK_CONTOURS) {
+            code = SL_FAIL(error, SL_ERROR_ARGUMENT,
+                           "%s would have more than the limit of %d contours; lower --slices",
+                           stack.name, SL_MAX_STACK_CONTOURS);
         } else {
             code = sl_contours_writer_add(writer, &stack, error);
         }
@@ -41,7 +47,13 @@ static sl_code write_stacks(const sl_recipe *recipe, int64_t count, sl_contours_
     }
     sl_arena_free(&arena);
     SL_TRY(code);
-    return sl_contours_writer_finish(writer, &(sl_contours_attributes){.units = "mm"}, error);
+    sl_contours_attributes attributes = {.units = "mm"};
+    if (sl_family_is_scanned(recipe->shape)) {
+        attributes.has_tolerance = attributes.has_caps = true;
+        attributes.tolerance = SCAN_TOLERANCE;
+        attributes.caps = SL_CAPS_SLAB;
+    }
+    return sl_contours_writer_finish(writer, &attributes, error);
 }
 
 static int read_sizes(const char *slices, const char *points, sl_recipe *recipe) {
@@ -49,6 +61,11 @@ static int read_sizes(const char *slices, const char *points, sl_recipe *recipe)
     if (!parse_range(slices, 2, SL_MAX_STACK_CONTOURS, &recipe->slices)) {
         return sl_command_misuse(self, "--slices takes N or MIN:MAX, from 2 to %d, not '%s'",
                                  SL_MAX_STACK_CONTOURS, slices);
+    }
+    if (points && sl_family_is_scanned(recipe->shape)) {
+        return sl_command_misuse(
+            self, "--points does not go with --shape %s, whose outlines are traced from pixels",
+            sl_family_names[recipe->shape]);
     }
     if (!parse_range(points, 3, SL_MAX_CONTOUR_POINTS, &recipe->points)) {
         return sl_command_misuse(self, "--points takes N or MIN:MAX, from 3 to %d, not '%s'",
@@ -74,7 +91,7 @@ static int run(int argc, char **argv) {
          INT64_MAX},
         {"shape", 0, NULL, "What kind of stacks (default mixed).", .choice = &shape,
          sl_family_names},
-        {"slices", 0, "MIN[:MAX]", "Contours a stack (default: as in real ones).", .text = &slices},
+        {"slices", 0, "MIN[:MAX]", "Slices a stack (default: as in real ones).", .text = &slices},
         {"points", 0, "MIN[:MAX]", "Points a contour (default: as in real ones).", .text = &points},
         {"force", 0, NULL, "Replace an existing output.", .flag = &force},
         {"quiet", 'q', NULL, "Print no summary.", .flag = &quiet},
@@ -101,7 +118,7 @@ static int run(int argc, char **argv) {
 
 const sl_command sl_command_generate = {
     .name = "generate",
-    .summary = "Make organ-like, blade-like and bottle-like stacks to try and to time.",
+    .summary = "Make stacks like anatomy, blades and bottles, to try and to time.",
     .usage = "-o CONTOURS.h5 --stacks N [OPTIONS]",
     .example = "stackloft generate -o organs.h5 --stacks 100 --shape organ --seed 7",
     .run = run,
