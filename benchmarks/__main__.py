@@ -12,10 +12,14 @@ from .files import BenchmarkError, read_stacks
 from .parts import (
     backends,
     batch,
+    cohort,
     compact,
+    earlier,
+    export,
     floor,
     growth,
     left_out,
+    masks,
     memory,
     opencascade_peer,
     paper,
@@ -27,6 +31,10 @@ from .report import Report
 from .tables import show
 
 PARTS = {
+    "cohort": cohort,
+    "earlier": earlier,
+    "export": export,
+    "masks": masks,
     "backends": backends,
     "scipy": scipy_peer,
     "opencascade": opencascade_peer,
@@ -63,8 +71,10 @@ def make_parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("parts", nargs="*", help=argparse.SUPPRESS)
-    add("--contours", type=path, metavar="FILE", help="stacks to use (generated organs)")
-    add("--stacks", type=positive, metavar="N", help="repeat or cut them to this many (1200)")
+    add("--contours", type=path, metavar="FILE", help="stacks to use (a generated cohort)")
+    add("--labels", type=path, metavar="FILE", help="a NIfTI volume for masks (a generated one)")
+    add("--earlier", type=path, metavar="FILE", help="another stackloft to compare with")
+    add("--stacks", type=positive, metavar="N", help="repeat or cut them to this many (240)")
     add("--repeats", type=positive, metavar="N", help="runs behind each time (3)")
     add("--quick", action="store_true", help="small sizes, to see that all works")
     add("--whole-peers", action="store_true", help="time the peers on every stack, not a share")
@@ -97,7 +107,9 @@ def make_bench(given: argparse.Namespace, scratch: Path) -> Bench:
         program=given.program,
         scratch=scratch,
         contours=given.contours,
-        stacks=given.stacks or (20 if given.quick else 1200),
+        labels=given.labels,
+        earlier=given.earlier,
+        stacks=given.stacks or (20 if given.quick else 240),
         repeats=given.repeats or (1 if given.quick else 3),
         quick=given.quick,
         whole_peers=given.whole_peers,
@@ -121,7 +133,7 @@ def measure(bench: Bench, parts: list[str], out: Path) -> int:
         report.add(tables)
         for table in tables:
             print(table.markdown(), flush=True)
-    print(report.targets.markdown(), report.remarks, f"Results: {out / 'report.md'}", sep="\n")
+    print(report.remarks, f"Results: {out / 'report.md'}", sep="\n")
     return 0 if bench.complete else 3
 
 

@@ -4,7 +4,7 @@ import json
 import math
 import shutil
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from typing import Any
 from . import files
 from .files import BenchmarkError, Fitted, Stack, UnavailableError
 from .machine import Device, find_devices
-from .process import Key, interleave, timed
+from .process import Key, children_cpu, interleave, timed
 
 WRITTEN = (0, 3)  # the exit statuses of a fit that has a result
 SAMPLE = 12  # stacks, where a part takes only a few
@@ -27,17 +27,30 @@ class Run:
     written: int = 0  # bytes
     timings: dict[str, Any] = field(default_factory=dict)  # of `fit --timings`
     spread: float = 0  # the slowest of its repeats less the fastest, as a percentage of it
+    cpu: float = 0  # seconds
 
 
 Job = Callable[[], Run]
 
 
 def middle(runs: list[Run]) -> Run:
-    """The median run; of an even number, the slower of the middle two."""
+    """The median run; of an even number, the slower of the middle two. Its CPU time is a median
+    of its own."""
     ranked = sorted(runs, key=lambda run: run.seconds)
     run = ranked[len(ranked) // 2]
     spread = 100 * (ranked[-1].seconds - ranked[0].seconds) / run.seconds
-    return Run(run.seconds, run.written, run.timings, spread if len(runs) > 1 else math.nan)
+    cpu = sorted(one.cpu for one in runs)[len(runs) // 2]
+    return replace(run, spread=spread if len(runs) > 1 else math.nan, cpu=cpu)
+
+
+def with_cpu(job: Job) -> Job:
+    """The job, with the CPU time of the processes that it runs."""
+
+    def run() -> Run:
+        before = children_cpu()
+        return replace(job(), cpu=children_cpu() - before)
+
+    return run
 
 
 @dataclass
@@ -45,6 +58,8 @@ class Bench:
     program: Path
     scratch: Path
     contours: Path | None
+    labels: Path | None
+    earlier: Path | None  # another build
     stacks: int
     repeats: int
     quick: bool
@@ -77,7 +92,7 @@ class Bench:
 
     @cached_property
     def source(self) -> Path:
-        return self.contours or self.generate("source", self.stacks, "--shape", "organ")
+        return self.contours or self.generate("source", self.stacks, "--shape", "cohort")
 
     @cached_property
     def distinct(self) -> list[Stack]:
@@ -102,6 +117,15 @@ class Bench:
         attributes = files.read_attributes(self.source)
         return files.write_stacks(self.scratch / f"{name}.h5", stacks, count, attributes)
 
+    def write_kinds(self) -> dict[str, Path]:
+        """The workload, as a file for each kind of generated stack."""
+        if self.contours:
+            return {self.contours.name: self.workload}
+        kinds: dict[str, list[Stack]] = {}
+        for stack in self.distinct:
+            kinds.setdefault(stack.name.split("-")[0], []).append(stack)
+        return {kind: self.write(kind, stacks, len(stacks)) for kind, stacks in kinds.items()}
+
     def tidy(self) -> None:
         """Delete all scratch files but those that the parts share."""
         for path in self.scratch.iterdir():
@@ -113,6 +137,10 @@ class Bench:
     @property
     def output(self) -> Path:
         return self.scratch / "surfaces.h5"
+
+    @property
+    def meshes(self) -> Path:
+        return self.scratch / "meshes"
 
     def fit(self, contours: Path, *options: object) -> float:
         """A part's own options come last, and so prevail over the user's."""
@@ -144,6 +172,19 @@ class Bench:
             raise BenchmarkError(f"{timings['device']} failed, so the CPU did some of its work")
         return Run(seconds, written, timings)
 
+    def time_export(self, surfaces: Path, form: str) -> Run:
+        """Leaves the files in the folder `meshes`, which is first emptied."""
+        if self.meshes.exists():
+            shutil.rmtree(self.meshes)
+        command = [self.program, "export", surfaces, "-o", self.meshes, "--format", form, "--quiet"]
+        seconds = timed([*command, *CPU], WRITTEN)[0]
+        return Run(seconds, sum(path.stat().st_size for path in self.meshes.iterdir()))
+
+    def fit_sample(self, name: str) -> Path:
+        """A surfaces file of the sample."""
+        self.fit(self.write("sample", self.sample, len(self.sample)), *CPU)
+        return self.output.rename(self.scratch / f"{name}.h5")
+
     def warm_up(self, *options: object) -> None:
         """A small fit, which leaves the kernels for these options compiled and cached."""
         few = self.distinct[:SAMPLE]
@@ -155,7 +196,8 @@ class Bench:
         return lambda: self.time_fit(contours, *options)
 
     def race(self, jobs: Mapping[Key, Job]) -> dict[Key, Run]:
-        return {key: middle(runs) for key, runs in interleave(jobs, self.repeats).items()}
+        all_runs = interleave({key: with_cpu(job) for key, job in jobs.items()}, self.repeats)
+        return {key: middle(runs) for key, runs in all_runs.items()}
 
 
 def describe(contours: Path, options: Sequence[object]) -> str:

@@ -9,6 +9,7 @@ from pathlib import Path
 from .process import timed
 
 GIB = 2**30
+CPU_RUNTIMES = {"Portable Computing Language": "PoCL", "Intel": "Intel"}  # by words of the platform
 
 
 @dataclass(frozen=True)
@@ -21,12 +22,13 @@ class Device:
     platform: str
 
     @property
-    def is_pocl_cpu(self) -> bool:
-        return self.kind == "CPU" and "Portable Computing Language" in self.platform
-
-    @property
     def label(self) -> str:
-        return f"OpenCL, {self.kind} device {self.index}" + (" (PoCL)" if self.is_pocl_cpu else "")
+        """Several runtimes can stand for one processor, so those are named."""
+        label = f"OpenCL, {self.kind} device {self.index}"
+        for words, runtime in CPU_RUNTIMES.items():
+            if self.kind == "CPU" and words in self.platform:
+                return f"{label} ({runtime})"
+        return label
 
 
 def parse_devices(listing: str) -> list[Device]:

@@ -1,5 +1,6 @@
 """Whole processes, timed from outside."""
 
+import resource
 import subprocess
 import time
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -30,6 +31,12 @@ def timed(
         said = done.stderr.strip() or "no message"
         raise BenchmarkError(f"{Path(words[0]).name} ended with status {done.returncode}: {said}")
     return seconds, done.stdout
+
+
+def children_cpu() -> float:
+    """The CPU seconds of all the processes that this one has run so far."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def interleave(

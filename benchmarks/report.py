@@ -14,7 +14,7 @@ from .tables import Cell, Table, escape, show
 
 
 def setting(bench: Bench) -> Table:
-    stacks = f"{bench.contours.name}, repeated or cut to" if bench.contours else "generated organs:"
+    stacks = f"{bench.contours.name}, repeated or cut to" if bench.contours else "the cohort:"
     devices: list[list[Cell]] = [[d.label, f"{d.name}; {d.platform}"] for d in bench.devices]
     rows: list[list[Cell]] = [
         ["program", timed([bench.program, "--version"])[1].strip()],
@@ -31,25 +31,12 @@ def setting(bench: Bench) -> Table:
     ]
     note = (
         "Times are of whole processes from file to file: the median of interleaved repeats, with "
-        "the kernel cache warm. The spread is the slowest repeat less the fastest."
+        "the kernel cache warm. The spread is the slowest repeat less the fastest. CPU "
+        "seconds are those of the user and the system, over all threads."
     )
+    if bench.quick:
+        note += " A quick run only shows that the benchmark works: start-up fills its times."
     return Table("setting", "Setting", note, ["what", "value"], rows)
-
-
-def targets(tables: list[Table], quick: bool) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            target.comparison,
-            f"{show(target.measured)} or more" if target.lower_bound else target.measured,
-            f"{target.relation} {target.goal:g}",
-            target.verdict,
-        ]
-        for table in tables
-        for target in table.targets
-    ]
-    note = "The targets are set for 2 cores and about 1,200 real single-tube stacks."
-    note += " A quick run only shows that the benchmark works: start-up fills its times." * quick
-    return Table("targets", "Targets", note, ["comparison", "measured", "target", "verdict"], rows)
 
 
 class Report:
@@ -59,10 +46,6 @@ class Report:
         self.bench, self.folder = bench, folder
         self.setting = setting(bench)
         self.tables: list[Table] = []
-
-    @property
-    def targets(self) -> Table:
-        return targets(self.tables, self.bench.quick)
 
     @property
     def remarks(self) -> str:
@@ -75,7 +58,7 @@ class Report:
                 hardware = machine.caption(self.bench.devices)
                 draw(table, table.plot, hardware, self.folder / f"{table.name}.png")
         sections = ["# stackloft benchmark\n", self.remarks]
-        for table in self.setting, self.targets, *self.tables:
+        for table in self.setting, *self.tables:
             table.write_csv(self.folder / f"{table.name}.csv")
             sections += [table.markdown(), f"![]({table.name}.png)\n" if table.plot else ""]
         (self.folder / "report.md").write_text("\n".join(filter(None, sections)), encoding="utf-8")

@@ -5,7 +5,7 @@ import math
 import re
 import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
@@ -22,24 +22,6 @@ class Plot:
     logarithmic: bool = False
 
 
-@dataclass(frozen=True)
-class Target:
-    comparison: str
-    measured: float
-    relation: Literal["at least", "at most", "under"]
-    goal: float
-    lower_bound: bool = False  # the true figure is `measured` or more
-
-    @property
-    def verdict(self) -> str:
-        met = {
-            "at least": self.measured >= self.goal,
-            "at most": self.measured <= self.goal,
-            "under": self.measured < self.goal,
-        }[self.relation]
-        return "met" if met else "not shown" if self.lower_bound else "missed"
-
-
 @dataclass
 class Table:
     name: str  # of its files
@@ -48,7 +30,6 @@ class Table:
     columns: Sequence[str]
     rows: list[list[Cell]]
     plot: Plot | None = None
-    targets: list[Target] = field(default_factory=list)
 
     def column(self, name: str) -> list[Cell]:
         return [row[self.columns.index(name)] for row in self.rows]

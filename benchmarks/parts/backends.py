@@ -2,25 +2,10 @@
 
 from ..bench import SOLVERS, Bench, Run
 from ..machine import Device
-from ..tables import Cell, Plot, Table, Target
+from ..tables import Cell, Plot, Table
 
 STAGES = ("read", "prepare", "transfer", "kernels", "solve", "loft", "check", "write")
 Runs = dict[tuple[str, str], Run]  # by backend and solver
-
-
-def targets(runs: Runs, devices: list[Device]) -> list[Target]:
-    gain = runs["CPU-only", "lapacke"].seconds / runs["CPU-only", "batched"].seconds
-    return [Target("batched against lapacke, CPU-only", gain, "at least", 2.5)] + [
-        Target(
-            f"{device.label} against CPU-only, {solver}",
-            runs["CPU-only", solver].seconds / runs[device.label, solver].seconds,
-            "at least",
-            0.8,
-        )
-        for device in devices
-        if device.is_pocl_cpu
-        for solver in SOLVERS
-    ]
 
 
 def whole(runs: Runs, devices: list[Device]) -> Table:
@@ -46,7 +31,6 @@ def whole(runs: Runs, devices: list[Device]) -> Table:
         ["run", "seconds", "spread %", "stacks/s", speed, "rows solved", "solved again"],
         rows,
         Plot("bars", ["stacks/s"], "stacks a second"),
-        targets(runs, devices),
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ..bench import Bench
 from ..files import Fitted, Stack
-from ..tables import Cell, Plot, Table, Target
+from ..tables import Cell, Plot, Table
 
 RATIO = "ratio"
 
@@ -34,8 +34,6 @@ def run(bench: Bench) -> list[Table]:
     methods = {method: ("--method", method, "--tolerance", "off") for method in ("park", "minimal")}
     note = "Stored nets, with `--tolerance off`. Creases add rows, but not columns."
     exact = compare(bench, "compact-minimal", note, methods)
-    median = exact.median(RATIO)
-    exact.targets = [Target("control points, minimal over park: median", median, "at most", 0.83)]
     fits = {"default": (), "approximate": ("--approximate", 0.5)}
     note = "Stored nets, with `--approximate 0.5` in the input's units."
     return [exact, compare(bench, "compact-approximate", note, fits)]

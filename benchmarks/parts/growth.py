@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..bench import CPU, Bench
-from ..tables import Cell, Plot, Table, Target
+from ..tables import Cell, Plot, Table
 
 FACTORS = (1, 3, 10)
 SLICES, POINTS = 34, 175  # of a clinical structure, in the median
@@ -26,7 +26,6 @@ def grow(bench: Bench, what: str, least: int, make: Callable[[int], Path], note:
         [what, "input points", "control points", "seconds", "spread %", *drawn],
         [[*row, ratios[f], f] for f, row in zip(FACTORS, rows, strict=True)],
         Plot("lines", drawn, "time over that of the smallest"),
-        [Target(f"time for 10 times the {what}", ratios[10], "at most", 12)],
     )
 
 

@@ -8,10 +8,9 @@ from ..bench import Bench
 from ..distance import Gauge
 from ..files import Array, BenchmarkError, Fitted, Stack, Surface
 from ..polygons import best_shifts, resample, tube
-from ..tables import Cell, Plot, Table, Target
+from ..tables import Cell, Plot, Table
 
 RESAMPLED = 1024  # points a ring of the plain linear loft
-RATIO_DIGITS = 3  # about as many as the mean distances are good for
 BASELINES = ("degree-u 1", "plain linear")
 LOFTS = ("stackloft", *BASELINES)
 RATIOS = tuple(f"over {baseline}" for baseline in BASELINES)
@@ -73,19 +72,13 @@ def table(key: str, measure: str, rows: list[list[Cell]], skipped: int) -> Table
         "Every second inner slice is left out. Figures are the mean distance of its points, in the "
         "input's units, then ratios of those, then the largest. `degree-u 1` is the program's own "
         f"linear loft; `plain linear` joins polygons resampled to {RESAMPLED} points by arc length "
-        "at their best shifts, and shares no code with it. The target is judged by the worse of "
-        "the ratio of the medians and the median of the ratios. Stacks skipped as not plain tubes "
+        "at their best shifts, and shares no code with it. Stacks skipped as not plain tubes "
         f"of three slices or more: {skipped}.",
         ["stack", *LOFTS, *RATIOS, *(f"largest, {loft}" for loft in LOFTS)],
         rows,
         Plot("bars", RATIOS, "mean distance over that of a linear loft"),
     )
     result.add_medians()
-    for baseline, per_stack in zip(BASELINES, RATIOS, strict=True):
-        of_medians = ratio(result.median(LOFTS[0]), result.median(baseline))
-        worse = round(max(of_medians, result.median(per_stack)), RATIO_DIGITS)
-        comparison = f"left-out slices, {measure}: median error over {baseline}"
-        result.targets.append(Target(comparison, worse, "at most", 1))
     return result
 
 

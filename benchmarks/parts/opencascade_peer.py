@@ -11,7 +11,7 @@ from ..files import BenchmarkError, Stack, UnavailableError
 from ..peers.scaling import plain_tubes, scaled, where
 from ..polygons import aligned, tube
 from ..process import ROOT, timed
-from ..tables import Cell, Plot, Table, Target
+from ..tables import Cell, Plot, Table
 
 LOFTED, STOPPED = "lofted", "stopped: a lower bound"
 
@@ -78,20 +78,18 @@ def totals(bench: Bench, lofts: list[Loft], start_up: float, name: str) -> Table
     counts = {len(stacks), bench.stacks // len(stacks) * len(stacks)}
     runs = bench.race({n: bench.job(bench.write(f"tubes-{n}", stacks, n)) for n in sorted(counts)})
     rows: list[list[Cell]] = []
-    targets = []
     for count, ours in runs.items():
         peer = scaled(once, start_up, count / len(stacks))
         what = f"{count:,} stacks" + (", peer scaled" if count > len(stacks) else ", each once")
         gain = peer / ours.seconds
         rows.append([what, peer, ours.seconds, ours.spread, gain])
-        targets.append(Target(f"the defaults against {name}, {what}", gain, "at least", 300, bound))
     note = (
         f"The defaults, {where(ours)}. The peer's time is the sum of those above, times the "
         f"repeats, plus one start-up of {start_up:.3f} s."
         + (" Some stacks were stopped, so its times and the ratios are lower bounds." * bound)
     )
     columns = ["run", "OpenCASCADE, seconds", "stackloft, seconds", "spread %", "speed over it"]
-    return Table("opencascade", f"Against {name}", note, columns, rows, None, targets)
+    return Table("opencascade", f"Against {name}", note, columns, rows)
 
 
 def run(bench: Bench) -> list[Table]:

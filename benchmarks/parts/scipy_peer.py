@@ -9,11 +9,10 @@ from ..bench import SOLVERS, WRITTEN, Bench, Job, Run
 from ..files import BenchmarkError, read_failures
 from ..peers.scaling import plain_tubes, scaled, where
 from ..process import timed
-from ..tables import Cell, Plot, Table, Target
+from ..tables import Cell, Plot, Table
 
 MODULE = "benchmarks.peers.scipy_fit"
 PARK = ("--method", "park", "--tolerance", "off")
-GOALS = {"lapacke": 30, "batched": 80}
 KIB = 1024
 SHARE = 10  # the peer is timed on a tenth of the stacks
 
@@ -44,13 +43,11 @@ def run(bench: Bench) -> list[Table]:
     rows: list[list[Cell]] = [
         [name, fewer, peer.written / fewer / KIB, peer.seconds, peer.spread, total, 1]
     ]
-    targets = []
     for solver in SOLVERS:
         ours = runs[solver]
         gain = total / ours.seconds
         times = ours.seconds, ours.spread, ours.seconds
         rows.append([f"stackloft, {solver}", count, ours.written / count / KIB, *times, gain])
-        targets.append(Target(f"park, {solver}, against {name}", gain, "at least", GOALS[solver]))
     note = (
         f"`{' '.join(PARK)}`, {where(runs['lapacke'])} with all checks and measures, against "
         "one SciPy process that checks only the residual. The sizes are of the outputs."
@@ -63,4 +60,4 @@ def run(bench: Bench) -> list[Table]:
     full = f"seconds for {count:,}"
     columns = ["run", "stacks timed", "KiB a stack", "seconds", "spread %", full, "speed over it"]
     plot = Plot("bars", [full], f"{full} stacks")
-    return [Table("scipy", "Against SciPy", note, columns, rows, plot, targets)]
+    return [Table("scipy", "Against SciPy", note, columns, rows, plot)]

@@ -2,7 +2,7 @@
 
 from ..bench import CPU, SOLVERS, Bench
 from ..machine import cores
-from ..tables import Cell, Plot, Table, Target
+from ..tables import Cell, Plot, Table
 
 
 def run(bench: Bench) -> list[Table]:
@@ -33,10 +33,5 @@ def run(bench: Bench) -> list[Table]:
             ["threads", *(f"{s}, seconds" for s in SOLVERS), *SOLVERS, "spread %"],
             rows,
             Plot("lines", SOLVERS, "speed over one thread"),
-            [
-                Target(f"2 threads against 1, {s}", gains[s, 2], "at least", 1.8)
-                for s in SOLVERS
-                if 2 in counts
-            ],
         )
     ]

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nibabel
 import numpy as np
 import pytest
 from layouts import save_stacks
@@ -62,7 +63,33 @@ def test_the_timed_parts_write_tables_and_plots(benchmark, table, tmp_path):
     assert [row["stacks timed"] for row in table("scipy")] == ["1", "5", "5"]
     assert "scaled" in table("scipy")[0]["run"]
     assert all(1 < float(row["peak MiB"]) < 4096 for row in table("memory"))
-    assert {row["verdict"] for row in table("targets")} <= {"met", "missed"}
+
+
+def test_the_cohort_is_timed_by_kind_and_beside_another_build(benchmark, table, build):
+    benchmark("cohort", "earlier", "--stacks", 4, "--earlier", build / "stackloft")
+    kinds = table("cohort")
+    assert [row["kind"] for row in kinds] == ["organ", "rough", "branched", "voxels", "all"]
+    assert sum(int(row["points"]) for row in kinds[:-1]) == int(kinds[-1]["points"])
+    assert all(0 < float(row["on the host %"]) < 100 for row in kinds)
+    *fits, export = table("earlier")
+    assert [row["work"] for row in fits] == [f"fit, {row['kind']}" for row in kinds[:-1]]
+    assert float(export["earlier, MiB"]) == float(export["now, MiB"]) > 0
+
+
+def test_meshes_are_counted_and_held_to_their_voxels(benchmark, table, tmp_path):
+    x, y, z = np.indices((30, 24, 20))
+    ball = (x - 11) ** 2 + (y - 11) ** 2 + (z - 9) ** 2 < 64
+    labels = np.where((x > 22) & (y < 10), 7, ball).astype(np.uint8)
+    nibabel.save(nibabel.Nifti1Image(labels, np.diag([1, 2, 3, 1])), tmp_path / "two.nii")
+    contours = save_stacks(tmp_path / "in.h5", {"a": rings([5, 6, 5, 4])})
+    parts = "export", "masks", "earlier"
+    done = benchmark(*parts, "--contours", contours, "--labels", tmp_path / "two.nii")
+    assert "earlier was not measured: it needs --earlier" in done.stdout
+    assert all(float(row["MiB written"]) > 0 for row in table("export"))
+    vtk, ours, *steps = table("masks")
+    assert float(ours["worst"]) < 3 and float(vtk["worst"]) < 20
+    assert int(ours["triangles"]) > 100 and int(vtk["triangles"]) > 1000
+    assert float(ours["CPU seconds"]) == pytest.approx(sum(float(s["CPU seconds"]) for s in steps))
 
 
 def test_left_out_slices_miss_by_what_was_left_out(benchmark, table, tmp_path):

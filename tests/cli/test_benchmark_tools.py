@@ -17,13 +17,14 @@ from benchmarks.bench import Run, middle
 from benchmarks.distance import Gauge
 from benchmarks.files import Fitted, Stack, read_stacks, write_stacks
 from benchmarks.machine import parse_devices
+from benchmarks.meshes import volume
 from benchmarks.parts.left_out import distances, plain_linear, split, walls
 from benchmarks.parts.paper import thin
 from benchmarks.peers.park import loft
 from benchmarks.peers.scaling import scaled
 from benchmarks.polygons import area_vector, tube
 from benchmarks.process import interleave
-from benchmarks.tables import Table, Target
+from benchmarks.tables import Table
 
 
 def circle(radius, z, count=512, start=0):
@@ -115,27 +116,18 @@ def test_repeats_are_interleaved_and_the_median_is_taken():
     order = []
     interleave({key: lambda key=key: order.append(key) for key in "ab"}, 3)
     assert "".join(order) == "abbaab"
-    assert middle([Run(5), Run(1), Run(2, written=7)]) == Run(2, written=7, spread=200)
+    runs = [Run(5, cpu=3), Run(1, cpu=1), Run(2, written=7, cpu=4)]
+    assert middle(runs) == Run(2, written=7, spread=200, cpu=3)
 
 
 def test_start_up_is_not_scaled():
     assert scaled(seconds=3, start_up=1, factor=10) == 21
 
 
-@pytest.mark.parametrize(
-    ("target", "verdict"),
-    [
-        (Target("", 2.5, "at least", 2.5), "met"),
-        (Target("", 2.49, "at least", 2.5), "missed"),
-        (Target("", 12.01, "at most", 12), "missed"),
-        (Target("", 512, "under", 512), "missed"),
-        (Target("", np.nan, "at most", 1), "missed"),
-        (Target("", 200, "at least", 300, lower_bound=True), "not shown"),
-        (Target("", 400, "at least", 300, lower_bound=True), "met"),
-    ],
-)
-def test_verdicts(target, verdict):
-    assert target.verdict == verdict
+def test_a_mesh_encloses_its_volume_wherever_it_lies():
+    corners = np.array([[0, 0, 0], [2, 0, 0], [0, 3, 0], [0, 0, 4]]) + 1e4
+    tetrahedron = corners[[[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]]]
+    assert volume(tetrahedron) == volume(tetrahedron[:, ::-1]) == 4
 
 
 def test_devices_are_labelled_by_their_kind():
