@@ -19,7 +19,8 @@ add_library(python_library MODULE ${bridge} $<TARGET_OBJECTS:stackloft_core>)
 target_link_options(python_library PRIVATE LINKER:--no-undefined LINKER:-Bsymbolic
                     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/native/exports.map
                     LINKER:--wrap=openblas_set_num_threads)
-set_target_properties(python_library PROPERTIES OUTPUT_NAME stackloft-python
+# A name that ends in .so would be taken for that of an extension module.
+set_target_properties(python_library PROPERTIES OUTPUT_NAME stackloft_python SUFFIX .so.1
                       LIBRARY_OUTPUT_DIRECTORY stackloft)
 
 add_executable(python_command ${PROJECT_SOURCE_DIR}/host/cli/main.c native/blas.c

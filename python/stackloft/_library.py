@@ -22,7 +22,7 @@ _FLAGS = {"--force": "force=True", "--allow-external": "allow_external=True"}
 def _load() -> ctypes.CDLL:
     # An editable installation keeps its sources and its built files in two folders.
     folders = sys.modules[__name__.rpartition(".")[0]].__path__
-    paths = [os.path.join(folder, "libstackloft-python.so") for folder in folders]
+    paths = [os.path.join(folder, "libstackloft_python.so.1") for folder in folders]
     path = next(filter(os.path.exists, paths), None)
     if path is None:
         raise ImportError("stackloft's library is not built; install the package with pip")

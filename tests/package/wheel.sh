@@ -19,7 +19,7 @@ fail() {
 
 check_dependencies() {
     local program libraries outside
-    for program in "$1/stackloft_command/stackloft" "$1"/stackloft/*.so; do
+    for program in "$1/stackloft_command/stackloft" "$1"/stackloft/*.so.1; do
         libraries=$(ldd "$program")
         [[ $libraries == *"/stackloft.libs/libhdf5"* ]] || fail "$program has no HDF5 of its own"
         outside=$(grep -v -F "=> $1/" <<<"$libraries" | awk '{ sub(".*/", "", $1); print $1 }' |
