@@ -81,8 +81,8 @@ StackLike: TypeAlias = Stack | Iterable[ArrayLike]
 Stacks: TypeAlias = Iterable[StackLike] | Mapping[str, Iterable[ArrayLike]]
 
 
-def _contour(points: ArrayLike, what: str) -> Floats:
-    if type(points) is Stack:
+def _contour(points: ArrayLike | Stack, what: str) -> Floats:
+    if isinstance(points, Stack):
         raise TypeError(f"{what} is a whole stack; take one of them, or give all to fit_many()")
     array = floats(points, what)
     if array.shape == (0,):
