@@ -142,25 +142,26 @@ def blend(studio: Studio) -> None:
     trunk = [circle(6, z) * (1.5 + 0.04 * z, 1, 1) for z in (-12, -6, 0)]
     branches = [circle(4, z, side * (4.5 + 0.4 * z)) for z in (6, 12, 18) for side in (-1, 1)]
     studio.take_contours(trunk + branches)
-    studio.fit()
-    figure, (above, beside) = panels(2, 8, 2.9)
-    for z in (1, 2, 2.9, 4, 5):
-        draw_cut(above, studio.cut(2, z), GREY, 1)
+    figure, (step, beside, above) = panels(3, 9, 2.4)
+    for kind, axes in [("step", step), ("blend", beside)]:
+        studio.fit("--branches", kind)
+        axes.hlines([0, 6], -14, 14, colors=[BLUE, AMBER], lw=1)
+        draw_cut(axes, studio.cut(1, 0.01), INK)
+        axes.set_title(f"--branches {kind}", color=INK)
+        axes.set(xlim=(-15, 15), ylim=(-6, 13), aspect="equal")
+    for z in (1, 2, 3, 4, 5):
+        draw_cut(above, studio.cut(2, z - 0.01), GREY, 1)
     draw_cut(above, studio.cut(2, 0.001), BLUE)
     draw_cut(above, studio.cut(2, 5.999), AMBER)
-    above.set_title("two slices, and sections between them", color=INK)
-    above.set(xlim=(-12, 12), ylim=(-7, 7), aspect="equal")
-    beside.hlines([0, 6], -15, 15, colors=[BLUE, AMBER], lw=1)
-    draw_cut(beside, studio.cut(1, 0.01), INK)
-    beside.set_title("the same gap from the side", color=INK)
-    beside.set(xlim=(-15, 15), ylim=(-5.5, 12), aspect="equal")
+    above.set_title("its sections, from above", color=INK)
+    above.set(xlim=(-12, 12), ylim=(-7.6, 7.6), aspect="equal")
     save(figure, "blend")
 
 
 def caps(studio: Studio) -> None:
     """The phantom's lesion: a ball of 6 mm on three slices."""
     studio.take_phantom("Lesion")
-    kinds = ["flat", "slab"]
+    kinds = ["flat", "slab", "round"]
     figure, views = panels(len(kinds), 8, 3.1)
     for kind, axes in zip(kinds, views, strict=True):
         studio.fit("--caps", kind)

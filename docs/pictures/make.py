@@ -15,6 +15,7 @@ from studio import Studio
 
 MAKERS = {
     "overview": views.overview,
+    "branches": views.branches,
     "report": views.report,
     "caps": figures.caps,
     "wall": figures.wall,

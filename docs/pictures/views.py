@@ -104,6 +104,22 @@ def overview(studio: Studio) -> None:
     keep(side_by_side(medical + made, [420, 420, 340, 230, 190]), "overview", 256)
 
 
+def branches(studio: Studio) -> None:
+    studio.take_phantom("Airway")
+    close = {"stack": 0, "camera": {"yaw": 0.15, "pitch": -0.25, "zoom": 1.3, "pan": [0, 0.08]}}
+    studio.fit("--branches", "step")
+    before = draw(
+        studio,
+        close | {"layers": ["contours"], "caption": "the contours"},
+        close | {"layers": ["surface"], "caption": "--branches step"},
+    )
+    studio.fit()
+    after = draw(
+        studio, close | {"layers": ["surface"], "caption": "--branches blend, the default"}
+    )
+    keep(side_by_side(before + after, [SIDE] * 3), "branches", 256)
+
+
 def report(studio: Studio) -> None:
     studio.take_phantom()
     studio.fit()

@@ -8,7 +8,7 @@ import numpy as np
 import pydicom
 import pytest
 import tutorials
-from conftest import ROOT, output
+from conftest import ROOT, output, sanitizer_flags
 
 PAGES = [ROOT / "README.md", ROOT / "datasets/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 STRING = r'"(?:\\.|[^"\\])*"'
@@ -16,6 +16,8 @@ STRING = r'"(?:\\.|[^"\\])*"'
 
 @pytest.mark.parametrize("page", tutorials.PAGES, ids=lambda page: page.stem)
 def test_a_tutorial_prints_what_it_shows(build, tmp_path, page):
+    if "python" in page.stem and sanitizer_flags(build):
+        pytest.skip("an interpreter cannot load a library with sanitizers")
     printed = tutorials.follow(page, tmp_path, tutorials.environment_of(build))
     assert any(printed)
     for ours, shown in zip(printed, tutorials.shown(page), strict=True):
@@ -72,7 +74,7 @@ def test_the_readme_leads_to_every_page():
 @pytest.mark.parametrize("name", ["paper.md", "architecture.md"])
 def test_the_code_that_a_page_names_is_there(name):
     page = (ROOT / "docs" / name).read_text()
-    paths = re.findall(r"\b(?:host|io|kernels|tests|benchmarks)/[a-z_/]*(?:\.[a-z]+)?", page)
+    paths = re.findall(r"\b(?:host|io|kernels|python|tests|benchmarks)/[a-z_/]*(?:\.[a-z]+)?", page)
     assert paths and [path for path in paths if not (ROOT / path).exists()] == []
     for functions, path in re.findall(r"((?:`\w+\(\)`(?: and)? )+)in ([\w/]+\.[ch])", page):
         for function in re.findall(r"\w+\(", functions):

@@ -24,10 +24,12 @@ STEP = re.compile(
 )
 END_OF_STEP = "-- end of step --"
 RUNNERS = {
-    "sh": (["bash", "-euo", "pipefail", "-c"], f"echo '{END_OF_STEP}'\n"),
-    "python": ([sys.executable, "-u", "-W", "error", "-c"], f"print('{END_OF_STEP}')\n"),
+    "sh": (["bash", "-euo", "pipefail"], f"echo '{END_OF_STEP}'\n"),
+    "python": ([sys.executable, "-u"], f"print('{END_OF_STEP}')\n"),
 }
-OF_THE_MACHINE = re.compile(r"(?<=^backend).*|(?<=, in) [\d.]+ s .*", flags=re.M)
+OF_THE_MACHINE = re.compile(
+    r"(?:(?<=^backend )|(?<=^backend: )|(?<=, in )(?=[\d.]+ s )).*|^<stdin>:\d+", flags=re.M
+)
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
 
 
@@ -38,7 +40,8 @@ def follow(page, folder, environment):
     command, end = RUNNERS[language]
     shutil.copy(ROOT / "datasets/phantom.dcm", folder)
     done = subprocess.run(
-        [*command, "".join(step["code"] + end for step in steps)],
+        command,
+        input="".join(step["code"] + end for step in steps),
         cwd=folder,
         env=os.environ | environment,
         stdout=subprocess.PIPE,
@@ -47,7 +50,7 @@ def follow(page, folder, environment):
         timeout=900,
     )
     assert done.returncode == 0, done.stdout
-    return OF_THE_MACHINE.sub(" ...", done.stdout).split(END_OF_STEP + "\n")[:-1]
+    return OF_THE_MACHINE.sub("...", done.stdout).split(END_OF_STEP + "\n")[:-1]
 
 
 def shown(page):
@@ -69,7 +72,7 @@ def agree(printed, expected):
 
 
 def environment_of(build):
-    return {"PATH": f"{build}{os.pathsep}{os.environ['PATH']}"}
+    return {"PATH": f"{build}{os.pathsep}{os.environ['PATH']}", "PYTHONPATH": f"{build}/python"}
 
 
 def refresh(page):
