@@ -85,17 +85,32 @@ def region_at(surface, extensions, z):
 def invalid_area(one, z):
     """The area at that height that the surfaces go round backwards, or count twice."""
     regions = map(region_at, one.surfaces, one.extensions, [z] * len(one.signs))
-    total, signed, clean = 0.0, 0.0, []
+    total, signed = 0.0, 0.0
     for region, sign in zip(regions, one.signs, strict=True):
         if region:
-            valid = shapely.make_valid(region)
-            total += abs(valid.area - region.area) / 2
-            clean.append((region.buffer(0), sign))
+            total += abs(shapely.make_valid(region).area - region.area) / 2
+            signed += sign * region.buffer(0).area
+    return total + abs(solid_at(one, z).area - signed)
+
+
+def solid_at(one, z):
+    """The section of a stack along z."""
+    regions = map(region_at, one.surfaces, one.extensions, [z] * len(one.signs))
     solid = shapely.Polygon()
-    for region, sign in sorted(clean, key=lambda pair: -pair[0].area):
-        signed += sign * region.area
+    signed = [(r.buffer(0), sign) for r, sign in zip(regions, one.signs, strict=True) if r]
+    for region, sign in sorted(signed, key=lambda pair: -pair[0].area):
         solid = solid | region if sign > 0 else solid - region
-    return total + abs(solid.area - signed)
+    return solid
+
+
+def ledge_area(one):
+    """Of the flat steps between the lowest and the highest end of a stack along z."""
+    ends = {
+        round(surface.c[row, :, 2].mean() + extension[row][2], 5)
+        for surface, extension in zip(one.surfaces, one.extensions, strict=True)
+        for row in (0, -1)
+    }
+    return sum((solid_at(one, z - 1e-4) ^ solid_at(one, z + 1e-4)).area for z in sorted(ends)[1:-1])
 
 
 def assert_exact(one, contours, closed=True):

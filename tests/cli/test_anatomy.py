@@ -83,6 +83,12 @@ def test_they_are_valid_with_other_options(fitted, options):
     assert_valid(fitted({"a": stack_of(volume)}, *MEDICAL, *options)["a"], len(volume), 7)
 
 
+def test_blends_leave_a_fraction_of_the_steps(fitted):
+    stacks = {"a": stack_of(masks(1, 14, slices=5))}
+    steps = faults.ledge_area(fitted(stacks, *MEDICAL, "--branches", "step")["a"])
+    assert faults.ledge_area(fitted(stacks, *MEDICAL)["a"]) < 0.15 * steps
+
+
 def test_unrelated_slices_still_give_a_valid_solid(fitted):
     volume = np.concatenate([masks(seed, 14, slices=1) for seed in range(6)])
     assert_valid(fitted({"a": stack_of(volume)}, *MEDICAL)["a"], len(volume), 0)

@@ -40,9 +40,11 @@ def test_a_bad_angle_is_refused(fit, angle):
     assert "--corners" in fit(f"--corners={angle}", expect=2)[1]
 
 
-@pytest.mark.parametrize("option", ["--corners=30", "--patches=on", "--nesting=even-odd"])
+@pytest.mark.parametrize(
+    "option", ["--corners=30", "--patches=on", "--branches=step", "--nesting=even-odd"]
+)
 def test_other_settings_are_neither_reused_nor_merged(stackloft, fit, tmp_path, option):
-    said = f"its {option[2:9]} is"
+    said = f"its {option[2:].partition('=')[0]} is"
     first, _ = fit("--shard", "0/2")
     assert said in fit("--shard", "0/2", "--reuse", option, expect=1)[1]
     second, _ = fit("--shard", "1/2", option, name="second.h5")
@@ -68,7 +70,7 @@ def test_the_file_says_how_the_ends_meet(fit):
     stacks = {name: STACKS[name] for name in ("ball", "fork", "cup")}
     with h5py.File(fit(stacks=stacks)[0]) as file:
         group = file["surfaces"]
-        assert group["end_kind"][()].tolist() == [[2, 2], [0, 3], [3, 0], [3, 0], [0, 3], [0, 3]]
+        assert group["end_kind"][()].tolist() == [[2, 2], [0, 3], [3, 0], [3, 0], [0, 3], [2, 3]]
         assert group["end_link"][1:].tolist() == [[-1, 0], [0, -1], [0, -1], [-1, 0], [-1, 0]]
         assert group["parent"][()].tolist() == [-1, -1, -1, -1, -1, 0]
         assert np.allclose(group["end_apex"][4], [[0, 0, 0], [0, 0, 20]])

@@ -113,7 +113,9 @@ def test_any_order_and_placing_gives_the_closed_form(fitted, placing, seed):
 
 
 def test_covered_caps_add_no_area(fitted):
-    result = fitted({name: CASES[name][0] for name in ("branch", "keyhole", "cavity")})
+    result = fitted(
+        {name: CASES[name][0] for name in ("branch", "keyhole", "cavity")}, "--branches", "step"
+    )
     areas = {
         "branch": 32 * 13.5 + 24 * 10.5 + 2 * 256,
         "keyhole": 48 * 24 + 2 * 192,

@@ -65,6 +65,7 @@ static void a_surfaces_file_keeps_the_settings_of_its_engine(void **state) {
     assert_int_equal(sl_settings_set_options(settings, &options, NULL), SL_OK);
     assert_int_equal(sl_settings_set_corners(settings, 35.5, NULL), SL_OK);
     assert_int_equal(sl_settings_set_patches(settings, SL_PATCHES_ON, NULL), SL_OK);
+    assert_int_equal(sl_settings_set_branches(settings, SL_BRANCHES_STEP, NULL), SL_OK);
     assert_int_equal(sl_settings_set_nesting(settings, SL_NESTING_AUTO, NULL), SL_OK);
     assert_int_equal(sl_settings_set_space(settings, "mm", "RAS", NULL), SL_OK);
     sl_engine *engine;
@@ -80,6 +81,7 @@ static void a_surfaces_file_keeps_the_settings_of_its_engine(void **state) {
     const sl_settings *read = sl_surfaces_reader_settings(reader);
     assert_near(sl_settings_corners(read), 35.5, 0);
     assert_int_equal(sl_settings_patches(read), SL_PATCHES_ON);
+    assert_int_equal(sl_settings_branches(read), SL_BRANCHES_STEP);
     assert_int_equal(sl_settings_nesting(read), SL_NESTING_AUTO);
     assert_string_equal(sl_settings_axes(read), "RAS");
     assert_string_equal(sl_surfaces_reader_attributes(reader)->units, "mm");

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "kernels/bspline.h"
+#include "loft/wall/tip.h"
 
 enum {
     MOST_REFINEMENTS = 4,
@@ -186,14 +187,16 @@ static sl_code add_rib(const draft *d) {
         return SL_ERROR_MEMORY;
     }
     sl_vec rise = sl_vec_scale(sl_vec_unit(wall->ends[front->end].extension), front->reach);
-    sl_vec climb = wall->ends[front->end].meets ? rise : (sl_vec){0, 0, 0};
+    const sl_wall_end *end = &wall->ends[front->end];
+    sl_vec climb = end->meets ? rise : (sl_vec){0, 0, 0};
+    double closing = end->meets ? CROTCH_SPEED : sl_tip_speed(end->roundness);
     sl_vec mean_move = {0, 0, 0};
     sl_vec mean_tangent = {0, 0, 0};
     for (int j = 0; j < space->spans; j++) {
         sl_vec from = sl_curve_get(space, last->curve, j);
         sl_xy move =
             sl_xy_sub(flat(sl_curve_get(space, d->to, j)), sl_plane_project(d->plane, from));
-        double speed = CROTCH_SPEED + d->goals[j].calm * (1 - CROTCH_SPEED);
+        double speed = closing + d->goals[j].calm * (1 - closing);
         sl_xy slope = sl_xy_scale(sl_xy_sub(move, d->goals[j].bulge), speed);
         sl_vec rung = sl_vec_add(sl_plane_lift(d->plane, move), rise);
         sl_vec tangent = sl_vec_add(sl_plane_lift(d->plane, slope), climb);

@@ -13,17 +13,10 @@
 #define EFFORT_A_GAP 1e7
 #define EFFORT_AN_EDGE 2000
 
-/* The rows of each slice, as linked lists. */
-typedef struct slice_row {
-    const sl_loft *loft;
-    const sl_row *row;
-    const struct slice_row *next;
-} slice_row;
-
 /* The ends in one gap that move to a medial axis. */
 typedef struct {
     sl_fit *fit;
-    const slice_row **slices;
+    const sl_slice_rows **slices;
     sl_front **front_of; /* [2 tubes]: on the slices before and after the gap; else NULL */
     int *met_in; /* [1 + tubes]: the last gap in which ends met in the open, and in each tube */
     int gap;
@@ -32,28 +25,12 @@ typedef struct {
     sl_front *fronts;
 } junction;
 
-static const slice_row **list_rows(const sl_fit *fit) {
-    const slice_row **lists = SL_NEW_ZEROED(fit->scratch, const slice_row *, fit->slice_count);
-    for (const sl_loft *loft = fit->lofts; lists && loft < fit->lofts + fit->tubes.count; loft++) {
-        slice_row *items = SL_NEW(fit->scratch, slice_row, loft->row_count);
-        if (!items) {
-            return NULL;
-        }
-        for (int r = 0; r < loft->row_count; r++) {
-            const slice_row **list = &lists[loft->tube->first_slice + r];
-            items[r] = (slice_row){loft, &loft->rows[r], *list};
-            *list = &items[r];
-        }
-    }
-    return lists;
-}
-
 static sl_front **front_slot(const junction *j, const sl_loft *loft, int side) {
     return &j->front_of[2 * (loft - j->fit->lofts) + side];
 }
 
 /* A row that is no front is only in the way. */
-static const sl_field_ring *obstacle(const junction *j, const slice_row *item) {
+static const sl_field_ring *obstacle(const junction *j, const sl_slice_rows *item) {
     sl_field_ring *ring = SL_NEW(j->fit->scratch, sl_field_ring, 1);
     sl_xy *points = SL_NEW(j->fit->scratch, sl_xy, item->row->count);
     if (!ring || !points) {
@@ -72,14 +49,14 @@ static sl_code make_field(const junction *j, int side, sl_field *field) {
     for (int k = 0; k < j->count; k++) {
         has_fronts |= j->fronts[k].end != side;
     }
-    const slice_row *list = has_fronts ? j->slices[slice] : NULL;
+    const sl_slice_rows *list = has_fronts ? j->slices[slice] : NULL;
     int count = 0;
-    for (const slice_row *item = list; item; item = item->next) {
+    for (const sl_slice_rows *item = list; item; item = item->next) {
         count++;
     }
     const sl_field_ring **rings = SL_NEW(j->fit->scratch, const sl_field_ring *, count);
     count = 0;
-    for (const slice_row *item = list; rings && item; item = item->next) {
+    for (const sl_slice_rows *item = list; rings && item; item = item->next) {
         const sl_front *front = *front_slot(j, item->loft, side);
         rings[count] = front ? &front->ring : obstacle(j, item);
         if (!rings[count++]) {
@@ -97,18 +74,19 @@ static void draw_out_halfway(const junction *j, const sl_ending *e) {
 }
 
 /* Ends meet if they lie in the same tube that goes on. Free ends are a group by themselves. */
-static sl_code add_front(junction *j, const sl_ending *e, double ridge_height) {
+static sl_code add_front(junction *j, const sl_ending *e, sl_closure ridge) {
     const sl_tubes *tubes = &j->fit->tubes;
     const sl_tube *root = &tubes->tubes[e->root];
-    int group = ridge_height > 0 ? 1 + tubes->count + 2 * e->root + e->end : 1 + root->parent;
+    int group = ridge.height > 0 ? 1 + tubes->count + 2 * e->root + e->end : 1 + root->parent;
     sl_front *front = &j->fronts[j->count++];
-    if (ridge_height == 0) {
+    if (ridge.height == 0) {
         draw_out_halfway(j, e);
     }
     SL_TRY(sl_front_trace(front, e->wall, e->end, group, &j->plane));
     front->outermost_sign = root->sign;
-    if (ridge_height > 0) {
-        front->reach = ridge_height;
+    if (ridge.height > 0) {
+        front->reach = ridge.height;
+        e->wall->ends[e->end].roundness = ridge.roundness;
     }
     *front_slot(j, e->wall->loft, !e->end) = front;
     return SL_OK;
@@ -135,7 +113,8 @@ static sl_code move_fronts(junction *j) {
         if (!front->spoke_count) {
             continue;
         }
-        sl_ending alone = {front->wall, front->end, j->gap, 0};
+        sl_ending alone = {
+            .wall = front->wall, .end = front->end, .gap = j->gap, .slices = j->slices};
         if (front->wall->ends[front->end].meets && vanishes(front) &&
             sl_ending_is_starlike(&alone)) {
             front->spoke_count = 0;
@@ -154,17 +133,17 @@ static sl_code move_fronts(junction *j) {
 static sl_code take_root(junction *j, const sl_ending *endings, int count) {
     const sl_fit *fit = j->fit;
     bool may_move = fit->tubes.parallel && fit->options->align && fit->options->creases;
-    double ridge_height = 0;
+    sl_closure ridge = {0};
     if (!may_move && endings->wall->ends[endings->end].meets) {
         return SL_OK;
     }
     if (!may_move || j->met_in[1 + fit->tubes.tubes[endings->root].parent] != j->gap ||
         j->gap == 0) {
-        SL_TRY(sl_endings_close(endings, count, !sl_fit_gap_is_inner(fit, j->gap), &ridge_height));
-        may_move &= ridge_height > 0;
+        SL_TRY(sl_endings_close(endings, count, !sl_fit_gap_is_inner(fit, j->gap), &ridge));
+        may_move &= ridge.height > 0;
     }
     for (int k = 0; may_move && k < count; k++) {
-        SL_TRY(add_front(j, &endings[k], ridge_height));
+        SL_TRY(add_front(j, &endings[k], ridge));
     }
     return SL_OK;
 }
@@ -209,7 +188,7 @@ static sl_ending ending_of(sl_wall *wall, int end) {
     while (tubes[root].parent >= 0 && stops_at(&fit->lofts[tubes[root].parent], slice, end)) {
         root = tubes[root].parent;
     }
-    return (sl_ending){wall, end, slice + end, root};
+    return (sl_ending){wall, end, slice + end, root, NULL};
 }
 
 static bool is_asked_for(const sl_fit *fit, int gap) {
@@ -259,11 +238,14 @@ sl_code sl_walls_blend_ends(sl_wall *walls, int count) {
     }
     qsort(endings, (size_t)total, sizeof *endings, compare_endings);
     junction j = {.fit = fit,
-                  .slices = list_rows(fit),
+                  .slices = sl_fit_list_rows(fit),
                   .met_in = SL_NEW_ZEROED(fit->scratch, int, 1 + fit->tubes.count),
                   .front_of = SL_NEW_ZEROED(fit->scratch, sl_front *, 2 * fit->tubes.count)};
     if (!j.slices || !j.met_in || !j.front_of) {
         return SL_ERROR_MEMORY;
+    }
+    for (int k = 0; k < total; k++) {
+        endings[k].slices = j.slices;
     }
     for (int first = 0, next = 0; first < total; first = next) {
         while (next < total && endings[next].gap == endings[first].gap) {

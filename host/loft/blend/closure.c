@@ -36,6 +36,10 @@ static parabola through_three(const sl_taper *taper) {
     return with_bend(taper, (near - far) / depths[2]);
 }
 
+static double radius_at(parabola p, double x) {
+    return sqrt(fmax(p.constant + x * (p.slope + x * p.bend), 0));
+}
+
 /* The height is infinite if it never closes. */
 static sl_closure closure_of(parabola p) {
     double discriminant = p.slope * p.slope - 4 * p.bend * p.constant;
@@ -51,8 +55,7 @@ static bool is_confirmed(const sl_taper *taper, parabola p) {
     if (taper->count < 4) {
         return true;
     }
-    double x = -taper->depths[3];
-    double expected = sqrt(fmax(p.constant + x * (p.slope + x * p.bend), 0));
+    double expected = radius_at(p, -taper->depths[3]);
     return fabs(expected - taper->radii[3]) < CONFIRMED * taper->radii[3];
 }
 
@@ -78,6 +81,10 @@ static sl_closure extrapolate(const sl_taper *taper, double farthest) {
     }
     sl_closure ball = closure_of(with_bend(taper, -1));
     return turns_in(taper) && ball.height < found.height ? ball : found;
+}
+
+double sl_taper_radius_at(const sl_taper *taper, double height) {
+    return radius_at(taper->count > 2 ? through_three(taper) : with_bend(taper, 0), height);
 }
 
 sl_closure sl_taper_closure(const sl_taper *taper, double gap, bool rough) {

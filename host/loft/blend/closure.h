@@ -24,6 +24,9 @@ typedef struct {
     double roundness; /* 0 for a cone, 1 for a paraboloid, 2 for half an ellipsoid */
 } sl_closure;
 
+/* The radius that the last two or three sections lead to at a height, or 0. */
+double sl_taper_radius_at(const sl_taper *taper, double height);
+
 /* The end lies within `gap` of the last slice. The guess has the volume of half that gap's slab. */
 sl_closure sl_taper_closure(const sl_taper *taper, double gap, bool rough);
 

@@ -20,7 +20,8 @@ typedef enum {
     SL_RIB_ROW,
     SL_RIB_BETWEEN, /* two rows, to lead the wall round a crossing */
     SL_RIB_HALFWAY, /* to the next slice, where the wall ends against another or on a ridge */
-    SL_RIB_TIP /* the point that a free end closes on, or a small copy of its row on the way there
+    SL_RIB_TIP /* the point or line that a free end closes on, or a small copy of its row on the way
+                * there
                 */
 } sl_rib_kind;
 
@@ -62,7 +63,7 @@ typedef struct {
     sl_vec extension; /* zero for none */
     bool checked;
     double room;      /* the share of the extension that is clear of other walls */
-    double roundness; /* of its tip, if it has one: see tip.h */
+    double roundness; /* of its tip or ridge, if it has one: see tip.h */
     int lowerings;    /* how often that, or its ridge, has been brought down */
 } sl_wall_end;
 
