@@ -193,17 +193,36 @@ DcmPixelSequence *fragments_of(DcmPixelData *pixels) {
     return sequence;
 }
 
-} // namespace
-
-sl_code sl_dicom_open(const char *path, sl_dicom **file, sl_error *error) try {
-    *file = nullptr;
+sl_code prepare(Source &source, sl_error *error) {
     OFLog::getLogger("dcmtk").setLogLevel(OFLogger::OFF_LOG_LEVEL); /* it would quote values */
     dcmEnableUnknownVRConversion.set(OFTrue);
     if (!dcmDataDict.isDictionaryLoaded()) {
         return SL_FAIL(error, SL_ERROR_IO, "DCMTK's dictionary is missing; check DCMDICTPATH");
     }
+    return unpack_if_gzipped(source, error);
+}
+
+} // namespace
+
+sl_code sl_dicom_open_head(const char *path, sl_dicom **file, sl_error *error) try {
+    *file = nullptr;
     Source source{path};
-    SL_TRY(unpack_if_gzipped(source, error));
+    SL_TRY(prepare(source, error));
+    auto opened = std::make_unique<sl_dicom>();
+    sl_code code = load(source, false, DCM_PixelData, *opened, error);
+    if (code != SL_OK && load(source, true, DCM_PixelData, *opened, nullptr) != SL_OK) {
+        return code;
+    }
+    *file = opened.release();
+    return SL_OK;
+} catch (const std::exception &) {
+    return SL_FAIL_MEMORY(error);
+}
+
+sl_code sl_dicom_open(const char *path, sl_dicom **file, sl_error *error) try {
+    *file = nullptr;
+    Source source{path};
+    SL_TRY(prepare(source, error));
     std::unique_ptr<sl_dicom> opened;
     sl_code code = try_open(source, false, opened, error);
     if (code != SL_OK && (try_open(source, true, opened, nullptr) != SL_OK || !opened)) {

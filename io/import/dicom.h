@@ -20,6 +20,8 @@ typedef struct {
 /* Reads an RT Structure Set or a Segmentation, which may be gzipped. Of any other DICOM object it
  * reads only the start, and succeeds with `file` NULL. */
 sl_code sl_dicom_open(const char *path, sl_dicom **file, sl_error *error);
+/* Reads any DICOM object, up to its Pixel Data. */
+sl_code sl_dicom_open_head(const char *path, sl_dicom **file, sl_error *error);
 void sl_dicom_close(sl_dicom *file);
 bool sl_dicom_is_segmentation(sl_dicom *file);
 sl_dicom_item *sl_dicom_root(sl_dicom *file);

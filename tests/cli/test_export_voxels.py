@@ -8,12 +8,13 @@ from pathlib import Path
 import h5py
 import nibabel
 import numpy as np
+import pydicom
 import pytest
 from batches import is_sanitized
 from export_shapes import STACKS, ball, stem_of, tube
-from label_files import LABELS, OBLIQUE, TO_RAS, frames_of, metaimage, nrrd, segmentation
+from label_files import LABELS, OBLIQUE, TO_RAS, decimals, frames_of, metaimage, nrrd, segmentation
 from layouts import load_fitted, save_stacks
-from medical_files import run_import, save_dicom, structure_set
+from medical_files import item, run_import, save_dicom, structure_set
 from outlines import circle, polygon
 
 OLD = Path(__file__).resolve().parents[1] / "data" / "release-1.0"
@@ -191,6 +192,47 @@ def test_labels_come_back_on_the_grid_of_any_format(export, imported, tmp_path, 
     np.testing.assert_allclose(image.get_qform(), affine, atol=1e-4)
 
 
+def dicom_slice(affine, k, series="1.2.7", **elements):
+    spacing = np.linalg.norm(affine[:3, :2], axis=0)
+    dataset = item(
+        SOPClassUID=pydicom.uid.CTImageStorage,
+        SOPInstanceUID=f"{series}.{k}",
+        SeriesInstanceUID=series,
+        ImagePositionPatient=[f"{x:.2f}" for x in affine[:3] @ [0, 0, k, 1]],
+        ImageOrientationPatient=decimals((affine[:3, :2] / spacing).T.ravel()),
+        PixelSpacing=decimals(spacing[::-1]),
+        SliceThickness=5,
+        Rows=9,
+        Columns=11,
+        **{"Modality": "CT"} | elements,
+    )
+    dataset.add_new("PixelData", "OW", bytes(198))
+    return dataset
+
+
+def test_the_grid_of_a_dicom_scan_or_dose(stackloft, export, imported, tmp_path):
+    rising = OBLIQUE @ nibabel.affines.from_matvec(np.diag([1, 1, -1]), [0, 0, 6])
+    scan = tmp_path / "scan"
+    for number, k in enumerate([4, 0, 6, 1, 5, 3]):  # one is missing
+        save_dicom(scan / f"IM{number}", dicom_slice(rising, k))
+    offsets = {"NumberOfFrames": 7, "GridFrameOffsetVector": decimals(-2.5 * np.arange(7))}
+    save_dicom(scan / "dose", dicom_slice(rising, 6, "1.2.8", Modality="RTDOSE", **offsets))
+    save_dicom(scan / "rs.dcm", structure_set({"a": tube()}))
+    (scan / "notes.txt").write_text("no slice")
+
+    def check(like):
+        image, labels, _ = export(imported, "--like", like)
+        np.testing.assert_array_equal(labels, LABELS[..., ::-1] * 100)
+        np.testing.assert_allclose(image.affine, TO_RAS @ rising, atol=0.01)
+
+    check(scan)
+    check(scan / "dose")
+    save_dicom(scan / "scout", dicom_slice(np.eye(4), 0, "1.2.9"))
+    check(scan / "IM3")
+    done = stackloft("export", imported, "--like", scan, "-o", tmp_path / "a.nii", expect=1)
+    assert "scout: it is of a second series" in done.stderr
+
+
 @pytest.mark.parametrize(
     ("attributes", "options", "middle", "note"),
     [
@@ -295,6 +337,7 @@ def test_what_cannot_be_done_is_refused_and_leaves_nothing(stackloft, shapes, gr
         ("--spacing 1 --axis z", 2, "--axis is for"),
         ("--spacing 1 --format stl", 2, "are for --format nifti or contours"),
         ("--like missing.nii", 1, "missing.nii: "),
+        ("--like .", 1, "no slice of a DICOM scan"),
         ("--like table.csv", 1, "table.csv: it is a table"),
         ("--like rs.dcm", 1, "a structure set has no grid"),
         ("--like uneven.dcm", 1, "its slices are uneven"),

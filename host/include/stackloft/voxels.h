@@ -28,8 +28,8 @@ typedef struct sl_voxel_grid sl_voxel_grid;
 sl_code sl_voxel_grid_create(const size_t size[3], const double affine[12], sl_axes axes,
                              sl_voxel_grid **grid, sl_error *error);
 
-/* The grid of an image, whose voxels are not read. It is given in RAS for NIfTI and FreeSurfer, and
- * in LPS for the other formats. */
+/* The grid of an image, or of a folder of DICOM slices, whose voxels are not read. It is given in
+ * RAS for NIfTI and FreeSurfer, and in LPS for the other formats. */
 sl_code sl_voxel_grid_read(const char *path, sl_voxel_grid **grid, sl_error *warning,
                            sl_error *error);
 
