@@ -21,7 +21,7 @@ static void number_series(sl_fit *fit) {
     }
 }
 
-/* Scans count as rough, and so does a stack with a third of its points on rough tubes. */
+/* Whether a third of the points are on rough tubes. */
 static bool is_mostly_rough(const sl_fit *fit) {
     int64_t balance = 0;
     for (const sl_loft *loft = fit->lofts; loft < fit->lofts + fit->tubes.count; loft++) {
@@ -29,7 +29,7 @@ static bool is_mostly_rough(const sl_fit *fit) {
             balance += loft->rough ? 2 * loft->rows[r].count : -loft->rows[r].count;
         }
     }
-    return balance > 0 || fit->settings->axes[0];
+    return balance > 0;
 }
 
 static sl_code frame_slices(sl_fit *fit) {
@@ -68,7 +68,8 @@ sl_code sl_fit_open(sl_fit *fit) {
         sl_arena_rewind(fit->scratch, mark);
     }
     SL_TRY(frame_slices(fit));
-    fit->rough = is_mostly_rough(fit);
+    fit->jitters = is_mostly_rough(fit);
+    fit->rough = fit->jitters || fit->settings->axes[0];
     for (int k = 0; k < fit->tubes.count; k++) {
         SL_TRY(sl_loft_start(&fit->lofts[k]));
         sl_arena_rewind(fit->scratch, mark);

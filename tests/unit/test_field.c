@@ -24,9 +24,9 @@ static void make_ring(square_ring *ring, int hole_group) {
         ring->points[0][i] = sl_xy_scale(point, 3);
         ring->points[1][i] = point;
     }
-    ring->rings[0] = (sl_field_ring){4 * EACH, ring->points[0], 1, 0, NULL};
-    ring->rings[1] = (sl_field_ring){4 * EACH, ring->points[1], -1, hole_group, NULL};
-    const sl_field_ring *rings[2] = {&ring->rings[0], &ring->rings[1]};
+    ring->rings[0] = (sl_field_ring){4 * EACH, ring->points[0], 1, 0, NULL, 0};
+    ring->rings[1] = (sl_field_ring){4 * EACH, ring->points[1], -1, hole_group, NULL, 0};
+    sl_field_ring *rings[2] = {&ring->rings[0], &ring->rings[1]};
     require(sl_field_make(&ring->field, rings, 2, &ring->arena));
 }
 
@@ -69,7 +69,11 @@ static void a_disc_grows_until_it_touches(void **state) {
         assert_near(growth.radius, fmin(fabs(from_square(centre, 3)), fabs(from_square(centre, 1))),
                     1e-8);
     }
-    sl_growth outwards = {ring.points[0][12], {1, 0}, &ring.rings[0], 12, 100, NULL};
+    sl_growth outwards = {.start = ring.points[0][12],
+                          .unit = {1, 0},
+                          .ring = &ring.rings[0],
+                          .index = 12,
+                          .radius = 100};
     sl_field_limit(&ring.field, 0, NULL, &outwards);
     assert_null(outwards.touched);
     sl_arena_free(&ring.arena);

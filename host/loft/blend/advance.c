@@ -14,6 +14,8 @@ enum {
 #define MISS_IF_ROUGH 6.0
 #define MISS_IF_SMOOTH 0.25
 
+#define CLEAR 0.5 /* of those */
+
 #define CROTCH_SPEED 2.0 /* how much faster than its rung a wall arrives at a crotch */
 
 /* Where the front goes at some v: to `point`, but for the share `kept` of its own place. */
@@ -28,6 +30,7 @@ typedef struct {
     const sl_plane *plane;
     const sl_curve_space *space;
     double *from, *to; /* `to` has the plane's coordinates */
+    bool *cleared;     /* the spokes that it has followed so well that more knots can do no harm */
     goal *goals;       /* of the control points */
 } draft;
 
@@ -103,7 +106,7 @@ static sl_code draw(draft *d, const sl_curve_space *space) {
         put(d, j, sl_xy_mix(d->goals[j].point, own, d->goals[j].kept));
     }
     sl_curve_wrap(space, d->to);
-    for (int k = 0; k < CORRECTIONS && !wall->loft->fit->rough; k++) {
+    for (int k = 0; k < CORRECTIONS && d->front->smooth; k++) {
         correct(d, misses);
     }
     return SL_OK;
@@ -113,7 +116,7 @@ static sl_code draw(draft *d, const sl_curve_space *space) {
 static double miss_of(const draft *d, const sl_spoke *spoke) {
     const sl_front *front = d->front;
     double limit = MISS_IN_CROTCH;
-    if (front->wall->loft->fit->rough) {
+    if (!front->smooth) {
         limit = spoke->disc->shared ? MISS_IF_ROUGH : MISS_IN_CROTCH;
         if (spoke->disc->radius < 2 * limit * front->margin) {
             return 0;
@@ -125,7 +128,7 @@ static double miss_of(const draft *d, const sl_spoke *spoke) {
     goal g = goal_of(front, spoke);
     sl_xy miss = sl_xy_sub(flat(sl_curve_at(d->space, d->to, spoke->v, 0)),
                            sl_xy_mix(g.point, spoke->foot, g.kept));
-    if (sl_xy_dot(miss, miss) < limit * limit) {
+    if (sl_xy_dot(miss, miss) < CLEAR * CLEAR * limit * limit) {
         return 0;
     }
     sl_xy along = sl_xy_unit(flat(sl_curve_at(d->space, d->to, spoke->v, 1)));
@@ -142,8 +145,11 @@ static sl_knots finer_knots(const draft *d) {
     if (!missing || !values) {
         return (sl_knots){0};
     }
-    for (const sl_spoke *s = d->front->spokes; s < d->front->spokes + d->front->spoke_count; s++) {
-        if (miss_of(d, s) > 1) {
+    for (int k = 0; k < d->front->spoke_count; k++) {
+        const sl_spoke *s = &d->front->spokes[k];
+        double miss = d->cleared[k] ? 0 : miss_of(d, s);
+        d->cleared[k] = miss < CLEAR;
+        if (miss > 1) {
             missing[sl_bisect(knots, spans, s->v - floor(s->v - knots[0]))] = true;
         }
     }
@@ -160,7 +166,8 @@ static sl_knots finer_knots(const draft *d) {
 
 static sl_code refine_draft(draft *d) {
     const sl_wall *wall = d->front->wall;
-    SL_TRY(draw(d, wall->space));
+    d->cleared = SL_NEW_ZEROED(wall->loft->fit->scratch, bool, d->front->spoke_count);
+    SL_TRY(d->cleared ? draw(d, wall->space) : SL_ERROR_MEMORY);
     for (int round = 0; round < MOST_REFINEMENTS; round++) {
         sl_knots knots = finer_knots(d);
         if (knots.count == d->space->spans) {

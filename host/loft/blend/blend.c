@@ -30,7 +30,7 @@ static sl_front **front_slot(const junction *j, const sl_loft *loft, int side) {
 }
 
 /* A row that is no front is only in the way. */
-static const sl_field_ring *obstacle(const junction *j, const sl_slice_rows *item) {
+static sl_field_ring *obstacle(const junction *j, const sl_slice_rows *item) {
     sl_field_ring *ring = SL_NEW(j->fit->scratch, sl_field_ring, 1);
     sl_xy *points = SL_NEW(j->fit->scratch, sl_xy, item->row->count);
     if (!ring || !points) {
@@ -39,7 +39,8 @@ static const sl_field_ring *obstacle(const junction *j, const sl_slice_rows *ite
     for (int i = 0; i < item->row->count; i++) {
         points[i] = sl_plane_project(&j->plane, item->row->points[i]);
     }
-    *ring = (sl_field_ring){item->row->count, points, item->loft->tube->sign, SL_ANY_GROUP, NULL};
+    *ring =
+        (sl_field_ring){item->row->count, points, item->loft->tube->sign, SL_ANY_GROUP, NULL, 0};
     return ring;
 }
 
@@ -54,10 +55,10 @@ static sl_code make_field(const junction *j, int side, sl_field *field) {
     for (const sl_slice_rows *item = list; item; item = item->next) {
         count++;
     }
-    const sl_field_ring **rings = SL_NEW(j->fit->scratch, const sl_field_ring *, count);
+    sl_field_ring **rings = SL_NEW(j->fit->scratch, sl_field_ring *, count);
     count = 0;
     for (const sl_slice_rows *item = list; rings && item; item = item->next) {
-        const sl_front *front = *front_slot(j, item->loft, side);
+        sl_front *front = *front_slot(j, item->loft, side);
         rings[count] = front ? &front->ring : obstacle(j, item);
         if (!rings[count++]) {
             return SL_ERROR_MEMORY;

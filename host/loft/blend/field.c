@@ -7,7 +7,8 @@ enum {
 
 #define TIE 1e-9 /* squared distances that differ by less than this share are equal */
 
-static void add_ring(sl_field *field, const sl_field_ring *ring) {
+static void add_ring(sl_field *field, sl_field_ring *ring) {
+    ring->first = field->count;
     for (int i = 0; i < ring->count; i++) {
         sl_xy start = ring->points[i];
         sl_xy end = ring->points[i + 1 < ring->count ? i + 1 : 0];
@@ -21,16 +22,18 @@ static void add_ring(sl_field *field, const sl_field_ring *ring) {
     }
 }
 
-bool sl_field_make(sl_field *field, const sl_field_ring *const *rings, int count, sl_arena *arena) {
+bool sl_field_make(sl_field *field, sl_field_ring *const *rings, int count, sl_arena *arena) {
     int edges = 0;
     for (int k = 0; k < count; k++) {
         edges += rings[k]->count;
     }
-    int leaves = 1;
-    while (leaves * LEAF_EDGES < edges) {
-        leaves *= 2;
+    int depth = 0;
+    while (LEAF_EDGES << depth < edges) {
+        depth++;
     }
-    *field = (sl_field){.leaves = leaves,
+    int leaves = 1 << depth;
+    *field = (sl_field){.depth = depth,
+                        .leaves = leaves,
                         .edges = SL_NEW(arena, sl_field_edge, edges),
                         .boxes = SL_NEW(arena, sl_rect, 2 * leaves)};
     if (!field->edges || !field->boxes) {
@@ -56,10 +59,15 @@ typedef struct {
     const sl_field_edge *first, *end; /* of the present leaf */
 } walk;
 
-static void start_walk(walk *w, sl_field *field) {
+/* It starts at the leaf of an edge, if it is given one, and works its way up from there. */
+static void start_walk(walk *w, sl_field *field, const sl_field_edge *edge) {
+    int leaf = field->leaves + (edge ? (int)(edge - field->edges) / LEAF_EDGES : 0);
     w->field = field;
-    w->count = 1;
-    w->pending[0] = 1;
+    w->count = 0;
+    for (int below = field->depth - 1; below >= 0; below--) {
+        w->pending[w->count++] = (leaf >> below) ^ 1;
+    }
+    w->pending[w->count++] = leaf;
 }
 
 static inline bool next_leaf(walk *w, sl_xy centre, double square) {
@@ -89,7 +97,7 @@ static inline bool next_leaf(walk *w, sl_xy centre, double square) {
 }
 
 static bool belongs(const sl_field_edge *edge, int group) {
-    return edge && (group == SL_ANY_GROUP || edge->ring->group == group);
+    return group == SL_ANY_GROUP || edge->ring->group == group;
 }
 
 typedef struct {
@@ -115,11 +123,8 @@ static inline void try_nearer(const sl_field_edge *edge, sl_xy point, nearness *
 
 double sl_field_distance(sl_field *field, int group, sl_xy point, const sl_field_edge **nearest) {
     nearness best = {INFINITY, 1, NULL};
-    if (belongs(*nearest, group)) {
-        try_nearer(*nearest, point, &best);
-    }
     walk w;
-    for (start_walk(&w, field); next_leaf(&w, point, best.square * (1 + TIE));) {
+    for (start_walk(&w, field, *nearest); next_leaf(&w, point, best.square * (1 + TIE));) {
         for (const sl_field_edge *edge = w.first; edge < w.end; edge++) {
             if (belongs(edge, group)) {
                 try_nearer(edge, point, &best);
@@ -135,8 +140,9 @@ static bool is_beside_start(const sl_field_edge *edge, const sl_growth *growth) 
     if (edge->ring != growth->ring) {
         return false;
     }
-    int ahead = edge->index + 2 - growth->index;
-    return (ahead + edge->ring->count) % edge->ring->count < 4;
+    int ahead = edge->index - growth->index;
+    ahead += ahead < 0 ? edge->ring->count : 0;
+    return ahead < 2 || ahead >= edge->ring->count - 2;
 }
 
 /* The disc may reach the edge's first point, or touch it further along. */
@@ -161,12 +167,10 @@ static inline void try_limit(const sl_field_edge *edge, sl_growth *growth) {
 }
 
 void sl_field_limit(sl_field *field, int group, const sl_field_edge *hint, sl_growth *growth) {
-    if (belongs(hint, group)) {
-        try_limit(hint, growth);
-    }
     walk w;
-    start_walk(&w, field);
-    while (next_leaf(&w, sl_xy_step(growth->start, growth->unit, growth->radius),
+    start_walk(&w, field, hint);
+    while (growth->radius > growth->enough &&
+           next_leaf(&w, sl_xy_step(growth->start, growth->unit, growth->radius),
                      growth->radius * growth->radius)) {
         for (const sl_field_edge *edge = w.first; edge < w.end; edge++) {
             if (belongs(edge, group)) {

@@ -12,6 +12,7 @@ typedef struct {
     int sign;  /* +1 round a solid, -1 round a hole */
     int group; /* which a search may be limited to */
     void *owner;
+    int first; /* the number of its first edge, once it is in a field */
 } sl_field_ring;
 
 typedef struct {
@@ -23,7 +24,7 @@ typedef struct {
 
 /* The edges, ring by ring, under a binary tree of boxes whose root is boxes[1]. */
 typedef struct {
-    int count, leaves;
+    int count, depth, leaves;
     sl_field_edge *edges;
     sl_rect *boxes;
     double effort; /* that searches have taken, in boxes */
@@ -34,7 +35,13 @@ enum {
 };
 
 /* The rings must outlast the field. False if memory runs out. */
-bool sl_field_make(sl_field *field, const sl_field_ring *const *rings, int count, sl_arena *arena);
+bool sl_field_make(sl_field *field, sl_field_ring *const *rings, int count, sl_arena *arena);
+
+/* The edge that starts at a point of a ring, or one near that if some edges have no length. */
+static inline const sl_field_edge *sl_field_edge_near(const sl_field *field,
+                                                      const sl_field_ring *ring, int index) {
+    return field->count ? field->edges + SL_MIN(ring->first + index, field->count - 1) : NULL;
+}
 
 /* The distance from the rings of a group: negative inside their solid, and infinite if there are
  * none. `nearest` starts as an edge that may be near, or NULL. */
@@ -46,10 +53,12 @@ typedef struct {
     const sl_field_ring *ring; /* that `start` is a point of; NULL if it is none of the field's */
     int index;
     double radius;
+    double enough;                /* a radius that it is not worth shrinking below */
     const sl_field_edge *touched; /* NULL if nothing has stopped it */
 } sl_growth;
 
-/* Shrinks the disc until no edge of the group enters it. `hint` is an edge to try first, or NULL.
+/* Shrinks the disc until no edge of the group enters it. `hint` is an edge that may be near, or
+ * NULL.
  */
 void sl_field_limit(sl_field *field, int group, const sl_field_edge *hint, sl_growth *growth);
 

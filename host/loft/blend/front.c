@@ -32,7 +32,7 @@ static int divide_spans(const sl_front *front, const flat_curve *c, const sl_xy 
     int total = 0;
     for (int span = 0; span < c->space->spans; span++) {
         double need = sl_xy_distance(joints[span], joints[span + 1]) / longest;
-        if (!front->wall->loft->fit->rough) {
+        if (front->smooth) {
             sl_xy middle = point_at(c, (knots[span] + knots[span + 1]) / 2);
             double sagitta = sl_xy_distance(middle, sl_xy_mix(joints[span], joints[span + 1], 0.5));
             need = SL_MAX(need, sqrt(sagitta / (SAGITTA * front->margin)));
@@ -88,7 +88,7 @@ static sl_code find_slopes(sl_front *front, const sl_plane *plane) {
     const sl_wall *wall = front->wall;
     const sl_rib *last = sl_wall_end_rib(wall, front->end);
     const sl_rib *before = sl_wall_neighbour(wall, (int)(last - wall->ribs), front->end ? -1 : 1);
-    if (!before || before->kind != SL_RIB_ROW || wall->loft->rough) {
+    if (!before || before->kind != SL_RIB_ROW || !front->smooth) {
         return SL_OK;
     }
     front->slopes = SL_NEW(wall->loft->fit->scratch, double, front->ring.count);
@@ -112,6 +112,7 @@ sl_code sl_front_trace(sl_front *front, sl_wall *wall, int end, int group, const
     double edge = row->perimeter / (row->drawn ? row->drawn->count : row->count);
     *front = (sl_front){.wall = wall,
                         .end = end,
+                        .smooth = !wall->loft->rough && !wall->loft->fit->jitters,
                         .reach = sl_vec_length(wall->ends[end].extension),
                         .margin = fmin(MARGIN_OF_TOLERANCE * row->tolerance, MARGIN_OF_EDGE * edge),
                         .ring = {.sign = wall->loft->tube->sign, .group = group, .owner = front}};

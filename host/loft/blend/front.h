@@ -37,6 +37,7 @@ typedef struct {
 typedef struct {
     sl_wall *wall;
     int end;
+    bool smooth;        /* so that it is worth following closely */
     int outermost_sign; /* of the tubes that end together with it */
     double reach;       /* how far it goes along the normal */
     double margin;      /* how far it stops short of the centre of a disc that is not shared */
@@ -44,8 +45,8 @@ typedef struct {
     sl_field_ring ring; /* a polygon that follows the curve; its owner is the front */
     double *v;          /* at each point of that, rising from 0, and then 1 */
     sl_xy *tangents;    /* unit */
-    double *slopes;     /* how fast the wall has been growing its solid; NULL if it has one row */
-    double behind;      /* the height of the band that those were taken from */
+    double *slopes; /* how fast the wall has been growing its solid; NULL if that is not known */
+    double behind;  /* the height of the band that those were taken from */
 
     int spoke_count;
     sl_spoke *spokes; /* v rises through at most a period */

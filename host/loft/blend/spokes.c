@@ -2,6 +2,10 @@
 
 #include <stdlib.h>
 
+/* No disc is smaller than half the distance to the other slice. On a rough front, one that is at
+ * most this many times that is taken as it is. */
+#define NEARLY 1.15
+
 /* Where a disc touches a front: a share of the way along an edge. */
 typedef struct {
     sl_front *front; /* NULL for a ring that does not move */
@@ -78,7 +82,7 @@ static sl_xy bulge_of(const place places[2]) {
 
 typedef struct {
     sl_field *own, *other;
-    const sl_field_edge *nearest, *touched; /* from the point before */
+    const sl_field_edge *nearest; /* in the other field, to the point before */
 } grower;
 
 static touching grow_disc(grower *g, sl_front *front, int i) {
@@ -93,10 +97,12 @@ static touching grow_disc(grower *g, sl_front *front, int i) {
                         .index = i,
                         .radius = limit};
     if (g->nearest) {
+        growth.enough = front->smooth ? 0 : NEARLY * fabs(beyond) / 2;
         sl_field_limit(g->other, group, g->nearest, &growth);
+        growth.enough = 0;
     }
     const sl_field_edge *across = growth.touched;
-    sl_field_limit(g->own, SL_ANY_GROUP, g->touched, &growth);
+    sl_field_limit(g->own, SL_ANY_GROUP, sl_field_edge_near(g->own, &front->ring, i), &growth);
     touching found = {.disc = {.centre = start}, .places = {{front, i, 0}}};
     if (!growth.touched) {
         found.disc.shared = true;
@@ -109,8 +115,6 @@ static touching grow_disc(grower *g, sl_front *front, int i) {
     if (found.disc.shared) {
         found.disc.bulge = bulge_of(found.places);
         found.disc.calm = 1;
-    } else {
-        g->touched = growth.touched;
     }
     return found;
 }

@@ -85,7 +85,8 @@ struct sl_fit {
     sl_tubes tubes;
     double unit;     /* the length that counts as 1 */
     double diagonal; /* in that unit */
-    bool rough;      /* it is a scan, or much of it is on rough tubes */
+    bool jitters;    /* much of it is on rough tubes */
+    bool rough;      /* it jitters, or is a scan */
     bool crowded;    /* some slice has more than one contour */
     sl_loft *lofts;  /* [tubes.count] */
     int slice_count;
