@@ -169,8 +169,7 @@ static inline void try_limit(const sl_field_edge *edge, sl_growth *growth) {
 void sl_field_limit(sl_field *field, int group, const sl_field_edge *hint, sl_growth *growth) {
     walk w;
     start_walk(&w, field, hint);
-    while (growth->radius > growth->enough &&
-           next_leaf(&w, sl_xy_step(growth->start, growth->unit, growth->radius),
+    while (next_leaf(&w, sl_xy_step(growth->start, growth->unit, growth->radius),
                      growth->radius * growth->radius)) {
         for (const sl_field_edge *edge = w.first; edge < w.end; edge++) {
             if (belongs(edge, group)) {

@@ -53,7 +53,6 @@ typedef struct {
     const sl_field_ring *ring; /* that `start` is a point of; NULL if it is none of the field's */
     int index;
     double radius;
-    double enough;                /* a radius that it is not worth shrinking below */
     const sl_field_edge *touched; /* NULL if nothing has stopped it */
 } sl_growth;
 

@@ -2,10 +2,6 @@
 
 #include <stdlib.h>
 
-/* No disc is smaller than half the distance to the other slice. On a rough front, one that is at
- * most this many times that is taken as it is. */
-#define NEARLY 1.15
-
 /* Where a disc touches a front: a share of the way along an edge. */
 typedef struct {
     sl_front *front; /* NULL for a ring that does not move */
@@ -97,9 +93,7 @@ static touching grow_disc(grower *g, sl_front *front, int i) {
                         .index = i,
                         .radius = limit};
     if (g->nearest) {
-        growth.enough = front->smooth ? 0 : NEARLY * fabs(beyond) / 2;
         sl_field_limit(g->other, group, g->nearest, &growth);
-        growth.enough = 0;
     }
     const sl_field_edge *across = growth.touched;
     sl_field_limit(g->own, SL_ANY_GROUP, sl_field_edge_near(g->own, &front->ring, i), &growth);
