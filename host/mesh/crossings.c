@@ -2,6 +2,7 @@
  * eight boxes: box i of a level is around node i of the level below, or around triangle i. */
 #include "mesh/crossings.h"
 
+#include "base/dispatch.h"
 #include "mesh/pierce.h"
 
 enum {
@@ -29,7 +30,7 @@ typedef struct {
 
 /* ---- The tree ---- */
 
-static box box_of(const sl_crossings *tree, const sl_triangle *own) {
+static inline box box_of(const sl_crossings *tree, const sl_triangle *own) {
     box made;
     sl_vec offsets[3];
     for (int k = 0; k < 3; k++) {
@@ -237,7 +238,7 @@ static inline int sharing(const plain_corners *others, const plain_corners *own,
 }
 
 /* The boxes of the pair's first node that can meet any of the second's. */
-static int candidates(const sl_crossings *tree, node_pair pair) {
+static inline int candidates(const sl_crossings *tree, node_pair pair) {
     if (pair.level + 1 == tree->level_count) {
         return (1 << WIDTH) - 1;
     }
@@ -252,8 +253,8 @@ static inline int partners(const sl_crossings *tree, node_pair pair, int lane) {
     return pair.first == pair.second ? bits & -lane_bits[lane] : bits;
 }
 
-static void visit_triangles(const sl_crossings *tree, const plain_corners *plain, node_pair pair,
-                            sl_pair_visitor *visit, void *context) {
+SL_DISPATCHED static void visit_triangles(const sl_crossings *tree, const plain_corners *plain,
+                                          node_pair pair, sl_pair_visitor *visit, void *context) {
     const sl_mesh *mesh = tree->mesh;
     for (int lanes = candidates(tree, pair); lanes;) {
         int lane = take_lane(&lanes);

@@ -5,17 +5,7 @@
 #ifndef SL_MESH_JUNCTION_H
 #define SL_MESH_JUNCTION_H
 
-#include "mesh/sew.h"
-
-typedef struct {
-    sl_sewn_wall *walls; /* all of the solid's */
-    int *shells;         /* sets of those */
-    int count;
-    const int *ends; /* as 2 * wall + end */
-    /* How near rims must be to be spliced. The second is taken if that splices much more. */
-    double withins[2];
-    double speck; /* the area of a tangle that is not worth a word */
-} sl_junction;
+#include "mesh/arcs.h"
 
 /* Gives each of the ends its hem, adds the plane faces, and unites the shells of the walls that are
  * joined. False if out of memory. */

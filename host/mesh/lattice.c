@@ -1,5 +1,6 @@
 #include "mesh/lattice.h"
 
+#include "base/dispatch.h"
 #include "base/error.h"
 #include "kernels/bspline.h"
 #include "mesh/kinks.h"
@@ -29,8 +30,8 @@ static basis *bases_at(const double *knots, int count, int degree, const double 
 }
 
 /* The sums are those of a device, so that both give the same bits. Cubics are worth unrolling. */
-static void evaluate_row(const sl_surface *surface, const basis *across, const basis *around,
-                         int count, sl_vec *points) {
+SL_DISPATCHED static void evaluate_row(const sl_surface *surface, const basis *across,
+                                       const basis *around, int count, sl_vec *points) {
     bool cubic = surface->degree_u == 3 && surface->degree_v == 3;
     for (int j = 0; j < count; j++) {
         double point[3];

@@ -89,15 +89,19 @@ double sl_mesh_volume(const sl_mesh *mesh, int first, sl_vec apex) {
 
 /* The edges that leave vertex v end at targets[starts[v]] up to targets[starts[v + 1]]. */
 static void list_edges(const sl_mesh *mesh, int *starts, int *targets) {
-    for (int i = 0; i < 3 * mesh->triangle_count; i++) {
-        starts[mesh->triangles[i / 3].corners[i % 3]]++;
+    const sl_triangle *end = mesh->triangles + mesh->triangle_count;
+    for (const sl_triangle *own = mesh->triangles; own < end; own++) {
+        for (int k = 0; k < 3; k++) {
+            starts[own->corners[k]]++;
+        }
     }
     for (int v = 0; v < mesh->vertex_count; v++) {
         starts[v + 1] += starts[v];
     }
-    for (int i = 0; i < 3 * mesh->triangle_count; i++) {
-        const int *corners = mesh->triangles[i / 3].corners;
-        targets[--starts[corners[i % 3]]] = corners[(i + 1) % 3];
+    for (const sl_triangle *own = mesh->triangles; own < end; own++) {
+        for (int k = 0; k < 3; k++) {
+            targets[--starts[own->corners[k]]] = own->corners[(k + 1) % 3];
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-/* A stretch of a tube. Parameters in u are those of solid/cross_section.h. */
+/* A tube, from one end to the other. Parameters in u are those of solid/cross_section.h. */
 #ifndef SL_MESH_PIECE_H
 #define SL_MESH_PIECE_H
 
@@ -16,10 +16,10 @@ typedef struct {
     bool closed;          /* into a loop, so that it has no ends after all */
     bool hole;
     bool reversed; /* dS/dv x dS/du points out of the material */
-    double girth;  /* the area of its tube's largest section */
+    double girth;  /* the area of its largest section */
 } sl_piece;
 
-/* The whole tube of the `count` surfaces in `chain`. The only failure is SL_ERROR_MEMORY. */
+/* The tube of the `count` surfaces in `chain`. The only failure is SL_ERROR_MEMORY. */
 sl_code sl_piece_make(const sl_solid *solid, const int *chain, int count, sl_arena *arena,
                       sl_piece *piece);
 

@@ -24,18 +24,22 @@ static inline bool parts(const pair *both, sl_vec axis) {
 /* Convex shapes that are apart have a gap along a normal, along a line in their common plane that
  * is square to an edge, or along one that is square to an edge of each. */
 static bool are_apart(const sl_vec *vertices, const int p[3], const int q[3], double margin) {
-    pair both = {.margin = margin};
-    sl_vec edges[6];
+    pair both;
+    both.margin = margin;
     for (int k = 0; k < 3; k++) {
         both.p[k] = sl_vec_sub(vertices[p[k]], vertices[p[0]]);
         both.q[k] = sl_vec_sub(vertices[q[k]], vertices[p[0]]);
     }
+    sl_vec normal = sl_vec_cross(both.p[1], both.p[2]);
+    if (parts(&both, normal)) {
+        return true;
+    }
+    sl_vec edges[6];
     for (int k = 0; k < 3; k++) {
         edges[k] = sl_vec_sub(both.p[(k + 1) % 3], both.p[k]);
         edges[3 + k] = sl_vec_sub(both.q[(k + 1) % 3], both.q[k]);
     }
-    sl_vec normal = sl_vec_cross(edges[0], edges[1]);
-    if (parts(&both, normal) || parts(&both, sl_vec_cross(edges[3], edges[4]))) {
+    if (parts(&both, sl_vec_cross(edges[3], edges[4]))) {
         return true;
     }
     for (int k = 0; k < 6; k++) {

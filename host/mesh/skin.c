@@ -23,25 +23,6 @@ sl_vec sl_skin_point(const sl_skin *skin, int triangle, sl_place place) {
     return sl_extended_point(&skin->solid->result.surfaces[surface], place.u, place.v);
 }
 
-int sl_skin_rim_at(const sl_skin *skin, int triangle, int corner) {
-    int surface = skin->mesh->triangles[triangle].surface;
-    double u = skin->places[triangle].corners[corner].u;
-    for (int end = 0; end < 2; end++) {
-        if (u == skin->parts[surface].rims[end] && sl_solid_joined(skin->solid, surface, end) < 0) {
-            return 2 * surface + end;
-        }
-    }
-    return -1;
-}
-
-int sl_skin_rim_along(const sl_skin *skin, int triangle, int corner) {
-    const sl_place *places = skin->places[triangle].corners;
-    if (places[corner].u != places[(corner + 1) % 3].u) {
-        return -1;
-    }
-    return sl_skin_rim_at(skin, triangle, corner);
-}
-
 int sl_skin_divide(sl_skin *skin, int triangle, int corner, int vertex, sl_place place) {
     sl_triangle *triangles = skin->mesh->triangles;
     int added = skin->mesh->triangle_count++;

@@ -26,9 +26,10 @@ typedef struct {
 
 typedef struct {
     const sl_solid *solid;
-    bool by_default;     /* nobody has asked for the chord errors */
-    double margin;       /* triangles that are closer count as crossing */
-    sl_skin_part *parts; /* [surface_count] */
+    bool by_default;         /* nobody has asked for the chord errors */
+    double finest, coarsest; /* of those */
+    double margin;           /* triangles that are closer count as crossing */
+    sl_skin_part *parts;     /* [surface_count] */
     sl_mesh *mesh;
     sl_places *places; /* [triangle_count]: a malloc() block */
     int place_room;
@@ -42,10 +43,23 @@ sl_code sl_skin_reserve(sl_skin *skin, size_t vertices, size_t triangles);
 sl_vec sl_skin_point(const sl_skin *skin, int triangle, sl_place place);
 
 /* The end, as 2 * surface + end, on whose rim the corner lies; -1 for none or a joined one. */
-int sl_skin_rim_at(const sl_skin *skin, int triangle, int corner);
+static inline int sl_skin_rim_at(const sl_skin *skin, int triangle, int corner) {
+    int surface = skin->mesh->triangles[triangle].surface;
+    double u = skin->places[triangle].corners[corner].u;
+    for (int end = 0; end < 2; end++) {
+        if (u == skin->parts[surface].rims[end] && sl_solid_joined(skin->solid, surface, end) < 0) {
+            return 2 * surface + end;
+        }
+    }
+    return -1;
+}
 
 /* The same for the edge from `corner` to the next. */
-int sl_skin_rim_along(const sl_skin *skin, int triangle, int corner);
+static inline int sl_skin_rim_along(const sl_skin *skin, int triangle, int corner) {
+    const sl_place *places = skin->places[triangle].corners;
+    int id = sl_skin_rim_at(skin, triangle, corner);
+    return id >= 0 && places[corner].u == places[(corner + 1) % 3].u ? id : -1;
+}
 
 /* Divides the edge from `corner` to the next at `vertex`. The triangle keeps the part at `corner`,
  * and the other is added and returned. It needs room for one triangle. */

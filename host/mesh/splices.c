@@ -357,7 +357,7 @@ bool sl_splices_find(const sl_trail *trails, int count, double within, sl_arena 
 /* ---- Ties ---- */
 
 int sl_splice_list_ties(const sl_splice *splice, const sl_trail *trails, const sl_samples *marks,
-                        double snap, sl_arena *arena, sl_tie **ties) {
+                        double margin, double snap, sl_arena *arena, sl_tie **ties) {
     double *ways[2];
     int counts[2];
     for (int side = 0; side < 2; side++) {
@@ -367,8 +367,8 @@ int sl_splice_list_ties(const sl_splice *splice, const sl_trail *trails, const s
             return 0;
         }
         counts[side] =
-            sl_trail_list(&trails[rim], &marks[rim], sl_splice_start(splice, side) + snap,
-                          sl_splice_end(splice, side) - snap, ways[side]);
+            sl_trail_list(&trails[rim], &marks[rim], sl_splice_start(splice, side) + margin,
+                          sl_splice_end(splice, side) - margin, ways[side]);
     }
     sl_tie *list = *ties = SL_NEW(arena, sl_tie, counts[0] + counts[1] + 2);
     if (!list) {
@@ -379,9 +379,13 @@ int sl_splice_list_ties(const sl_splice *splice, const sl_trail *trails, const s
     for (int i = 0, k = counts[1] - 1; i < counts[0] || k >= 0;) {
         double own = i < counts[0] ? ways[0][i] : INFINITY;
         double other = k >= 0 ? sl_splice_across(splice, 1, ways[1][k]) : INFINITY;
-        if (own < other - snap) {
+        /* A mark is not tied to one that lies beyond the next of its own side. */
+        bool own_first = own < other - snap || (i + 1 < counts[0] && ways[0][i + 1] <= other);
+        bool other_first =
+            other < own - snap || (k > 0 && sl_splice_across(splice, 1, ways[1][k - 1]) <= own);
+        if (own_first) {
             list[count++] = (sl_tie){{ways[0][i++], sl_splice_across(splice, 0, own)}};
-        } else if (other < own - snap) {
+        } else if (other_first) {
             list[count++] = (sl_tie){{other, ways[1][k--]}};
         } else {
             list[count++] = (sl_tie){{ways[0][i++], ways[1][k--]}};

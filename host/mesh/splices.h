@@ -44,9 +44,9 @@ typedef struct {
 } sl_tie;
 
 /* Lists both ends of a splice and all marks of its two rims between them, in the order of side 0.
- * Marks that are within `snap` of an end or of a mark across become one tie with it. Returns how
- * many there are, which is 0 if out of memory. `trails` and `marks` go by rim. */
+ * Marks within `margin` of an end are left out, and two that are within `snap` across are one tie.
+ * Returns how many there are, which is 0 if out of memory. `trails` and `marks` go by rim. */
 int sl_splice_list_ties(const sl_splice *splice, const sl_trail *trails, const sl_samples *marks,
-                        double snap, sl_arena *arena, sl_tie **ties);
+                        double margin, double snap, sl_arena *arena, sl_tie **ties);
 
 #endif

@@ -139,28 +139,29 @@ sl_code sl_skin_swell(sl_skin *skin, double enough, sl_arena *arena, double *mov
 
 bool sl_mesh_inflate(sl_mesh *mesh, double gain, double most, sl_arena *arena, double *moved) {
     sl_vec *gradients = SL_NEW_ZEROED(arena, sl_vec, mesh->vertex_count);
-    bool *fixed = SL_NEW_ZEROED(arena, bool, mesh->vertex_count);
-    if (!gradients || !fixed) {
+    sl_vec *caps = SL_NEW_ZEROED(arena, sl_vec, mesh->vertex_count); /* their normals */
+    if (!gradients || !caps) {
         return false;
     }
     for (int t = 0; t < mesh->triangle_count; t++) {
+        sl_vec *sums = mesh->triangles[t].surface < 0 ? caps : gradients;
         sl_vec normal = sl_mesh_normal(mesh, t);
         for (int k = 0; k < 3; k++) {
             int v = mesh->triangles[t].corners[k];
-            gradients[v] = sl_vec_step(gradients[v], normal, 1.0 / 6);
-            fixed[v] |= mesh->triangles[t].surface < 0;
+            bool opposed = sums == caps && sl_vec_dot(sums[v], normal) < 0;
+            sums[v] = sl_vec_step(sums[v], normal, opposed ? -1.0 / 6 : 1.0 / 6);
         }
     }
     double area = 0;
     for (int v = 0; v < mesh->vertex_count; v++) {
-        area += fixed[v] ? 0 : sl_vec_length(gradients[v]);
+        sl_vec cap = sl_vec_unit(caps[v]);
+        gradients[v] = sl_vec_step(gradients[v], cap, -sl_vec_dot(gradients[v], cap));
+        area += sl_vec_length(gradients[v]);
     }
     *moved = fabs(gain) < most * area ? fabs(gain) / area : 0;
     for (int v = 0; v < mesh->vertex_count; v++) {
-        if (!fixed[v]) {
-            mesh->vertices[v] =
-                sl_vec_step(mesh->vertices[v], sl_vec_unit(gradients[v]), copysign(*moved, gain));
-        }
+        mesh->vertices[v] =
+            sl_vec_step(mesh->vertices[v], sl_vec_unit(gradients[v]), copysign(*moved, gain));
     }
     return true;
 }

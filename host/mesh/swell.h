@@ -8,15 +8,15 @@
 #include "mesh/skin.h"
 
 /* The most that a vertex moves, as a share of its surface's chord error. */
-#define SL_SWELL_SHARE 0.4
+#define SL_SWELL_SHARE 0.35
 
 /* Moves the vertices of an oriented skin, unless it is within the share `enough` of the solid's
  * volume already. Rims stay in their planes. `*moved` is the longest move. */
 sl_code sl_skin_swell(sl_skin *skin, double enough, sl_arena *arena, double *moved);
 
-/* Adds a slight `gain` to the volume of a closed mesh, by moving all vertices but those of caps
- * equally far along their normals. `*moved` is that length; it is 0 if `most` would not do. False
- * if out of memory. */
+/* Adds a slight `gain` to the volume of a closed mesh, by moving the vertices of its walls equally
+ * far outwards. Caps stay in their planes. `*moved` is that length; it is 0 if `most` would not do.
+ * False if out of memory. */
 bool sl_mesh_inflate(sl_mesh *mesh, double gain, double most, sl_arena *arena, double *moved);
 
 #endif

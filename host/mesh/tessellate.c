@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "mesh/caps.h"
+#include "mesh/parts.h"
 #include "mesh/pave.h"
 #include "mesh/separate.h"
 #include "mesh/slivers.h"
@@ -14,21 +15,6 @@
 #include "mesh/untangle.h"
 #include "mesh/wall.h"
 #include "solid/net.h"
-#include "solid/sets.h"
-
-/* Chord errors as shares of the diagonal of a tube with all that it meets: the default, its least,
- * its most where the data are no truer, and the most that can be asked for. */
-static const double usual_share = 5e-4;
-static const double least_share = 1e-6;
-static const double coarse_share = 1e-2;
-static const double largest_share = 2e-2;
-/* The most as a share of the tube's own diagonal. */
-static const double own_share = 5e-2;
-/* The coarse default as a share of the fit's tolerance. */
-static const double tolerance_share = 0.8;
-/* The usual and the coarse default are at most these shares of the solid's thickness too. */
-static const double usual_thickness_share = 1.0 / 40;
-static const double coarse_thickness_share = 1.0 / 5;
 
 /* Shares of the chord error by which edits may shift triangles: to remove slivers, in a default
  * mesh, in any other and where walls nearly touch; to meet the volume; and to undo crossings. */
@@ -37,8 +23,6 @@ static const double slack_share = 0.1;
 static const double delicate_slack_share = 1.0 / 256;
 static const double inflation_share = 0.1;
 static const double unpicking_share = 2;
-/* Of the finest chord error: triangles that are closer count as crossing. */
-static const double margin_share = 1e-4;
 
 /* Shares of the volume: what the default may miss, and what draws a warning. */
 static const double volume_target = 2e-3;
@@ -76,110 +60,16 @@ typedef struct {
     const sl_solid *solid;
     const sl_result *result;
     const sl_tessellation *options;
-    double size;             /* of the stack */
-    double resolution;       /* of float32 at its largest coordinate */
-    bool in_range;           /* of float32 */
-    double finest, coarsest; /* of the chord errors of the surfaces */
-    bool cone_crosses;       /* in the last mesh */
-    bool untangles;          /* triangles that cross are halved first */
+    double size;       /* of the stack */
+    double resolution; /* of float32 at its largest coordinate */
+    bool in_range;     /* of float32 */
+    bool cone_crosses; /* in the last mesh */
+    bool untangles;    /* triangles that cross are halved first */
     sl_delicate delicate;
     sl_skin skin;
     sl_arena arena;
     sl_error *error;
 } job;
-
-/* ---- Chord errors ---- */
-
-/* A mesh need not be truer than the fit was asked to be. */
-static double default_chord_error(const job *j, double size) {
-    const sl_options *fit = &j->solid->settings.options;
-    /* Volume over area is a thickness, which is what matters in a long or flat shape. */
-    double thickness = j->result->volume / j->result->area;
-    thickness = thickness > 0 ? thickness : INFINITY;
-    double usual = fmin(usual_share * size, usual_thickness_share * thickness);
-    double coarse = fmin(coarse_share * size, coarse_thickness_share * thickness);
-    return fmax(usual, fmin(coarse, tolerance_share * fmax(fit->tolerance, fit->approximate)));
-}
-
-/* For a tube of the size `own`, in a group of this `size`. `scale` tightens the default. */
-static double chord_error_of(const job *j, double own, double size, double scale) {
-    double chord_error = fmin(j->options->chord_error, largest_share * size);
-    if (chord_error == 0) {
-        chord_error = fmax(scale * default_chord_error(j, size), least_share * size);
-    }
-    chord_error = fmin(chord_error, own_share * own);
-    return fmax(chord_error,
-                j->resolution * (j->options->single ? least_single_steps : least_double_steps));
-}
-
-/* A quarter of the last span before an end that is a line. */
-static double ridge_start(const job *j, const sl_surface *surface, int end) {
-    if (j->solid->settings.options.open || sl_net_end(surface, end) != SL_ROW_LINE) {
-        return end ? INFINITY : -INFINITY;
-    }
-    double inner = surface->knots_u[end ? surface->rows - 1 : surface->degree_u + 1];
-    return end + (inner - end) / 4;
-}
-
-static sl_skin_part part_of(const job *j, int surface, double chord_error) {
-    sl_skin_part part = {.chord_error = chord_error};
-    for (int end = 0; end < 2; end++) {
-        sl_vec extension = {0, 0, 0};
-        if (sl_solid_end(j->solid, surface, end) != SL_END_POLE) {
-            extension = sl_net_extension(&j->result->surfaces[surface], end,
-                                         j->solid->settings.options.open);
-        }
-        part.rims[end] = sl_vec_length(extension) > 0 ? 3 * end - 1 : end;
-        part.ridges[end] = ridge_start(j, &j->result->surfaces[surface], end);
-        part.apexes[end] = sl_vec_add(j->solid->topology.links[surface].ends[end].apex, extension);
-    }
-    return part;
-}
-
-/* Fills sizes[surface_count] with the diagonal of each surface's set. */
-static void measure_sets(const job *j, int *sets, sl_box *boxes, double *sizes) {
-    int count = (int)j->result->surface_count;
-    for (int s = 0; s < count; s++) {
-        boxes[s] = SL_BOX_EMPTY;
-        sl_box *all = &boxes[sl_sets_find(sets, s)];
-        *all = sl_box_join(*all, sl_net_box(&j->result->surfaces[s], 1));
-    }
-    for (int s = 0; s < count; s++) {
-        sizes[s] = sl_box_diagonal(boxes[sl_sets_find(sets, s)]);
-    }
-}
-
-static sl_code set_up_parts(job *j, double scale, sl_mesh *mesh) {
-    int count = (int)j->result->surface_count;
-    int *sets = sl_sets_make(3 * count, &j->arena); /* of the surfaces, and then the junctions */
-    sl_box *boxes = SL_NEW(&j->arena, sl_box, count);
-    double *tubes = SL_NEW(&j->arena, double, count);
-    double *groups = SL_NEW(&j->arena, double, count);
-    j->skin.parts = SL_NEW(&j->arena, sl_skin_part, count);
-    if (!sets || !boxes || !tubes || !groups || !j->skin.parts) {
-        return SL_FAIL_MEMORY(j->error);
-    }
-    for (int s = 0; s < count; s++) {
-        int next = sl_solid_joined(j->solid, s, 1);
-        sl_sets_unite(sets, s, next < 0 ? s : next);
-    }
-    measure_sets(j, sets, boxes, tubes);
-    for (int id = 0; id < 2 * count; id++) {
-        int junction = sl_solid_junction(j->solid, id / 2, id % 2);
-        sl_sets_unite(sets, id / 2, junction < 0 ? id / 2 : count + junction);
-    }
-    measure_sets(j, sets, boxes, groups);
-    j->finest = INFINITY;
-    for (int s = 0; s < count; s++) {
-        double chord_error = chord_error_of(j, tubes[s], groups[s], scale);
-        j->skin.parts[s] = part_of(j, s, chord_error);
-        mesh->chord_error = fmax(mesh->chord_error, chord_error);
-        j->finest = fmin(j->finest, chord_error);
-    }
-    j->coarsest = mesh->chord_error;
-    j->skin.margin = margin_share * j->finest;
-    return SL_OK;
-}
 
 /* ---- Building ---- */
 
@@ -191,7 +81,8 @@ static bool keeps_volume(const job *j) {
     return j->options->chord_error == 0 && is_capped(j);
 }
 
-/* Where the fit has found that the surfaces cross, it has said so. */
+/* Where the fit has found that the surfaces cross, it has said so. No solver will take that mesh,
+ * so its crossings and slivers are left. */
 static bool may_cross(const job *j) {
     return j->result->causes & 1U << SL_CAUSE_CROSSING;
 }
@@ -201,17 +92,19 @@ static sl_code build(job *j, double scale, closing way, sl_mesh *mesh) {
     j->cone_crosses = false;
     sl_mesh_clear(mesh);
     sl_arena_reset(&j->arena);
-    SL_TRY(set_up_parts(j, scale, mesh));
+    double steps = j->options->single ? least_single_steps : least_double_steps;
+    const sl_fineness fineness = {j->options->chord_error, scale, steps * j->resolution};
+    SL_TRY(sl_parts_set_up(skin, fineness, &j->arena));
     SL_TRY(sl_walls_add(skin, j->options->worker, is_capped(j) && way.spliced, &j->arena));
-    mesh->chord_error *= skin->by_default ? 1 + SL_LOOSE_SHARE : 1;
+    mesh->chord_error = skin->coarsest * (skin->by_default ? 1 + SL_LOOSE_SHARE : 1);
     if (keeps_volume(j)) {
         double moved;
         SL_TRY(sl_skin_swell(skin, volume_target / 2, &j->arena, &moved));
         mesh->chord_error += moved;
     }
     j->delicate = (sl_delicate){0};
-    if (j->untangles) {
-        SL_TRY(sl_skin_untangle(skin, &j->arena, &j->delicate));
+    if (!may_cross(j)) {
+        SL_TRY(sl_skin_untangle(skin, !j->untangles, &j->arena, &j->delicate));
     }
     return is_capped(j) ? sl_caps_add(skin, way.capping, &j->arena, &j->cone_crosses) : SL_OK;
 }
@@ -227,6 +120,8 @@ static sl_code build_closed(job *j, double scale, sl_mesh *mesh) {
     }
 }
 
+/* ---- Editing ---- */
+
 static double slack_of(const job *j, const sl_triangle *own) {
     double share = j->skin.by_default ? default_slack_share : slack_share;
     for (int k = 0; k < 3; k++) {
@@ -234,7 +129,7 @@ static double slack_of(const job *j, const sl_triangle *own) {
             share = delicate_slack_share;
         }
     }
-    return share * (own->surface < 0 ? j->coarsest : j->skin.parts[own->surface].chord_error);
+    return share * (own->surface < 0 ? j->skin.coarsest : j->skin.parts[own->surface].chord_error);
 }
 
 static sl_code remove_slivers(job *j, sl_mesh *mesh) {
@@ -255,7 +150,7 @@ static sl_code remove_slivers(job *j, sl_mesh *mesh) {
         return SL_FAIL_MEMORY(j->error);
     }
     sl_editor_close(&editor);
-    mesh->chord_error += j->skin.by_default ? default_slack_share * j->coarsest : 0;
+    mesh->chord_error += j->skin.by_default ? default_slack_share * j->skin.coarsest : 0;
     sl_arena_reset(&j->arena);
     return SL_OK;
 }
@@ -270,7 +165,7 @@ static sl_code meet_volume(job *j, sl_mesh *mesh, double *miss) {
     *miss = keeps_volume(j) ? sl_tessellation_miss(j->result, mesh) : 0;
     if (fabs(*miss) > volume_target / 2 && fabs(*miss) < 4 * volume_target) {
         double moved;
-        if (!sl_mesh_inflate(mesh, -*miss * j->result->volume, inflation_share * j->coarsest,
+        if (!sl_mesh_inflate(mesh, -*miss * j->result->volume, inflation_share * j->skin.coarsest,
                              &j->arena, &moved)) {
             return SL_FAIL_MEMORY(j->error);
         }
@@ -288,7 +183,7 @@ static sl_code build_to_volume(job *j, sl_mesh *mesh) {
     double before = INFINITY;
     for (int round = 0;; round++) {
         SL_TRY(build_closed(j, scale, mesh));
-        SL_TRY(remove_slivers(j, mesh));
+        SL_TRY(may_cross(j) ? SL_OK : remove_slivers(j, mesh));
         double miss;
         SL_TRY(meet_volume(j, mesh, &miss));
         if (!(miss > volume_target) || miss > 0.9 * before || round == REFINEMENTS) {
@@ -301,7 +196,7 @@ static sl_code build_to_volume(job *j, sl_mesh *mesh) {
 
 static sl_code finish(job *j, sl_mesh *mesh) {
     bool fine_enough = j->in_range && j->resolution <= harmless_step * mesh->chord_error;
-    mesh->single = j->options->single || (fine_enough && j->resolution <= j->finest / 4);
+    mesh->single = j->options->single || (fine_enough && j->resolution <= j->skin.finest / 4);
     double spacing = fmax(mesh->single ? j->resolution : 0, vertex_spacing * mesh->chord_error);
     if (!sl_mesh_separate(mesh, spacing, &j->arena)) {
         return SL_FAIL_MEMORY(j->error);
@@ -311,11 +206,13 @@ static sl_code finish(job *j, sl_mesh *mesh) {
     return SL_OK;
 }
 
+/* The loops that a fit lets be go with its tolerance, however fine the mesh is. */
 static sl_code unpick(job *j, sl_mesh *mesh) {
+    double tolerance = j->solid->settings.options.tolerance;
     int few = FEW_TANGLED + mesh->triangle_count / TRIANGLES_A_TANGLED;
     const sl_unpicking options = {.normal = j->solid->topology.normal,
                                   .margin = j->skin.margin,
-                                  .reach = unpicking_share * j->coarsest,
+                                  .reach = unpicking_share * fmax(2 * j->skin.coarsest, tolerance),
                                   .most_tangled = j->untangles ? 2 * few : few,
                                   .closed = is_capped(j)};
     double shift;

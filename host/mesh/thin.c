@@ -10,6 +10,11 @@ static const double row_share = 0.8;
 static const double strip_share = 0.7;
 static const double twist_share = 0.25;
 
+/* Where strips are limited in height, a chord is at most this many times as long as the lower strip
+ * beside it is high. It may always be this share of the tallest. */
+static const double longest_in_heights = 8;
+static const double longest_share = 0.25;
+
 /* What is yet to be tried at a point, as bits. */
 enum {
     ABOVE = 1, /* its triangles in the strip above */
@@ -21,7 +26,8 @@ typedef struct {
     const sl_lattice *grid;
     double limit; /* the distance allowed, squared, as all distances here are */
     double tallest;
-    int row; /* whose columns are being chosen */
+    int row;        /* whose columns are being chosen */
+    double longest; /* of its chords */
     sl_zip strip;
     uint8_t *untried;      /* [rows, columns] */
     uint8_t *rows_untried; /* [rows]: the bits of any of its points */
@@ -34,13 +40,21 @@ typedef bool chord_test(const thinning *t, int first, int last);
 /* A chord spans under half of a row, so that a closed row is a polygon. */
 static bool row_is_straight(const thinning *t, int first, int last) {
     const sl_vec *points = t->grid->points + (size_t)t->row * t->grid->columns;
+    sl_vec chord = sl_vec_sub(points[last], points[first]);
+    double length = sl_vec_dot(chord, chord);
+    if (length > t->longest || 2 * (last - first) >= t->grid->columns - 1) {
+        return false;
+    }
+    double inverse = length > 0 ? 1 / length : 0;
     for (int j = first + 1; j < last; j++) {
-        if (sl_squared_distance_to_segment(points[j], points[first], points[last]) >
-            t->limit * row_share) {
+        sl_vec offset = sl_vec_sub(points[j], points[first]);
+        double share = sl_vec_dot(offset, chord) * inverse;
+        sl_vec miss = sl_vec_step(offset, chord, -SL_MAX(0, SL_MIN(share, 1)));
+        if (sl_vec_dot(miss, miss) > t->limit * row_share) {
             return false;
         }
     }
-    return 2 * (last - first) < t->grid->columns - 1;
+    return true;
 }
 
 /* Whether two rows would do for all between them if every column were kept. */
@@ -207,6 +221,20 @@ static int kept_row(const sl_lattice *grid, int row, int step) {
     return row;
 }
 
+/* Squared, for a row that is kept. */
+static double longest_chord(const thinning *t, int row) {
+    const sl_lattice *grid = t->grid;
+    double height = INFINITY;
+    for (int step = -1; step <= 1; step += 2) {
+        if (row + step >= 0 && row + step < grid->rows) {
+            sl_vec beside = sl_lattice_point(grid, kept_row(grid, row, step), 0);
+            height = fmin(height, sl_vec_distance(sl_lattice_point(grid, row, 0), beside));
+        }
+    }
+    double longest = fmax(longest_in_heights * height, longest_share * t->tallest);
+    return longest * longest;
+}
+
 /* Works upwards, and steps back whenever a strip changes the row that it stands on. */
 static void mend(thinning *t, bool *pending) {
     for (int lower = 0; lower < t->grid->rows - 1;) {
@@ -241,6 +269,7 @@ bool sl_lattice_thin(const sl_lattice *grid, double within, double tallest, sl_a
     choose(&t, strip_is_straight, grid->rows, grid->keep, columns);
     for (t.row = 0; t.row < grid->rows; t.row++) {
         if (sl_lattice_keep(grid, t.row)[0]) {
+            t.longest = longest_chord(&t, t.row);
             choose(&t, row_is_straight, grid->columns, sl_lattice_keep(grid, t.row), 1);
         }
     }

@@ -1,15 +1,19 @@
-/* Around each triangle that crosses, all flips and collapses and some moves are tried, and the one
- * that leaves the fewest crossings is taken. Small shifts come first, and larger ones only for what
- * is left. */
+/* There are two remedies. A loop goes if the short edges around it are collapsed, whatever that
+ * does at first. Two sheets that graze each other part by the flip, collapse or move that leaves
+ * the fewest crossings. Both are applied in stages that reach ever further, to what is left. */
 #include "mesh/unpick.h"
 
+#include <string.h>
+
 #include "mesh/crossings.h"
+#include "mesh/distance.h"
 #include "mesh/edit.h"
 #include "mesh/pierce.h"
+#include "solid/sets.h"
 
 enum {
-    STAGES = 6, /* each allows twice the shift of the one before */
-    MOST_PASSES = 12
+    STAGES = 7,     /* each allows twice the shift of the one before */
+    MOST_PASSES = 3 /* of the second remedy, in a stage */
 };
 
 /* Of 1 degree: no edit makes a worse triangle, unless it replaces one. */
@@ -20,10 +24,14 @@ typedef struct {
     sl_crossings tree;
     bool *suspects; /* each pair that crosses has one */
     int suspect_count;
-    double reach; /* at this stage */
-    bool stuck;   /* so a collapse is taken that only does no harm */
-    double shift;
-    int tries; /* left */
+    double *radii;  /* of each vertex: how far those that were collapsed into it lay */
+    bool *hopeless; /* of each vertex: no edit around it gains anything at this stage */
+    sl_vec *homes;  /* of each vertex: where it was */
+    int *heirs;     /* of each vertex: the one that it was collapsed into, or itself */
+    double flipped; /* the furthest shift by flips */
+    double reach;   /* at this stage */
+    bool lax;       /* caps may leave their planes */
+    int tries;      /* of the second remedy, that are left */
 
     /* The best edit so far, for the triangle at hand. */
     sl_edit best;
@@ -79,13 +87,13 @@ static int count_before(const job *j, const sl_edit *edit) {
     return count_with(j, edit, old, edit->old_count, SL_MAX_TRIANGLES);
 }
 
-/* ---- Trying edits ---- */
+/* ---- The edit that leaves the fewest crossings ---- */
 
 /* `before` is the number of crossings of the triangles that it replaces. */
 static void consider(job *j, const sl_edit *edit, int before) {
     const sl_editor *editor = &j->editor;
     double slack = sl_edit_slack(editor, edit);
-    int needed = SL_MAX(j->gain + (slack <= j->slack), !j->stuck || edit->kind != SL_EDIT_COLLAPSE);
+    int needed = SL_MAX(j->gain + (slack <= j->slack), 1);
     if (!(slack >= -j->reach) || needed > before) {
         return;
     }
@@ -152,7 +160,7 @@ static void try_vertex(job *j, int vertex, sl_vec crossed) {
     for (int i = 0; i < move.old_count; i++) {
         sl_edit edit;
         if (sl_edit_collapse(&j->editor, vertex, move.made[i].corners[1], &edit) &&
-            (j->stuck || sl_edit_keeps_caps(&j->editor, &edit))) {
+            (j->lax || sl_edit_keeps_caps(&j->editor, &edit))) {
             consider(j, &edit, before);
         }
     }
@@ -161,12 +169,17 @@ static void try_vertex(job *j, int vertex, sl_vec crossed) {
 
 static void try_triangle(job *j, int triangle, sl_vec crossed) {
     for (int corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
+        int vertex = sl_editor_vertex(&j->editor, corner, 0);
+        if (j->hopeless[vertex]) {
+            continue;
+        }
         sl_edit edit;
         if (sl_edit_flip(&j->editor, corner, &edit) &&
-            (j->stuck || sl_edit_keeps_caps(&j->editor, &edit))) {
+            (j->lax || sl_edit_keeps_caps(&j->editor, &edit))) {
             consider(j, &edit, count_before(j, &edit));
         }
-        try_vertex(j, sl_editor_vertex(&j->editor, corner, 0), crossed);
+        try_vertex(j, vertex, crossed);
+        j->hopeless[vertex] = j->gain == 0;
     }
 }
 
@@ -182,24 +195,80 @@ static void suspect_both(void *context, int first, int second) {
     suspect(context, second);
 }
 
-static void apply_best(job *j) {
-    sl_edit_apply(&j->editor, &j->best, j->slack);
-    j->shift = fmax(j->shift, -j->slack);
-    for (int i = 0; i < j->best.new_count; i++) {
-        sl_crossings_update(&j->tree, j->best.slots[i]);
+static void apply(job *j, const sl_edit *edit, double slack) {
+    if (edit->kind == SL_EDIT_COLLAPSE) {
+        j->heirs[edit->vertex] = edit->made->corners[0];
+    } else if (edit->kind == SL_EDIT_FLIP) {
+        j->flipped = fmax(j->flipped, -slack);
     }
-    for (int i = 0; i < j->best.new_count; i++) {
-        int slot = j->best.slots[i];
+    sl_edit_apply(&j->editor, edit, slack);
+    for (int i = 0; i < edit->new_count; i++) {
+        sl_crossings_update(&j->tree, edit->slots[i]);
+        for (int k = 0; k < 3; k++) {
+            j->hopeless[edit->made[i].corners[k]] = false;
+        }
+    }
+    for (int i = 0; i < edit->new_count; i++) {
+        int slot = edit->slots[i];
         sl_crossings_visit_one(&j->tree, &j->editor.mesh->triangles[slot], slot, suspect_both, j);
     }
 }
 
-/* Clears the suspects that no longer cross, and edits around the others while it has tries. Returns
+/* Each remedy is given a triangle and one that it crosses, and returns whether it has made an edit.
+ */
+typedef bool remedy(job *j, int triangle, int other);
+
+static bool take_best_edit(job *j, int triangle, int other) {
+    if (j->tries == 0) {
+        return false;
+    }
+    j->tries--;
+    j->gain = 0;
+    try_triangle(j, triangle, sl_mesh_normal(j->editor.mesh, other));
+    if (j->gain > 0) {
+        apply(j, &j->best, j->slack);
+    }
+    return j->gain > 0;
+}
+
+/* Keeps the collapse as the best if it gives a radius below `*least`. */
+static void try_shrinking(job *j, int from, int to, double *least) {
+    const sl_vec *vertices = j->editor.mesh->vertices;
+    double radius = j->radii[from] + sl_vec_distance(vertices[from], vertices[to]);
+    sl_edit edit;
+    if (radius < *least && sl_edit_collapse(&j->editor, from, to, &edit) &&
+        (j->lax || sl_edit_keeps_caps(&j->editor, &edit))) {
+        j->best = edit;
+        *least = radius;
+    }
+}
+
+static bool collapse_shortest(job *j, int triangle, int other) {
+    (void)other;
+    const sl_editor *editor = &j->editor;
+    double least = j->reach;
+    for (int k = 0; k < 3; k++) {
+        int vertex = editor->mesh->triangles[triangle].corners[k];
+        for (int at = editor->firsts[vertex]; at >= 0; at = editor->nexts[at]) {
+            try_shrinking(j, sl_editor_vertex(editor, at, 1), vertex, &least);
+            try_shrinking(j, vertex, sl_editor_vertex(editor, at, 1), &least);
+        }
+    }
+    if (!(least < j->reach)) {
+        return false;
+    }
+    double *radius = &j->radii[j->best.made->corners[0]];
+    *radius = fmax(*radius, least);
+    apply(j, &j->best, 0);
+    return true;
+}
+
+/* Clears the suspects that no longer cross, and treats the others unless `treat` is NULL. Returns
  * whether it has changed anything. */
-static bool make_pass(job *j) {
+static bool make_pass(job *j, remedy *treat) {
     sl_mesh *mesh = j->editor.mesh;
     bool changed = false;
-    for (int t = 0; t < mesh->triangle_count; t++) {
+    for (int t = 0; t < mesh->triangle_count && j->suspect_count > 0; t++) {
         if (!j->suspects[t]) {
             continue;
         }
@@ -207,32 +276,51 @@ static bool make_pass(job *j) {
         if (other < 0) {
             j->suspects[t] = false;
             j->suspect_count--;
-            continue;
-        }
-        mesh->crossing = sl_mesh_corner(mesh, t, 0);
-        j->gain = -1;
-        if (j->tries > 0) {
-            j->tries--;
-            try_triangle(j, t, sl_mesh_normal(mesh, other));
-        }
-        if (j->gain >= 0) {
-            apply_best(j);
-            changed = true;
+        } else {
+            mesh->crossing = sl_mesh_corner(mesh, t, 0);
+            changed |= treat && treat(j, t, other);
         }
     }
     return changed;
 }
 
-static void make_stage(job *j, bool last) {
-    j->stuck = false;
-    for (int pass = 0; pass < MOST_PASSES && j->suspect_count > 0; pass++) {
-        if (!make_pass(j)) {
-            if (j->stuck || !last) {
-                return;
-            }
-            j->stuck = true;
-        }
+static void make_stage(job *j) {
+    const sl_mesh *mesh = j->editor.mesh;
+    memset(j->editor.slacks, 0, sizeof(double) * (size_t)mesh->triangle_count);
+    memset(j->radii, 0, sizeof(double) * (size_t)mesh->vertex_count);
+    memset(j->hopeless, 0, sizeof(bool) * (size_t)mesh->vertex_count);
+    bool changed = true;
+    while (changed) {
+        changed = make_pass(j, collapse_shortest);
     }
+    changed = true;
+    for (int pass = 0; changed && pass < MOST_PASSES; pass++) {
+        changed = make_pass(j, take_best_edit);
+    }
+    make_pass(j, NULL);
+}
+
+/* From where each vertex was to the triangles around its heir. */
+static double measure_shift(const job *j) {
+    const sl_mesh *mesh = j->editor.mesh;
+    double furthest = j->flipped * j->flipped;
+    for (int v = 0; v < mesh->vertex_count; v++) {
+        int heir = v;
+        while (j->heirs[heir] != heir) {
+            heir = j->heirs[heir];
+        }
+        sl_vec moved = sl_vec_sub(mesh->vertices[heir], j->homes[v]);
+        double least = sl_vec_dot(moved, moved);
+        for (int at = j->editor.firsts[heir]; least > furthest && at >= 0;
+             at = j->editor.nexts[at]) {
+            const sl_facet facet =
+                sl_facet_make(sl_mesh_corner(mesh, at / 3, 0), sl_mesh_corner(mesh, at / 3, 1),
+                              sl_mesh_corner(mesh, at / 3, 2));
+            least = fmin(least, sl_squared_distance_to_facet(j->homes[v], &facet));
+        }
+        furthest = fmax(furthest, least);
+    }
+    return sqrt(furthest);
 }
 
 bool sl_mesh_unpick(sl_mesh *mesh, const sl_unpicking *options, sl_arena *arena, double *shift) {
@@ -246,18 +334,26 @@ bool sl_mesh_unpick(sl_mesh *mesh, const sl_unpicking *options, sl_arena *arena,
     if (j.suspect_count == 0) {
         return true;
     }
-    if (!sl_editor_open(&j.editor, mesh, options->closed, 0, arena)) {
+    j.radii = SL_NEW(arena, double, mesh->vertex_count);
+    j.homes = SL_NEW(arena, sl_vec, mesh->vertex_count);
+    j.heirs = sl_sets_make(mesh->vertex_count, arena);
+    j.hopeless = SL_NEW(arena, bool, mesh->vertex_count);
+    if (!j.radii || !j.hopeless || !j.homes || !j.heirs ||
+        !sl_editor_open(&j.editor, mesh, options->closed, 0, arena)) {
         return false;
     }
-    j.tries = j.suspect_count <= options->most_tangled ? 2 * options->most_tangled : 0;
-    for (int stage = 1; stage <= STAGES && j.tries > 0; stage++) {
-        j.reach = ldexp(options->reach, stage - STAGES);
-        make_stage(&j, stage > STAGES - 3);
+    memcpy(j.homes, mesh->vertices, sizeof(sl_vec) * (size_t)mesh->vertex_count);
+    make_pass(&j, NULL);
+    j.tries = 2 * options->most_tangled;
+    for (int stage = 1; stage <= STAGES; stage++) {
+        if (j.suspect_count > 0 && j.suspect_count <= options->most_tangled) {
+            j.reach = ldexp(options->reach, stage - STAGES);
+            j.lax = stage > STAGES - 2;
+            make_stage(&j);
+        }
     }
-    j.tries = 0;
-    make_pass(&j);
     mesh->crosses = j.suspect_count > 0;
-    *shift = j.shift;
+    *shift = measure_shift(&j);
     sl_editor_close(&j.editor);
     return true;
 }

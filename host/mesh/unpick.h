@@ -8,7 +8,7 @@
 typedef struct {
     sl_vec normal; /* and margin, as in sl_crossings_open() */
     double margin;
-    double reach;     /* how far triangles may be shifted */
+    double reach;     /* how far the last stage may shift triangles */
     int most_tangled; /* with more triangles that cross, nothing is tried */
     bool closed;      /* the mesh has no border */
 } sl_unpicking;

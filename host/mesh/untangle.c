@@ -9,6 +9,7 @@
 
 enum {
     MOST_ROUNDS = 12,
+    MOST_RIM_ROUNDS = 4,
     SPARE_TRIANGLES = 100000 /* may be added, beyond as many as there were */
 };
 
@@ -25,6 +26,7 @@ typedef struct {
     sl_skin *skin;
     bool *tangled; /* [triangle_count] */
     int tangled_count;
+    int *numbers;  /* of the triangles that are searched; NULL if all are */
     bool *changed; /* [vertex_count], and room for those that this round adds */
     cut *cuts;     /* in order, and each once */
     int cut_count;
@@ -59,6 +61,10 @@ static bool is_on_ridge(const sl_skin *skin, int triangle) {
 
 static void note_crossing(void *context, int first, int second) {
     pass *r = context;
+    if (r->numbers) {
+        first = r->numbers[first];
+        second = r->numbers[second];
+    }
     if (!meet_at_junction(r->skin, first, second) &&
         !(is_on_ridge(r->skin, first) && is_on_ridge(r->skin, second))) {
         r->tangled_count += !r->tangled[first] + !r->tangled[second];
@@ -243,14 +249,43 @@ static sl_code refine(pass *r, sl_arena *arena) {
     return SL_OK;
 }
 
-/* Among the triangles that the last round has changed, or among all in the first. */
-static bool find_tangled(pass *r, const bool *changed, sl_arena *arena) {
+static bool has_junction_edge(const sl_skin *skin, int triangle) {
+    for (int k = 0; k < 3; k++) {
+        int id = sl_skin_rim_along(skin, triangle, k);
+        if (id >= 0) {
+            return sl_solid_junction(skin->solid, id / 2, id % 2) >= 0;
+        }
+    }
+    return false;
+}
+
+/* Narrows a copy of the mesh down to the triangles on the rims of junctions. */
+static bool choose_rims(pass *r, sl_mesh *part, sl_arena *arena) {
+    const sl_mesh *mesh = r->skin->mesh;
+    r->numbers = SL_NEW(arena, int, mesh->triangle_count);
+    part->triangles = SL_NEW(arena, sl_triangle, mesh->triangle_count);
+    if (!r->numbers || !part->triangles) {
+        return false;
+    }
+    part->triangle_count = 0;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        if (has_junction_edge(r->skin, t)) {
+            r->numbers[part->triangle_count] = t;
+            part->triangles[part->triangle_count++] = mesh->triangles[t];
+        }
+    }
+    return true;
+}
+
+/* After the first round, only triangles that the last has changed can cross. */
+static bool find_tangled(pass *r, bool only_rims, const bool *changed, sl_arena *arena) {
     const sl_skin *skin = r->skin;
+    sl_mesh part = *skin->mesh;
     sl_crossings tree;
-    r->tangled = SL_NEW_ZEROED(arena, bool, skin->mesh->triangle_count);
+    r->tangled = SL_NEW_ZEROED(arena, bool, part.triangle_count);
     sl_arena_mark mark = sl_arena_here(arena);
-    bool good = r->tangled && sl_crossings_open(&tree, skin->mesh, skin->solid->topology.normal,
-                                                skin->margin, arena);
+    bool good = r->tangled && (!only_rims || choose_rims(r, &part, arena)) &&
+                sl_crossings_open(&tree, &part, skin->solid->topology.normal, skin->margin, arena);
     if (good && changed) {
         sl_crossings_visit_changed(&tree, changed, note_crossing, r);
     } else if (good) {
@@ -260,14 +295,15 @@ static bool find_tangled(pass *r, const bool *changed, sl_arena *arena) {
     return good;
 }
 
-sl_code sl_skin_untangle(sl_skin *skin, sl_arena *arena, sl_delicate *delicate) {
+sl_code sl_skin_untangle(sl_skin *skin, bool only_rims, sl_arena *arena, sl_delicate *delicate) {
     const sl_mesh *mesh = skin->mesh;
     int most_triangles = 2 * mesh->triangle_count + SPARE_TRIANGLES;
     const bool *changed = NULL;
     *delicate = (sl_delicate){0};
-    for (int round = 0; round < MOST_ROUNDS && mesh->triangle_count <= most_triangles; round++) {
+    int rounds = only_rims ? MOST_RIM_ROUNDS : MOST_ROUNDS;
+    for (int round = 0; round < rounds && mesh->triangle_count <= most_triangles; round++) {
         pass r = {.skin = skin};
-        if (!find_tangled(&r, changed, arena)) {
+        if (!find_tangled(&r, only_rims, changed, arena)) {
             return SL_FAIL_MEMORY(skin->error);
         }
         if (r.tangled_count == 0) {

@@ -12,7 +12,8 @@ typedef struct {
 } sl_delicate;
 
 /* Puts the corners of crossing triangles on their surfaces, and halves their worst edges there,
- * until none is left. Where the surfaces themselves cross it gives up. */
-sl_code sl_skin_untangle(sl_skin *skin, sl_arena *arena, sl_delicate *delicate);
+ * until none is left. Where the surfaces themselves cross it gives up. With `only_rims` it
+ * looks only at the rims of junctions, whose crossings the caps would build on. */
+sl_code sl_skin_untangle(sl_skin *skin, bool only_rims, sl_arena *arena, sl_delicate *delicate);
 
 #endif

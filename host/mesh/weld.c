@@ -13,6 +13,12 @@ static const double weld_share = 1.0 / 32;
 /* Of that distance: what rounding may do to a way. */
 static const double rounding_share = 1e-6;
 
+/* As a multiple of it: how far an end draws back, which is more than an anchor moves it. */
+static const double retreat_factor = 3;
+
+/* Values of v that are closer differ only by rounding. */
+static const double same_v = 1e-10;
+
 /* A vertex at the end of a splice. Those that are welded together have the same group. */
 typedef struct {
     int rim;
@@ -91,19 +97,52 @@ static bool unite_groups(const job *j, int a, int b) {
     return true;
 }
 
-static sl_tie halfway(sl_tie a, sl_tie b) {
-    return (sl_tie){{(a.ways[0] + b.ways[0]) / 2, (a.ways[1] + b.ways[1]) / 2}};
+/* Where a splice is to end in the mesh, near the start of that side: at anchors if it can, and else
+ * a little inside itself. */
+static sl_tie settle_end(job *j, const sl_splice *splice, int side) {
+    sl_tie tie;
+    tie.ways[side] = sl_splice_start(splice, side);
+    tie.ways[!side] = sl_splice_end(splice, !side);
+    const anchor *anchors[2];
+    for (int k = 0; k < 2; k++) {
+        anchors[k] = anchor_at(j, splice->rims[k], tie.ways[k]);
+    }
+    if (unite_groups(j, anchors[0]->group, anchors[1]->group)) {
+        for (int k = 0; k < 2; k++) {
+            tie.ways[k] += sl_trail_lead(&j->trails[splice->rims[k]], tie.ways[k], anchors[k]->way);
+        }
+    } else {
+        tie.ways[side] += retreat_factor * j->within;
+        tie.ways[!side] -= retreat_factor * j->within;
+    }
+    return tie;
 }
 
-/* Moves the tie at an end of a splice to its anchors, or else back towards the `next` tie. */
-static void settle_end(job *j, const sl_splice *splice, sl_tie *tie, sl_tie next) {
-    const anchor *first = anchor_at(j, splice->rims[0], tie->ways[0]);
-    const anchor *second = anchor_at(j, splice->rims[1], tie->ways[1]);
-    if (unite_groups(j, first->group, second->group)) {
-        *tie = (sl_tie){{first->way, second->way}};
-    } else {
-        *tie = halfway(*tie, next);
+/* The same splice with its ends settled. Its count is 0 if memory runs out. */
+static sl_splice settle(job *j, const sl_splice *splice) {
+    const sl_tie first = settle_end(j, splice, 0);
+    const sl_tie last = settle_end(j, splice, 1);
+    int room = splice->count + 2;
+    double *rising = SL_NEW(&j->scratch, double, 2 * room);
+    if (!rising) {
+        return (sl_splice){0};
     }
+    double *falling = rising + 2 * room - 1; /* filled downwards */
+    int count = 0;
+    rising[count] = first.ways[0];
+    falling[-count++] = first.ways[1];
+    for (int k = 0; k < splice->count; k++) {
+        double own = splice->ways[0][k];
+        double other = splice->ways[1][splice->count - 1 - k];
+        if (fmin(own - first.ways[0], last.ways[0] - own) > j->within &&
+            fmin(first.ways[1] - other, other - last.ways[1]) > j->within) {
+            rising[count] = own;
+            falling[-count++] = other;
+        }
+    }
+    rising[count] = last.ways[0];
+    falling[-count++] = last.ways[1];
+    return (sl_splice){{splice->rims[0], splice->rims[1]}, count, {rising, falling + 1 - count}};
 }
 
 /* ---- Welding ---- */
@@ -120,6 +159,9 @@ static sl_code find_vertices(job *j, const sl_splice *splice, int side, const sl
     }
     for (int k = 0; k < count; k++) {
         v[k] = snapped(j, rim, ties[k].ways[side], j->within * rounding_share);
+        if (k == count - 1 && fabs(v[k] - v[0]) < same_v) { /* it has gone all the way round */
+            v[k] = v[0];
+        }
         sorted[k] = v[k];
     }
     sl_sort_doubles(sorted, (size_t)count);
@@ -131,9 +173,11 @@ static sl_code find_vertices(job *j, const sl_splice *splice, int side, const sl
     return SL_OK;
 }
 
+/* Every vertex between its ends is welded, so that no gap is left there. */
 static sl_code weld_splice(job *j, const sl_splice *splice) {
-    sl_tie *ties;
-    int count = sl_splice_list_ties(splice, j->trails, j->marks, j->within, &j->scratch, &ties);
+    sl_tie *ties = NULL;
+    int count = sl_splice_list_ties(splice, j->trails, j->marks, rounding_share * j->within,
+                                    j->within, &j->scratch, &ties);
     sl_tie three[3];
     if (count == 2) { /* a single edge could be one of the ledge beside it too */
         double middle = (ties[0].ways[0] + ties[1].ways[0]) / 2;
@@ -148,8 +192,6 @@ static sl_code weld_splice(job *j, const sl_splice *splice) {
     if (count == 0 || !vertices || !added) {
         return SL_FAIL_MEMORY(j->skin->error);
     }
-    settle_end(j, splice, &ties[0], ties[1]);
-    settle_end(j, splice, &ties[count - 1], ties[count - 2]);
     SL_TRY(find_vertices(j, splice, 0, ties, count, vertices));
     SL_TRY(find_vertices(j, splice, 1, ties, count, vertices + count));
     for (int k = 0; k < count; k++) {
@@ -189,7 +231,8 @@ static sl_code weld_junction(job *j, sl_border *borders, const sl_rank *ends, in
         return SL_FAIL_MEMORY(skin->error);
     }
     for (int s = 0; s < splices.count; s++) {
-        SL_TRY(weld_splice(j, &splices.items[s]));
+        const sl_splice settled = settle(j, &splices.items[s]);
+        SL_TRY(settled.count > 0 ? weld_splice(j, &settled) : SL_FAIL_MEMORY(skin->error));
     }
     return SL_OK;
 }

@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+from contourpy import contour_generator
 from outlines import ROUND, ellipse, lying
 
 
@@ -35,6 +36,24 @@ def bend():
 def fork():
     legs = [c for x in (-6, 6) for c in tube(range(12, 21, 4), a=4.5, b=4, x=x)]
     return tube(range(0, 9, 4)) + legs
+
+
+def sliced(field, heights):
+    """The outlines of the solid in which a function of x, y and z is negative."""
+    x = np.linspace(-24, 24, 71) + 0.01
+    return [
+        np.c_[line[:-1], np.full(len(line) - 1, z)]
+        for z in heights
+        for line in contour_generator(x, x, field(x, x[:, None], z)).lines(0)
+    ]
+
+
+def smooth_fork(x, y, z):
+    return np.hypot(np.abs(x) - np.maximum(z, 0) * 0.6, y - x / 10) - 6 + z / 10
+
+
+def upright_ring(x, y, z):
+    return np.hypot(np.hypot(x, z) - 15, y) - 6
 
 
 def turned(contours):

@@ -125,7 +125,37 @@ def test_vtk_opens_vtkhdf(fit, export):
     assert grid.GetCellData().GetArray("surface").GetRange() == (-1, 1)
 
 
-@pytest.mark.parametrize(("kind", "check"), [("stl", load_solid), ("vtkhdf", check_with_vtk)])
+def check_with_tetgen(path, volume):
+    """TetGen refuses triangles that cross, touch or lie flat on each other."""
+    mesh = load_solid(path, volume, within=0.0021)
+    filler = pytest.importorskip("tetgen").TetGen(np.array(mesh.vertices), np.array(mesh.faces))
+    points, cells, *_ = filler.tetrahedralize(switches="pYQ")
+    filled = np.abs(np.linalg.det(points[cells[:, 1:]] - points[cells[:, :1]])).sum() / 6
+    assert filled >= mesh.volume * (1 - 1e-6), path.name  # it fills cavities too
+    least = np.degrees(mesh.face_angles.min(1))
+    assert np.mean(least < 1) < 0.004 and np.mean(least < 5) < 0.08, path.name
+
+
+@pytest.mark.parametrize("shape", ["rough", "branched", "voxels"])
+def test_tetgen_fills_generated_anatomy(stackloft, export, tmp_path, shape):
+    contours, surfaces = tmp_path / "contours.h5", tmp_path / "surfaces.h5"
+    stackloft("generate", "-o", contours, "--stacks", 2, "--shape", shape, "--slices", 12)
+    stackloft("fit", contours, "-o", surfaces, "--backend", "cpu")
+    folder = export(surfaces, "stl")
+    for name, stack in load_fitted(surfaces).items():
+        check_with_tetgen(folder / f"{stem_of(name)}.stl", stack.volume)
+
+
+def test_a_long_cylinder_and_its_caps_have_no_slivers(fit, export):
+    mesh = trimesh.load_mesh(export(fit({"a": tube([0, 300], a=9, b=9)}), "ply") / "a.ply")
+    assert np.degrees(mesh.face_angles.min()) > 8
+    heights = mesh.triangles[np.abs(mesh.face_normals[:, 2]) > 0.5, :, 2]
+    assert set(heights.round(4).ravel()) == {0, 300}
+
+
+@pytest.mark.parametrize(
+    ("kind", "check"), [("stl", check_with_tetgen), ("vtkhdf", check_with_vtk)]
+)
 def test_real_organs(stackloft, export, real_data, tmp_path, kind, check):
     surfaces = tmp_path / "surfaces.h5"
     stackloft("fit", real_data / "organs.h5", "-o", surfaces)

@@ -1,11 +1,26 @@
 """STEP files, as OpenCASCADE reads them."""
 
 import re
+import subprocess
+import sys
 
+import h5py
 import numpy as np
 import pytest
-from export_shapes import ROUND, SHAPES, STACKS, oval, stem_of, tube
+import trimesh
+from export_shapes import (
+    ROUND,
+    SHAPES,
+    STACKS,
+    oval,
+    sliced,
+    smooth_fork,
+    stem_of,
+    tube,
+    upright_ring,
+)
 from layouts import load_fitted, load_stacks, save_stacks
+from made_solids import save_made
 from step_reader import read_step_fixture  # noqa: F401
 
 
@@ -32,7 +47,50 @@ def test_valid_solids_of_the_stored_volume(convert, read_step, tmp_path, caps):
         found = read_step(tmp_path / f"{name}.step")
         assert found["valid"] and (found["solids"], found["shells"]) == SHAPES[name][2], name
         assert found["volume"] == pytest.approx(stack.volume, rel=1e-4), name
-        assert found["tolerance"] < 1e-3, f"{name} had to be healed"
+        # The two sides of a blend agree only so well.
+        assert found["tolerance"] < (0.02 if "fork" in name else 1e-3), f"{name} had to be healed"
+
+
+# In a process of its own, since gmsh brings its own OpenCASCADE and has global state.
+GMSH = """
+import sys
+try:
+    import gmsh
+except (ImportError, OSError):
+    sys.exit(77)
+gmsh.initialize()
+gmsh.option.setNumber("General.Terminal", 0)
+gmsh.open(sys.argv[1])
+gmsh.model.mesh.generate(3)
+print(len(gmsh.model.getEntities(3)), len(gmsh.model.mesh.getElementsByType(4)[0]))
+"""
+
+
+@pytest.mark.parametrize("branches", ["blend", "step"])
+@pytest.mark.parametrize("field", [smooth_fork, upright_ring])
+def test_branches_are_one_solid_that_gmsh_fills(convert, read_step, tmp_path, field, branches):
+    contours = sliced(field, np.arange(-19.3, 20, 3))
+    fitted, _ = convert({"a": contours}, "--branches", branches, units="mm", tolerance=0.1)
+    found = read_step(tmp_path / "a.step")
+    assert found["valid"] and (found["solids"], found["shells"]) == (1, 1)
+    assert found["volume"] == pytest.approx(fitted["a"].volume, rel=1e-3)
+    arguments = [sys.executable, "-c", GMSH, tmp_path / "a.step"]
+    done = subprocess.run(arguments, capture_output=True, text=True, timeout=300, check=False)
+    if done.returncode == 77:
+        pytest.skip("gmsh cannot be loaded")
+    assert done.returncode == 0, done.stderr
+    volumes, tetrahedra = map(int, done.stdout.split())
+    assert volumes == 1 and tetrahedra > 100
+
+
+def test_ends_that_meet_in_no_plane_are_capped_singly(stackloft, read_step, tmp_path):
+    path = save_made(tmp_path / "made.h5", ["shoulder"])
+    with h5py.File(path, "r+") as file:
+        net = file["surfaces/control_points"]
+        net[:, 2] += net[:, 0] * net[:, 1] / 200
+    stackloft("export", path, "--format", "step", "-o", tmp_path)
+    found = read_step(tmp_path / "shoulder.step")
+    assert found["valid"] and found["solids"] == 2 and found["tolerance"] < 1e-4
 
 
 def test_a_rippled_surface_from_pole_to_pole_keeps_its_volume(convert, read_step, tmp_path):
@@ -110,9 +168,10 @@ def test_real_tubes(convert, read_step, real_data, tmp_path):
         assert found["volume"] == pytest.approx(stack.volume, rel=2e-3), name
 
 
-def test_a_real_lung_is_one_solid_for_each_part(convert, read_step, real_data, tmp_path):
+def test_a_real_lung_is_one_solid_for_each_part(stackloft, convert, read_step, real_data, tmp_path):
     lung = load_stacks(real_data / "organs.h5")["pancreas/LUNG_L"]
     fitted, _ = convert({"lung": lung}, caps="slab", tolerance=0.5)
     found = read_step(tmp_path / "lung.step")
-    assert found["valid"] and 1 <= found["solids"] <= fitted["lung"].signs.count(1)
+    stackloft("export", tmp_path / "surfaces.h5", "--stack", "lung", "-o", tmp_path / "lung.ply")
+    assert found["valid"] and found["shells"] == trimesh.load_mesh(tmp_path / "lung.ply").body_count
     assert found["volume"] == pytest.approx(fitted["lung"].volume, rel=1e-3)

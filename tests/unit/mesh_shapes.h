@@ -96,4 +96,17 @@ static inline sl_surface *shapes_add_rough(sl_result *result, uint64_t *seed) {
     return surface;
 }
 
+/* A prism on a scribble whose points lie on a lattice, so that much of it coincides. */
+static inline void shapes_add_scribble(sl_result *result, uint64_t *seed) {
+    int around = sl_random_int(seed, 5, 12);
+    sl_surface *prism = shapes_add(result, 1, 2, 2, around);
+    prism->sign = sl_random_int(seed, 0, 2) ? 1 : -1;
+    int level = sl_random_int(seed, 0, 1);
+    for (int j = 0; j < around; j++) {
+        sl_vec point = {sl_random_int(seed, 0, 4), sl_random_int(seed, 0, 4), level};
+        shapes_set(prism, 0, j, point);
+        shapes_set(prism, 1, j, sl_vec_add(point, (sl_vec){0, 0, 1}));
+    }
+}
+
 #endif

@@ -158,6 +158,20 @@ static void branches_that_join_again_make_a_handle(void **state) {
     }
 }
 
+static void any_tangle_of_ends_has_shared_edges(void **state) {
+    (void)state;
+    for (uint64_t run = 0; run < (getenv("STACKLOFT_SOAK") ? 3000 : 40); run++) {
+        uint64_t seed = run;
+        sl_result result = shapes_start(5);
+        for (int count = sl_random_int(&seed, 1, 5); count > 0; count--) {
+            shapes_add_scribble(&result, &seed);
+            result.surfaces[result.surface_count - 1].sign = 1;
+        }
+        sl_brep brep = brep_of(&result);
+        euler_of(&brep); /* for its checks */
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ends_that_cross_leave_two_ledges_and_a_hole_runs_through),
@@ -165,6 +179,7 @@ int main(void) {
         cmocka_unit_test(ends_that_part_here_and_there_are_one_shell),
         cmocka_unit_test(a_void_belongs_to_the_smallest_solid_around_it),
         cmocka_unit_test(holes_that_meet_are_one_void),
+        cmocka_unit_test(any_tangle_of_ends_has_shared_edges),
         cmocka_unit_test(a_hole_in_no_solid_is_refused),
         cmocka_unit_test(branches_that_join_again_make_a_handle),
     };

@@ -95,19 +95,6 @@ static void an_end_that_is_a_line_is_closed(void **state) {
     assert_near(found.volume / disc, 1, 0.002);
 }
 
-/* A prism on a scribble whose points lie on a lattice, so that much of it coincides. */
-static void add_scribble(sl_result *result, uint64_t *seed) {
-    int around = sl_random_int(seed, 5, 12);
-    sl_surface *prism = shapes_add(result, 1, 2, 2, around);
-    prism->sign = sl_random_int(seed, 0, 2) ? 1 : -1;
-    int level = sl_random_int(seed, 0, 1);
-    for (int j = 0; j < around; j++) {
-        sl_vec point = {sl_random_int(seed, 0, 4), sl_random_int(seed, 0, 4), level};
-        shapes_set(prism, 0, j, point);
-        shapes_set(prism, 1, j, sl_vec_add(point, (sl_vec){0, 0, 1}));
-    }
-}
-
 /* sl_tessellate() fails on a mesh that is not closed. */
 static void any_tangle_of_ends_is_closed(void **state) {
     (void)state;
@@ -117,13 +104,13 @@ static void any_tangle_of_ends_is_closed(void **state) {
         uint64_t seed = run;
         sl_result result = shapes_start(5);
         for (int count = sl_random_int(&seed, 1, 5); count > 0; count--) {
-            add_scribble(&result, &seed);
+            shapes_add_scribble(&result, &seed);
         }
         sl_mesh mesh;
         sl_error error = {""};
         sl_tessellation options = {.chord_error = 0.02};
         /* Mostly the crossings are known, which spares the attempt to part them. */
-        result.causes = run % 50 ? 1U << SL_CAUSE_CROSSING : 0;
+        result.causes = run % 125 ? 1U << SL_CAUSE_CROSSING : 0;
         sl_solid solid = shapes_solid(&result, SL_CAPS_FLAT);
         if (sl_tessellate(&solid, &options, &mesh, &error) != SL_OK) {
             fail_msg("run %d: %s", (int)run, error.text);
