@@ -117,6 +117,9 @@ static void calm_near_crotches(const sl_front *front) {
 }
 
 sl_code sl_front_prune(sl_front *front) {
+    if (front->spoke_count <= 0) {
+        return SL_OK;
+    }
     sl_arena *scratch = front->wall->loft->fit->scratch;
     sl_arena_mark mark = sl_arena_here(scratch);
     pruner p;

@@ -106,7 +106,7 @@ static touching grow_disc(grower *g, sl_front *front, int i) {
                                   .radius = growth.radius,
                                   .shared = growth.touched == across};
     found.places[1] = place_near(growth.touched, found.disc.centre);
-    if (found.disc.shared) {
+    if (found.disc.shared && found.places[1].front) {
         found.disc.bulge = bulge_of(found.places);
         found.disc.calm = 1;
     }
