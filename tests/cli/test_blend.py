@@ -181,3 +181,11 @@ def test_a_bent_tube_closes_along_its_bend(fitted):
     assert one.status == 0
     assert one.volume == pytest.approx(2 / 3 * PI * 36 * 15 * PI, rel=0.003)
     assert not np.any(one.extensions)
+
+
+def test_dense_contours_blend_too(fitted):
+    trunk = [circle(z, 20, count=12000) for z in (0, 3)]
+    branches = [circle(z, 7, x, count=12000) for z in (6, 9) for x in (-10, 10)]
+    one = fitted({"a": trunk + branches})["a"]
+    assert one.status == 0
+    assert not np.any(one.extensions)

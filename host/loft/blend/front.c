@@ -3,7 +3,8 @@
 #include "base/error.h"
 
 enum {
-    MOST_PIECES = 16 /* of a span */
+    MOST_PIECES = 16,   /* of a span */
+    ENOUGH_EDGES = 1000 /* more only slow the search for discs, unless they show more detail */
 };
 
 /* The margin is the lesser of these shares of the row's tolerance and of its mean edge. */
@@ -43,6 +44,30 @@ static int divide_spans(const sl_front *front, const flat_curve *c, const sl_xy 
     return total;
 }
 
+static bool is_straight(const sl_xy *points, int first, int last, double limit) {
+    double length = sl_xy_distance(points[first], points[last]);
+    for (int i = first + 1; i < last; i++) {
+        if (!(fabs(sl_xy_side(points[first], points[last], points[i])) < limit * length)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Makes one edge of each run of a dense polygon that is straight. Returns the new count. */
+static int thin_polygon(const sl_front *front, sl_xy *points, int count) {
+    int run = count / ENOUGH_EDGES;
+    int kept = 0;
+    for (int i = 0; i < count; kept++) {
+        bool skips =
+            run > 1 && i + run < count && is_straight(points, i, i + run, SAGITTA * front->margin);
+        points[kept] = points[i];
+        front->v[kept] = front->v[i];
+        i += skips ? run : 1;
+    }
+    return kept;
+}
+
 static sl_code make_polygon(sl_front *front, const flat_curve *c, sl_arena *arena) {
     const double *knots = c->space->knots + c->space->degree;
     int spans = c->space->spans;
@@ -66,6 +91,7 @@ static sl_code make_polygon(sl_front *front, const flat_curve *c, sl_arena *aren
             points[i] = k ? point_at(c, front->v[i]) : joints[span];
         }
     }
+    count = thin_polygon(front, points, count);
     front->v[count] = front->v[0] + 1;
     front->ring.count = count;
     front->ring.points = points;
@@ -109,7 +135,8 @@ sl_code sl_front_trace(sl_front *front, sl_wall *wall, int end, int group, const
     sl_arena *scratch = wall->loft->fit->scratch;
     const sl_rib *rib = sl_wall_end_rib(wall, end);
     const sl_row *row = rib->row;
-    double edge = row->perimeter / (row->drawn ? row->drawn->count : row->count);
+    double edge =
+        row->perimeter / SL_MIN(row->drawn ? row->drawn->count : row->count, ENOUGH_EDGES);
     *front = (sl_front){.wall = wall,
                         .end = end,
                         .smooth = !wall->loft->rough && !wall->loft->fit->jitters,
