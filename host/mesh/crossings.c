@@ -195,8 +195,9 @@ static void survey_fans(const sl_mesh *mesh, sl_vec *normals, fan *fans) {
             double facing = sl_vec_dot(normals[t], own->normal);
             double least = plain_cosine * plain_cosine * sl_vec_dot(own->normal, own->normal);
             sl_vec across = sl_vec_cross(own->normal, askew);
-            own->rounds += (sl_vec_dot(sl_vec_sub(points[k + 1], points[k]), across) < 0) &
-                           (sl_vec_dot(sl_vec_sub(points[k + 2], points[k]), across) >= 0);
+            double from = sl_vec_dot(sl_vec_sub(points[k + 1], points[k]), across);
+            double to = sl_vec_dot(sl_vec_sub(points[k + 2], points[k]), across);
+            own->rounds += (from < 0) & (to >= 0);
             own->rounds += 2 * (facing * fabs(facing) <= least);
         }
     }
