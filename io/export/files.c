@@ -46,6 +46,11 @@ static void summarise(const sl_brep *brep, sl_step_summary *summary) {
                      "the outline of a cap crosses itself or a hole, near (%g, %g, %g); a CAD "
                      "system may need to heal it",
                      brep->tangle.x, brep->tangle.y, brep->tangle.z);
+    } else if (brep->parted) {
+        sl_error_set(&summary->warning,
+                     "the ends that meet near (%g, %g, %g) lie in no plane, so their tubes are "
+                     "separate solids",
+                     brep->parting.x, brep->parting.y, brep->parting.z);
     }
 }
 

@@ -88,7 +88,7 @@ def test_ends_that_meet_in_no_plane_are_capped_singly(stackloft, read_step, tmp_
     with h5py.File(path, "r+") as file:
         net = file["surfaces/control_points"]
         net[:, 2] += net[:, 0] * net[:, 1] / 200
-    stackloft("export", path, "--format", "step", "-o", tmp_path)
+    assert "separate solids" in stackloft("export", path, "--format", "step", "-o", tmp_path).stderr
     found = read_step(tmp_path / "shoulder.step")
     assert found["valid"] and found["solids"] == 2 and found["tolerance"] < 1e-4
 
