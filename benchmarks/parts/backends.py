@@ -14,6 +14,7 @@ def whole(runs: Runs, devices: list[Device]) -> Table:
             f"{backend}, {solver}",
             run.seconds,
             run.spread,
+            run.cpu,
             run.timings["stacks"] / run.seconds,
             runs["CPU-only", solver].seconds / run.seconds,
             run.timings["rows_solved"],
@@ -21,14 +22,14 @@ def whole(runs: Runs, devices: list[Device]) -> Table:
         ]
         for (backend, solver), run in runs.items()
     ]
-    speed = "speed over CPU-only"
+    times, speed = ["run", "seconds", "spread %", "CPU seconds"], "speed over CPU-only"
     return Table(
         "backends",
         "OpenCL against CPU-only",
         "A CPU device runs the kernels on the same cores as the host, and says nothing of a GPU."
         if devices
         else "There is no working OpenCL device with double precision.",
-        ["run", "seconds", "spread %", "stacks/s", speed, "rows solved", "solved again"],
+        [*times, "stacks/s", speed, "rows solved", "solved again"],
         rows,
         Plot("bars", ["stacks/s"], "stacks a second"),
     )
