@@ -5,6 +5,7 @@
 #include "kernels/basis.h"
 #include "kernels/grid.h"
 #include "kernels/list.h"
+#include "kernels/match.h"
 #include "kernels/measure.h"
 #include "kernels/nodes.h"
 #include "kernels/solve.h"

@@ -3,6 +3,7 @@
 #define SL_KERNELS_LIST_H
 
 #define SL_KERNELS(X)                                                                              \
+    X(MATCH, match)                                                                                \
     X(SPANS, spans)                                                                                \
     X(STIFFNESS, stiffness)                                                                        \
     X(BASIS, basis)                                                                                \

@@ -41,7 +41,7 @@ typedef struct {
 /* The places on the row before that a point is matched with, and that those a little before and
  * after it are. Its rung may end anywhere from low - slack to high + slack: half of the slip is
  * along each row, which frees both a bay that opens and one that closes. */
-typedef struct {
+typedef struct sl_rung_ends {
     double low, middle, high, slack;
 } sl_rung_ends;
 
@@ -123,7 +123,8 @@ SL_INLINE void sl_fine_match_read(const sl_fine_match *match, sl_lap row,
     int margin = sl_match_margin(match->count);
     SL_GLOBAL const double *places = match->places - margin;
     for (int i = 0; i < row.count; i++) {
-        double laps = row.places[i] < match->start ? -1 : 0;
+        /* Of -1 : 0 the compiler makes a conversion that Oclgrind gets wrong. */
+        double laps = row.places[i] < match->start ? -1.0 : 0.0;
         double at = (row.places[i] - match->start - laps) * match->count;
         double slip = match->slips[(int)(at + 0.5)];
         at += margin;
@@ -176,6 +177,31 @@ SL_ROUTINE void sl_match_pair(const sl_match_terms *terms, sl_lap before, sl_lap
     }
     sl_fine_match_wrap(&match);
     sl_fine_match_read(&match, row, ends);
+}
+
+/* A team takes SL_TEAM of these in a row. Those that only fill the last team have no points. */
+typedef struct {
+    sl_match_terms terms;
+    sl_offset points[2], places[2]; /* of the laps */
+    sl_offset scratch;
+    sl_offset ends; /* out */
+} sl_match_task;
+
+SL_INLINE sl_lap sl_match_lap(sl_team team, const sl_match_task *task, int side) {
+    sl_lap lap = {SL_AT(const double, team, task->points[side]),
+                  SL_AT(const double, team, task->places[side]), task->terms.counts[side]};
+    return lap;
+}
+
+SL_INLINE void sl_kernel_match(sl_team team, int degree) {
+    (void)degree;
+    sl_match_task task =
+        SL_AT(const sl_match_task, team, team.tasks)[team.task * SL_TEAM + team.member];
+    if (task.terms.counts[1] > 0) {
+        sl_room room = {SL_AT(char, team, task.scratch)};
+        sl_match_pair(&task.terms, sl_match_lap(team, &task, 0), sl_match_lap(team, &task, 1), room,
+                      SL_AT(sl_rung_ends, team, task.ends));
+    }
 }
 
 #endif

@@ -27,7 +27,7 @@ enum {
     SL_SUM_FLUX,                     /* S.n */
     SL_SUM_MOMENT,                   /* S (S.n) */
     SL_SUM_AREA = SL_SUM_MOMENT + 3, /* |n| */
-    SL_SUM_NORMAL,                   /* n; left out where the order is 4 */
+    SL_SUM_NORMAL,                   /* n; left out where the order is 2 or 4 */
     SL_SUM_COUNT = SL_SUM_NORMAL + 3
 };
 
@@ -111,9 +111,13 @@ SL_INLINE void sl_strips_add(sl_team team, const sl_measure_task *task, int degr
         rows[r] = sl_row_at_node(values, slopes, net, stride, degree);
     }
     SL_GLOBAL const sl_strip *strips = SL_AT(const sl_strip, team, task->strips);
-    if (task->order == 4) { /* a cubic's, which is worth unrolling */
+    if (task->order == 4) { /* a cubic wall and a ruled one are worth unrolling */
         for (int i = 0; i < task->count; i++) {
             sl_strip_add(strips + i, rows, 4, false, sums);
+        }
+    } else if (task->order == 2) {
+        for (int i = 0; i < task->count; i++) {
+            sl_strip_add(strips + i, rows, 2, false, sums);
         }
     } else {
         for (int i = 0; i < task->count; i++) {

@@ -70,8 +70,15 @@ sl_code sl_fit_open(sl_fit *fit) {
     SL_TRY(frame_slices(fit));
     fit->jitters = is_mostly_rough(fit);
     fit->rough = fit->jitters || fit->settings->axes[0];
-    for (int k = 0; k < fit->tubes.count; k++) {
-        SL_TRY(sl_loft_start(&fit->lofts[k]));
+    return SL_OK;
+}
+
+sl_code sl_fit_start(sl_fit *fit) {
+    sl_arena_mark mark = sl_arena_here(fit->scratch);
+    for (sl_loft *loft = fit->lofts; loft < fit->lofts + fit->tubes.count; loft++) {
+        SL_TRY(loft->matched ? SL_OK : sl_loft_match_rows(loft, NULL));
+        sl_arena_rewind(fit->scratch, mark);
+        SL_TRY(sl_loft_start(loft));
         sl_arena_rewind(fit->scratch, mark);
     }
     return SL_OK;

@@ -4,6 +4,10 @@
 
 #include "loft/model/loft.h"
 
+/* Makes the lofts and their rows. */
 sl_code sl_fit_open(sl_fit *fit);
+
+/* Matches the lofts that no round has matched, and shares their rows out to patches. */
+sl_code sl_fit_start(sl_fit *fit);
 
 #endif

@@ -2,7 +2,9 @@
 
 #include "base/clock.h"
 #include "base/error.h"
+#include "loft/match/rows.h"
 #include "loft/plan/measures.h"
+#include "loft/plan/pairs.h"
 #include "loft/plan/rows.h"
 #include "loft/rows/review.h"
 #include "loft/solve/solvers.h"
@@ -104,6 +106,22 @@ static sl_code solve_rows(const trip *t, sl_solver solver) {
     return wait_for(t);
 }
 
+static sl_code match(sl_loft *loft, const sl_job *job) {
+    return sl_loft_match_rows(loft, SL_JOB_AT(const sl_rung_ends, job, loft->rung_ends));
+}
+
+static sl_code match_lofts(const trip *t) {
+    sl_job *job = t->job;
+    size_t teams = job->tasks[SL_KERNEL_MATCH] / (size_t)job->queue->device->team;
+    sl_job_upload(job, SL_KERNEL_MATCH, SL_REGION_SOLVED);
+    job->queue->run(job->queue, SL_KERNEL_MATCH, job->start[SL_KERNEL_MATCH], teams,
+                    SL_STAGE_KERNELS);
+    sl_job_download(job, SL_REGION_SOLVED, SL_REGION_SOLVED);
+    SL_TRY(wait_for(t));
+    for_each_loft(t, match, SL_STAGE_PREPARE);
+    return SL_OK;
+}
+
 static sl_code measure_sheets(const trip *t) {
     sl_job *job = t->job;
     sl_job_upload(job, SL_KERNEL_SPANS, SL_REGION_SURFACE_INPUT);
@@ -119,26 +137,36 @@ static sl_code measure_sheets(const trip *t) {
 }
 
 void sl_round_add(sl_job *job, sl_round_item item) {
-    if (item.loft) {
-        sl_plan_rows(job, item.loft);
-    } else {
+    if (item.sheet) {
         sl_plan_measures(job, item.sheet);
+    } else if (item.loft->fit->state == SL_FIT_MATCHING) {
+        sl_plan_pairs(job, item.loft);
+    } else {
+        sl_plan_rows(job, item.loft);
     }
+}
+
+static void end_plan(sl_job *job) {
+    sl_plan_pairs_end(job);
+    sl_plan_rows_end(job);
 }
 
 sl_code sl_round_run(sl_job *job, const sl_round_item *items, size_t count,
                      sl_statistics *statistics, sl_error *error) {
     trip t = {job, items, count, statistics, error};
-    sl_plan_rows_end(job);
+    end_plan(job);
     SL_TRY(sl_job_reserve(job, error));
     double start = sl_clock_now();
     for (size_t i = 0; i < count; i++) {
         sl_round_add(job, items[i]);
     }
-    sl_plan_rows_end(job);
+    end_plan(job);
     statistics->seconds[SL_STAGE_PREPARE] += sl_clock_now() - start;
     if (items->sheet) {
         return measure_sheets(&t);
+    }
+    if (items->loft->fit->state == SL_FIT_MATCHING) {
+        return match_lofts(&t);
     }
     SL_TRY(solve_rows(&t, items->loft->fit->options->solver));
     for_each_loft(&t, review, SL_STAGE_PREPARE);

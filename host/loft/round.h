@@ -1,5 +1,5 @@
-/* A round is one job on a queue: it solves the stale rows of some lofts, or measures some sheets.
- */
+/* A round is one job on a queue: it matches some lofts or solves their stale rows, as the state of
+ * their fits says, or it measures some sheets. */
 #ifndef SL_LOFT_ROUND_H
 #define SL_LOFT_ROUND_H
 

@@ -1,5 +1,6 @@
-/*     begin -> SOLVING -> MEASURING -> DONE
+/*     begin -> MATCHING -> SOLVING -> MEASURING -> DONE
  *
+ * Matching takes at most one round, for the lofts that are sure to need a fine match.
  * A fit is solving while some row is stale: at first all are, then those that stray or cross. Each
  * row can become stale only a few times. Once none is, the walls are built and mended on the host,
  * and nothing leads back from there. A failure in any state ends in DONE. */
@@ -19,7 +20,7 @@ void sl_fit_begin(sl_fit *fit, const sl_stack *stack, const sl_settings *setting
                     .stack = stack,
                     .arena = arena,
                     .scratch = scratch,
-                    .state = SL_FIT_SOLVING};
+                    .state = SL_FIT_MATCHING};
     sl_fit_enter(fit);
     sl_fit_leave(fit, sl_fit_open(fit));
 }
@@ -63,6 +64,10 @@ static sl_fit_state after_solving(sl_fit *fit, double *seconds) {
 }
 
 void sl_fit_advance(sl_fit *fit, sl_statistics *statistics) {
+    if (fit->state == SL_FIT_MATCHING && !sl_fit_failed(fit)) {
+        take_step(fit, sl_fit_start, &statistics->seconds[SL_STAGE_PREPARE]);
+        fit->state = SL_FIT_SOLVING;
+    }
     if (fit->state == SL_FIT_SOLVING && !sl_fit_failed(fit)) {
         fit->state = after_solving(fit, statistics->seconds);
     } else {

@@ -4,7 +4,7 @@
 
 #include "loft/model/loft.h"
 
-/* Splits the stack, matches its rows, and leaves it solving. A failure is left in the notes. */
+/* Splits the stack, makes its rows, and leaves it matching. A failure is left in the notes. */
 void sl_fit_begin(sl_fit *fit, const sl_stack *stack, const sl_settings *settings, sl_arena *arena,
                   sl_arena *scratch);
 

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/result.h"
+#include "base/vector.h"
 #include "loft/engine.h"
 
 enum {
@@ -11,6 +12,8 @@ enum {
     FEW = 9,       /* points of a contour */
     MANY = 66,     /* of the first: more than a team has members */
     POINTS = MANY + (CONTOURS - 1) * FEW,
+    JAGGED_CONTOURS = 4,
+    JAGGED_POINTS = 24,
     STEPS = 3 /* of the grid, each way */
 };
 
@@ -25,7 +28,7 @@ typedef struct {
 
 /* Lobed rings. In every other one two points nearly coincide, so that its row takes the solver more
  * rounds than its neighbours: work-items that part ways are what compilers get wrong. */
-static void draw(int64_t offsets[CONTOURS + 1], double points[POINTS][3]) {
+static int draw_lobed(int64_t offsets[CONTOURS + 1], double points[POINTS][3]) {
     offsets[0] = 0;
     for (int c = 0; c < CONTOURS; c++) {
         int count = c == 0 ? MANY : FEW;
@@ -40,14 +43,33 @@ static void draw(int64_t offsets[CONTOURS + 1], double points[POINTS][3]) {
             point[2] = 0.5 * c;
         }
     }
+    return CONTOURS;
 }
 
-static sl_code fit(sl_engine *engine, outcome *out, sl_error *error) {
+/* Rough rings of unlike shapes, which a kernel must match. */
+static int draw_jagged(int64_t offsets[CONTOURS + 1], double points[POINTS][3]) {
+    offsets[0] = 0;
+    for (int c = 0; c < JAGGED_CONTOURS; c++) {
+        offsets[c + 1] = offsets[c] + JAGGED_POINTS;
+        for (int i = 0; i < JAGGED_POINTS; i++) {
+            double angle = 2 * M_PI * i / JAGGED_POINTS + c;
+            double radius = 1 + 0.06 * (i % 2) + 0.15 * cos((2 + c % 2) * angle);
+            sl_vec point = {radius * cos(angle), radius * sin(angle), 0.5 * c};
+            sl_vec_store(point, points[offsets[c] + i]);
+        }
+    }
+    return JAGGED_CONTOURS;
+}
+
+/* Returns the number of contours. */
+typedef int drawing(int64_t offsets[CONTOURS + 1], double points[POINTS][3]);
+
+static sl_code fit(sl_engine *engine, drawing *draw, outcome *out, sl_error *error) {
     static const double steps[STEPS] = {0, 0.4, 1};
     double points[POINTS][3];
     int64_t offsets[CONTOURS + 1];
-    draw(offsets, points);
-    const sl_stack stack = {.contour_count = CONTOURS, .offsets = offsets, .points = &points[0][0]};
+    int count = draw(offsets, points);
+    const sl_stack stack = {.contour_count = count, .offsets = offsets, .points = &points[0][0]};
     sl_worker *worker;
     SL_TRY(sl_worker_open(engine, &worker, error));
     sl_worker_fit(worker, &stack, 1, &out->result);
@@ -112,14 +134,15 @@ static const char *find_fault(const outcome *device, const outcome *cpu) {
     return NULL;
 }
 
-static sl_code compare(sl_engine *engine, sl_device *device, outcome *on_device, outcome *on_cpu,
-                       sl_error *error) {
-    SL_TRY(fit(engine, on_cpu, error));
+static sl_code compare(sl_engine *engine, sl_device *device, drawing *draw, outcome *on_device,
+                       outcome *on_cpu, sl_error *error) {
+    engine->opencl = NULL;
+    SL_TRY(fit(engine, draw, on_cpu, error));
     if (on_cpu->result.status == SL_STATUS_FAILED) {
         return SL_FAIL_MEMORY(error); /* nothing else can fail this stack */
     }
     engine->opencl = device;
-    SL_TRY(fit(engine, on_device, error));
+    SL_TRY(fit(engine, draw, on_device, error));
     const char *fault = find_fault(on_device, on_cpu);
     if (fault) {
         return SL_FAIL(error, SL_ERROR_DEVICE,
@@ -136,11 +159,14 @@ sl_code sl_trial_run(sl_device *device, const sl_options *options, sl_error *err
     plain.solver = options->solver;
     sl_engine engine = {.settings = sl_settings_make(&plain)};
     SL_TRY(sl_cpu_open(&plain, &engine.cpu, error));
-    outcome on_device = {0};
-    outcome on_cpu = {0};
-    sl_code code = compare(&engine, device, &on_device, &on_cpu, error);
-    sl_result_free(&on_device.result);
-    sl_result_free(&on_cpu.result);
+    sl_code code = SL_OK;
+    for (int k = 0; code == SL_OK && k < 2; k++) {
+        outcome on_device = {0};
+        outcome on_cpu = {0};
+        code = compare(&engine, device, k ? draw_jagged : draw_lobed, &on_device, &on_cpu, error);
+        sl_result_free(&on_device.result);
+        sl_result_free(&on_cpu.result);
+    }
     engine.cpu->close(engine.cpu);
     return code;
 }

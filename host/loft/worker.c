@@ -7,6 +7,7 @@
 #include "base/stack.h"
 #include "loft/engine.h"
 #include "loft/finish.h"
+#include "loft/match/rows.h"
 #include "loft/round.h"
 #include "loft/states.h"
 
@@ -66,20 +67,27 @@ static sl_code run_some(const group *g, const sl_round_item *items, size_t *coun
 }
 
 static int count_items(const sl_fit *fit, sl_fit_state state) {
-    if (fit->state != state) {
+    if (fit->state != state || sl_fit_failed(fit)) {
         return 0;
     }
-    return state == SL_FIT_SOLVING ? fit->tubes.count : fit->sheet_count;
+    return state == SL_FIT_MEASURING ? fit->sheet_count : fit->tubes.count;
 }
 
-/* Appends what the fit has to solve or to measure, unless it cannot afford that. */
+static bool has_work(const sl_loft *loft, sl_fit_state state) {
+    if (state == SL_FIT_MATCHING) {
+        return sl_match_run_sure_points(sl_loft_match_run(loft)) > 0;
+    }
+    return sl_loft_is_stale(loft);
+}
+
+/* Appends what the fit has to match, solve or measure, unless it cannot afford that. */
 static size_t add_items(const group *g, sl_fit *fit, sl_fit_state state, sl_round_item *items) {
     size_t count = 0;
     for (int k = 0; k < count_items(fit, state); k++) {
         sl_round_item item = {.fit = fit};
         if (state == SL_FIT_MEASURING) {
             item.sheet = &fit->sheets[k];
-        } else if (sl_loft_is_stale(&fit->lofts[k])) {
+        } else if (has_work(&fit->lofts[k], state)) {
             item.loft = &fit->lofts[k];
         } else {
             continue;
@@ -118,6 +126,7 @@ static sl_code run_rounds(const group *g, sl_fit_state state, sl_error *error) {
 }
 
 static sl_code run_group(const group *g, sl_error *error) {
+    SL_TRY(run_rounds(g, SL_FIT_MATCHING, error));
     for (;;) {
         bool done = true;
         for (size_t i = 0; i < g->count; i++) {

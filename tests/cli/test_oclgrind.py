@@ -26,6 +26,7 @@ STACKS = {
         [[0, 0, z], [30, 0, z], [30, 20, z], [29, 20, z], [29, 1, z], [0, 1, z]] for z in (0, 4)
     ],
     "lone": [ring(6, 4, 0)],
+    "rough": [ring(40, 10 + np.arange(40) % 2, z, x=z) for z in range(3)],
 }
 
 

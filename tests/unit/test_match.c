@@ -1,7 +1,10 @@
 /* Matching two rows by themselves: where the rungs go, and what becomes of the parameters. */
+#include <string.h>
+
 #include "check.h"
 #include "loft/match/corners.h"
 #include "loft/match/match.h"
+#include "loft/match/shapes.h"
 
 static sl_arena arena;
 static const sl_ring ring = {0};
@@ -44,7 +47,7 @@ static void match(sl_row rows[2], sl_match_rule rule) {
     bool rough;
     require(sl_rows_mark_corners(rows, 2, (sl_corner_rule){.angle = SL_AUTO, .kinks = true}, &arena,
                                  &rough) == SL_OK);
-    require(sl_rows_match(rows, 2, rule, &arena) == SL_OK);
+    require(sl_rows_match((sl_match_run){rows, 2, rule}, NULL, &arena) == SL_OK);
     for (int i = 0; i < rows[1].count; i++) {
         assert_true(rows[1].t[i] >= 0 && rows[1].t[i] < 1 && sl_row_step(&rows[1], i) > 0);
     }
@@ -113,6 +116,48 @@ static void like_corners_meet_exactly_on_a_turned_section(void **state) {
     sl_arena_free(&arena);
 }
 
+enum {
+    RUN_ROWS = 4,
+    RUN_POINTS = 150
+};
+
+static sl_match_run draw_run(sl_row rows[RUN_ROWS]) {
+    for (int r = 0; r < RUN_ROWS; r++) {
+        rows[r] = draw(bay, 0.1 * r, RUN_POINTS, 0.37 * r, 0.1 * r);
+    }
+    return (sl_match_run){rows, RUN_ROWS, {.rough = true}};
+}
+
+/* Ahead of time, each row still starts at its first point. A device that drops a pair leaves 0. */
+static void ends_may_be_found_ahead_or_be_lost(void **state) {
+    (void)state;
+    sl_row alone[RUN_ROWS];
+    require(sl_rows_match(draw_run(alone), NULL, &arena) == SL_OK);
+    for (int lost = 0; lost < 2; lost++) {
+        sl_row rows[RUN_ROWS];
+        sl_match_run run = draw_run(rows);
+        assert_int_equal(sl_match_run_sure_points(run), (RUN_ROWS - 1) * RUN_POINTS);
+        sl_rung_ends *found = SL_NEW_ZEROED(&arena, sl_rung_ends, (RUN_ROWS - 1) * RUN_POINTS);
+        require(found);
+        sl_row_pair p = sl_row_pair_start(rows, run.rule, &arena);
+        for (int r = 1; !lost && r < RUN_ROWS; r++) {
+            sl_row_pair_advance(&p);
+            require(sl_flat_row_make(p.row - 1, p.before_axes, &arena, &p.flats[0]) &&
+                    sl_flat_row_make(p.row, p.axes, &arena, &p.flats[1]));
+            const sl_rung_ends *ends = sl_row_pair_find_ends(&p);
+            require(ends);
+            memcpy(found + (r - 1) * RUN_POINTS, ends, RUN_POINTS * sizeof *ends);
+        }
+        require(sl_rows_match(run, found, &arena) == SL_OK);
+        for (int k = 0; k < 100; k++) {
+            sl_vec point = sl_row_point_at(&rows[RUN_ROWS - 1], k / 100.0);
+            sl_vec expected = sl_row_point_at(&alone[RUN_ROWS - 1], k / 100.0);
+            assert_near(sl_vec_distance(point, expected), 0, lost ? 0 : 0.1);
+        }
+    }
+    sl_arena_free(&arena);
+}
+
 static void turns_are_right_at_every_angle(void **state) {
     (void)state;
     sl_vec points[3] = {{-1e-4, 0, 0}};
@@ -126,6 +171,7 @@ static void turns_are_right_at_every_angle(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(ends_may_be_found_ahead_or_be_lost),
         cmocka_unit_test(turns_are_right_at_every_angle),
         cmocka_unit_test(smooth_rows_keep_arc_length),
         cmocka_unit_test(a_bay_meets_a_few_points_and_the_wall_stays_put),

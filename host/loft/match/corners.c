@@ -2,6 +2,7 @@
 
 #include "base/dispatch.h"
 #include "base/error.h"
+#include "loft/match/tips.h"
 
 #define DEGREES (SL_PI / 180)
 #define SHARP (67 * DEGREES)        /* between the turns of a pentagon and of a hexagon */
@@ -310,6 +311,9 @@ sl_code sl_rows_mark_corners(sl_row *rows, int count, sl_corner_rule rule, sl_ar
     *rough = is_rough(polygons, count, true);
     for (int r = 0; r < count; r++) {
         apply(&polygons[r], rule);
+        if (rule.tips && !rule.medical && !*rough && !rows[r].ring->pole) {
+            sl_row_mark_tips(&rows[r], polygons[r].turns);
+        }
     }
     sl_arena_rewind(arena, mark);
     return SL_OK;

@@ -9,6 +9,7 @@ typedef struct {
     double tolerance; /* the stated one, or 0 */
     bool medical;     /* the rows are anatomy, which has no bevels */
     bool kinks;       /* whether automatic corners may kink, or are only matched */
+    bool tips;        /* whether those of tips.h are marked too, unless it is rough or anatomy */
 } sl_corner_rule;
 
 /* Marks the sharp points and the corners of a tube's rows. They are `rough` if they jitter from

@@ -8,10 +8,8 @@
 #include "kernels/bspline.h"
 #include "loft/match/corners.h"
 #include "loft/match/keys.h"
-#include "loft/match/match.h"
 #include "loft/match/open.h"
 #include "loft/match/pole.h"
-#include "loft/match/tips.h"
 
 /* Of the steps beside it: how far a corner's parameter may move to share its knot with another. */
 #define CORNER_PLAY 0.003
@@ -72,7 +70,7 @@ static void close_loop(sl_row *rows, int last) {
     memcpy(again->marks, first->marks, (size_t)first->count * sizeof *first->marks);
 }
 
-static sl_code match_closed(sl_loft *loft) {
+sl_match_run sl_loft_match_run(const sl_loft *loft) {
     const sl_fit *fit = loft->fit;
     sl_row *rows = loft->rows;
     int last = loft->row_count - 1;
@@ -84,7 +82,18 @@ static sl_code match_closed(sl_loft *loft) {
                           .may_part = fit->crowded && fit->tubes.parallel &&
                                       fit->options->creases && sl_loft_may_be_cut(loft),
                           .tolerance = sl_fit_stated_tolerance(fit)};
-    SL_TRY(sl_rows_match(rows + from, to - from + 1, rule, fit->scratch));
+    bool by_shape = fit->options->align && !fit->options->open;
+    return (sl_match_run){rows + from, by_shape ? to - from + 1 : 0, rule};
+}
+
+static sl_code match_closed(sl_loft *loft, const sl_rung_ends *found) {
+    const sl_fit *fit = loft->fit;
+    sl_row *rows = loft->rows;
+    int last = loft->row_count - 1;
+    sl_match_run run = sl_loft_match_run(loft);
+    int from = (int)(run.rows - rows);
+    int to = from + run.count - 1;
+    SL_TRY(sl_rows_match(run, found, fit->scratch));
     if (loft->tube->loop) {
         close_loop(rows, last);
     }
@@ -152,25 +161,26 @@ sl_code sl_loft_make_rows(sl_loft *loft) {
         face_forward(loft);
     }
     sl_corner_rule rule = {fit->settings->corners, sl_fit_stated_tolerance(fit),
-                           fit->settings->axes[0] != 0, options->tolerance != SL_OFF};
+                           fit->settings->axes[0] != 0, options->tolerance != SL_OFF,
+                           !options->open && options->align};
     SL_TRY(sl_rows_mark_corners(loft->rows, loft->row_count, rule, fit->scratch, &loft->rough));
-    bool has_tips = !loft->rough && !rule.medical && !options->open && options->align;
-    for (int r = 0; has_tips && r < loft->row_count; r++) {
-        if (!loft->rows[r].ring->pole) {
-            sl_row_mark_tips(&loft->rows[r]);
-        }
-    }
     for (int r = 0; options->approximate != SL_OFF && r < loft->row_count; r++) {
         sl_arena_mark mark = sl_arena_here(fit->scratch);
         SL_TRY(loft->rows[r].ring->pole ? SL_OK : sl_row_choose_keys(fit, &loft->rows[r]));
         sl_arena_rewind(fit->scratch, mark);
     }
+    return SL_OK;
+}
+
+sl_code sl_loft_match_rows(sl_loft *loft, const sl_rung_ends *found) {
+    const sl_options *options = loft->fit->options;
+    loft->matched = true;
     if (options->open) {
         sl_open_rows_match(loft->rows, options->align ? loft->row_count : 0);
         return SL_OK;
     }
     if (options->align) {
-        SL_TRY(match_closed(loft));
+        SL_TRY(match_closed(loft, found));
         return settle_corners(loft);
     }
     for (int r = 0; options->degree_v % 2 == 0 && r < loft->row_count; r++) {

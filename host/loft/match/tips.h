@@ -5,7 +5,8 @@
 
 #include "loft/model/row.h"
 
-/* Marks the middle of each tip of a closed row as sharp, unless the tip has a sharp point. */
-void sl_row_mark_tips(sl_row *row);
+/* Marks the middle of each tip of a closed row as sharp, unless the tip has a sharp point.
+ * `turns` are those of sl_row_turn(). */
+void sl_row_mark_tips(sl_row *row, const float *turns);
 
 #endif

@@ -22,13 +22,15 @@ typedef struct {
 typedef struct {
     sl_fit *fit;
     const sl_tube *tube;
-    int series; /* the same for tubes that lie on one run of slices */
-    bool rough; /* its contours jitter from side to side */
-    int round;  /* of solving */
+    int series;   /* the same for tubes that lie on one run of slices */
+    bool rough;   /* its contours jitter from side to side */
+    bool matched; /* its rows have their parameters */
+    int round;    /* of solving */
     int row_count, patch_count;
     sl_row *rows;
     sl_patch *patches;
     int first_system, end_system; /* in the current job */
+    sl_offset rung_ends;          /* likewise */
 } sl_loft;
 
 typedef enum {
@@ -68,6 +70,7 @@ typedef struct {
 
 /* See states.c. */
 typedef enum {
+    SL_FIT_MATCHING,
     SL_FIT_SOLVING,
     SL_FIT_MEASURING,
     SL_FIT_DONE
