@@ -22,12 +22,19 @@ typedef struct {
     int index; /* of its start in the ring */
 } sl_field_edge;
 
-/* The edges, ring by ring, under a binary tree of boxes whose root is boxes[1]. */
+typedef struct sl_field_leaf sl_field_leaf;
+typedef struct sl_field_node sl_field_node;
+
+/* The edges, ring by ring, in leaves of eight under a tree whose nodes have eight children. Leaves
+ * and nodes are in single precision, and only rule edges out. */
 typedef struct {
-    int count, depth, leaves;
+    int count;
     sl_field_edge *edges;
-    sl_rect *boxes;
-    double effort; /* that searches have taken, in boxes */
+    sl_field_leaf *leaves;
+    sl_field_node *nodes; /* the root is the last */
+    int node_count;
+    int lowest;    /* the nodes before this one have leaves for children */
+    double effort; /* that searches have taken, in the worth of boxes */
 } sl_field;
 
 enum {
