@@ -78,11 +78,11 @@ static sl_code trace_rim(const sl_fit *fit, const cap *c, const sl_plane *plane,
     if (!traced->points) {
         return SL_ERROR_MEMORY;
     }
-    for (int span = 0; span < space->spans; span++) {
+    for (int span = 0, cursor = 0; span < space->spans; span++) {
         for (int k = 0; knots[span + 1] > knots[span] && k < each; k++) {
             double v = knots[span] + (knots[span + 1] - knots[span]) * k / each;
             traced->points[traced->count++] =
-                sl_plane_project(plane, sl_curve_at(space, curve, v, 0));
+                sl_plane_project(plane, sl_curve_walk(space, curve, v, &cursor));
         }
     }
     traced->points[traced->count] = traced->points[0];

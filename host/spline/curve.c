@@ -34,29 +34,85 @@ double sl_curve_site(const sl_curve_space *space, int column) {
     return sum / space->degree;
 }
 
-SL_INLINE sl_vec point_in_span(const sl_curve_space *space, int degree, const double *curve,
-                               int span, double t, int order) {
-    double basis[SL_MAX_ORDER];
-    sl_basis(space->knots, degree, span, t, order, basis);
+/* Brings t into the domain, and returns its span, which is not empty. It may be about `near`. */
+SL_INLINE int locate(const sl_curve_space *space, double *t, int near) {
+    const double *starts = space->knots + space->degree;
+    if (space->periodic && !(*t >= starts[0] && *t < starts[0] + 1)) {
+        *t -= floor(*t - starts[0]);
+    }
+    if (near + 3 <= space->spans && starts[near] <= *t && *t < starts[near + 3]) {
+        return near + (starts[near + 1] <= *t) + (starts[near + 2] <= *t);
+    }
+    int span = sl_bisect(starts, space->spans, *t);
+    while (starts[span + 1] == starts[span]) {
+        span++; /* t is a rounding short of a corner at the start of the domain */
+    }
+    return span;
+}
+
+/* Unlike those of sl_basis(), these divisions do not wait for each other. `slopes` may be NULL. */
+SL_INLINE void find_basis(const double *start, int degree, double t, double *values,
+                          double *slopes) {
+    values[0] = 1;
+    for (int k = 1; k <= degree; k++) {
+        double carried = 0;
+        double last_slope = 0;
+        for (int i = 0; i < k; i++) {
+            double low = start[i + 1 - k];
+            double share = values[i] * (1 / (start[i + 1] - low));
+            values[i] = carried + share * (start[i + 1] - t);
+            carried = share * (t - low);
+            if (slopes && k == degree) {
+                slopes[i] = last_slope - degree * share;
+                slopes[i + 1] = last_slope = degree * share;
+            }
+        }
+        values[k] = carried;
+    }
+}
+
+SL_INLINE sl_vec blend(const sl_curve_space *space, const double *curve, int degree,
+                       const double *weights) {
     sl_vec sum = {0, 0, 0};
     for (int a = 0; a <= degree; a++) {
-        sum = sl_vec_step(sum, sl_curve_get(space, curve, span + a), basis[a]);
+        sum = sl_vec_step(sum, sl_curve_get(space, curve, a), weights[a]);
     }
     return sum;
 }
 
 sl_vec sl_curve_at(const sl_curve_space *space, const double *curve, double t, int order) {
-    if (space->periodic) {
-        t -= floor(t - space->knots[space->degree]);
+    int span = 0;
+    if (order == 0) {
+        return sl_curve_walk(space, curve, t, &span);
     }
-    int span = sl_span(space->knots, sl_curve_columns(space), space->degree, t);
-    while (space->knots[span + space->degree + 1] == space->knots[span + space->degree]) {
-        span++; /* t is a rounding short of a corner at the start of the domain */
+    double basis[SL_MAX_ORDER];
+    span = locate(space, &t, span);
+    sl_basis(space->knots, space->degree, span, t, order, basis);
+    return blend(space, curve + span, space->degree, basis);
+}
+
+/* Here and below, a cubic is worth unrolling. */
+sl_vec sl_curve_walk(const sl_curve_space *space, const double *curve, double t, int *span) {
+    *span = locate(space, &t, *span);
+    const double *start = space->knots + space->degree + *span;
+    double basis[SL_MAX_ORDER];
+    if (space->degree == 3) {
+        find_basis(start, 3, t, basis, NULL);
+        return blend(space, curve + *span, 3, basis);
     }
-    if (space->degree == 3 && order == 0) { /* which is worth unrolling */
-        return point_in_span(space, 3, curve, span, t, 0);
+    find_basis(start, space->degree, t, basis, NULL);
+    return blend(space, curve + *span, space->degree, basis);
+}
+
+void sl_curve_basis(const sl_curve_space *space, double t, int *span, double *values,
+                    double *slopes) {
+    *span = locate(space, &t, *span);
+    const double *start = space->knots + space->degree + *span;
+    if (space->degree == 3) {
+        find_basis(start, 3, t, values, slopes);
+    } else {
+        find_basis(start, space->degree, t, values, slopes);
     }
-    return point_in_span(space, space->degree, curve, span, t, order);
 }
 
 void sl_blossom(const double *start, int degree, const double *arguments, double shift,

@@ -71,6 +71,14 @@ double sl_curve_site(const sl_curve_space *space, int column);
 /* The derivative of order `order` at t, which on a periodic curve may be in any period. */
 sl_vec sl_curve_at(const sl_curve_space *space, const double *curve, double t, int order);
 
+/* The point at t. `span` starts as any span, and is set to that of t: it is quickest if t has risen
+ * a little since. */
+sl_vec sl_curve_walk(const sl_curve_space *space, const double *curve, double t, int *span);
+
+/* Sets the span likewise, and the degree + 1 basis functions on it, with their derivatives. */
+void sl_curve_basis(const sl_curve_space *space, double t, int *span, double *values,
+                    double *slopes);
+
 /* Sets weights[0..degree] to the blossoms of the basis functions of the span from start[0] to
  * start[1], at arguments[0..degree) + shift. */
 void sl_blossom(const double *start, int degree, const double *arguments, double shift,

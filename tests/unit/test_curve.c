@@ -1,5 +1,6 @@
 /* Curves on the host, against the definition of B-splines. */
 #include "check.h"
+#include "kernels/bspline.h"
 #include "reference.h"
 #include "spline/curve.h"
 
@@ -37,12 +38,20 @@ static void check_refinement(uint64_t *seed, int degree, bool periodic, sl_arena
     const double *curve = random_curve(seed, from, arena);
     double *refined = random_curve(seed, to, arena);
     sl_curves_refine(from, &curve, to, &refined, 1);
-    for (int k = 0; k < 50; k++) {
-        double v = sl_random_real(seed, 0, 1);
+    for (int k = 0, span = 0; k < 50; k++) {
+        double v = (k + sl_random_real(seed, 0, 1)) / 50;
         double expected = reference_curve(from->knots, sl_curve_columns(from), degree, curve, 1,
                                           v < from->knots[degree] ? v + 1 : v);
         assert_near(sl_curve_at(from, curve, v, 0).x, expected, 1e-12);
         assert_near(sl_curve_at(to, refined, periodic ? v - 1 : v, 0).x, expected, 1e-11);
+        assert_near(sl_curve_walk(to, refined, v, &span).x, expected, 1e-11);
+        double values[SL_MAX_ORDER];
+        double slopes[SL_MAX_ORDER];
+        sl_curve_basis(to, v, &span, values, slopes);
+        for (int a = 0; a <= degree; a++) {
+            assert_near(values[a], reference_basis(to->knots, span + a, degree, v, 0), 1e-12);
+            assert_near(slopes[a], reference_basis(to->knots, span + a, degree, v, 1), 1e-9);
+        }
     }
 }
 

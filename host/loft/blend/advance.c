@@ -74,8 +74,8 @@ static void put(const draft *d, int column, sl_xy point) {
  * a smooth one is brought back onto its goals, but for the sharp turns at a crotch. */
 static void correct(const draft *d, sl_xy *misses) {
     const sl_curve_space *space = d->space;
-    for (int j = 0; j < space->spans; j++) {
-        sl_vec at = sl_curve_at(space, d->to, sl_curve_site(space, j), 0);
+    for (int j = 0, span = 0; j < space->spans; j++) {
+        sl_vec at = sl_curve_walk(space, d->to, sl_curve_site(space, j), &span);
         misses[j] = sl_xy_sub(d->goals[j].point, flat(at));
     }
     for (int j = 0; j < space->spans; j++) {
@@ -112,8 +112,9 @@ static sl_code draw(draft *d, const sl_curve_space *space) {
     return SL_OK;
 }
 
-/* How far the curve passes beside the end of a spoke, over what it may. */
-static double miss_of(const draft *d, const sl_spoke *spoke) {
+/* How far the curve passes beside the end of a spoke, over what it may. If that is over 0,
+ * `span` is set to the spoke's. */
+static double miss_of(const draft *d, const sl_spoke *spoke, int *span) {
     const sl_front *front = d->front;
     double limit = MISS_IN_CROTCH;
     if (!front->smooth) {
@@ -126,7 +127,7 @@ static double miss_of(const draft *d, const sl_spoke *spoke) {
     }
     limit *= front->margin;
     goal g = goal_of(front, spoke);
-    sl_xy miss = sl_xy_sub(flat(sl_curve_at(d->space, d->to, spoke->v, 0)),
+    sl_xy miss = sl_xy_sub(flat(sl_curve_walk(d->space, d->to, spoke->v, span)),
                            sl_xy_mix(g.point, spoke->foot, g.kept));
     if (sl_xy_dot(miss, miss) < CLEAR * CLEAR * limit * limit) {
         return 0;
@@ -145,12 +146,11 @@ static sl_knots finer_knots(const draft *d) {
     if (!missing || !values) {
         return (sl_knots){0};
     }
-    for (int k = 0; k < d->front->spoke_count; k++) {
-        const sl_spoke *s = &d->front->spokes[k];
-        double miss = d->cleared[k] ? 0 : miss_of(d, s);
+    for (int k = 0, span = 0; k < d->front->spoke_count; k++) {
+        double miss = d->cleared[k] ? 0 : miss_of(d, &d->front->spokes[k], &span);
         d->cleared[k] = miss < CLEAR;
         if (miss > 1) {
-            missing[sl_bisect(knots, spans, s->v - floor(s->v - knots[0]))] = true;
+            missing[span] = true;
         }
     }
     int count = 0;

@@ -18,15 +18,15 @@ typedef struct {
     const sl_curve_space *space;
     const double *curve;
     const sl_plane *plane;
+    int span; /* of the last point */
 } flat_curve;
 
-static sl_xy point_at(const flat_curve *c, double v) {
-    return sl_plane_project(c->plane, sl_curve_at(c->space, c->curve, v, 0));
+static sl_xy point_at(flat_curve *c, double v) {
+    return sl_plane_project(c->plane, sl_curve_walk(c->space, c->curve, v, &c->span));
 }
 
 /* Into how many edges each span is divided. Returns their sum. */
-static int divide_spans(const sl_front *front, const flat_curve *c, const sl_xy *joints,
-                        int *pieces) {
+static int divide_spans(const sl_front *front, flat_curve *c, const sl_xy *joints, int *pieces) {
     const double *knots = c->space->knots + c->space->degree;
     const sl_row *row = sl_wall_end_rib(front->wall, front->end)->row;
     double longest = LONGEST_EDGE * row->perimeter / c->space->spans;
@@ -68,7 +68,7 @@ static int thin_polygon(const sl_front *front, sl_xy *points, int count) {
     return kept;
 }
 
-static sl_code make_polygon(sl_front *front, const flat_curve *c, sl_arena *arena) {
+static sl_code make_polygon(sl_front *front, flat_curve *c, sl_arena *arena) {
     const double *knots = c->space->knots + c->space->degree;
     int spans = c->space->spans;
     sl_xy *joints = SL_NEW(arena, sl_xy, spans + 1);
@@ -123,7 +123,7 @@ static sl_code find_slopes(sl_front *front, const sl_plane *plane) {
     }
     sl_vec rise = sl_vec_sub(last->row->centre, before->row->centre);
     front->behind = fabs(sl_vec_dot(rise, last->normal));
-    flat_curve earlier = {wall->space, before->curve, plane};
+    flat_curve earlier = {wall->space, before->curve, plane, 0};
     for (int i = 0; i < front->ring.count; i++) {
         sl_xy rung = sl_xy_sub(front->ring.points[i], point_at(&earlier, front->v[i]));
         front->slopes[i] = sl_xy_dot(rung, sl_front_outward(front, i)) / front->behind;
@@ -143,7 +143,7 @@ sl_code sl_front_trace(sl_front *front, sl_wall *wall, int end, int group, const
                         .reach = sl_vec_length(wall->ends[end].extension),
                         .margin = fmin(MARGIN_OF_TOLERANCE * row->tolerance, MARGIN_OF_EDGE * edge),
                         .ring = {.sign = wall->loft->tube->sign, .group = group, .owner = front}};
-    flat_curve curve = {wall->space, rib->curve, plane};
+    flat_curve curve = {wall->space, rib->curve, plane, 0};
     SL_TRY(make_polygon(front, &curve, scratch));
     front->tangents = SL_NEW(scratch, sl_xy, front->ring.count);
     if (!front->tangents) {

@@ -46,22 +46,17 @@ static sl_code seam_open(const sl_front *front, const sl_plane *plane, seam *s) 
     for (int j = 0; j < columns; j++) {
         s->points[j] = sl_plane_project(plane, sl_curve_get(space, s->curve, j));
     }
-    const double *knots = space->knots + space->degree;
+    int span = 0;
     for (const sl_spoke *spoke = front->spokes; spoke < front->spokes + front->spoke_count;
          spoke++) {
         if (!spoke->disc->shared) {
             continue;
         }
-        double v = spoke->v - floor(spoke->v - knots[0]);
-        stitch *t = &s->stitches[s->count];
+        stitch *t = &s->stitches[s->count++];
+        sl_curve_basis(space, spoke->v, &span, t->basis, t->slopes);
+        t->span = span;
         t->disc = spoke->disc;
-        t->span = sl_bisect(knots, space->spans, v);
-        if (knots[t->span + 1] > knots[t->span]) {
-            sl_basis(space->knots, space->degree, t->span, v, 0, t->basis);
-            sl_basis(space->knots, space->degree, t->span, v, 1, t->slopes);
-            t->disc->stitches++;
-            s->count++;
-        }
+        t->disc->stitches++;
     }
     return SL_OK;
 }

@@ -103,9 +103,9 @@ static sl_code add_rows(sl_wall *wall, const sl_patch *patch, const double *u) {
 static double *sample_row(const sl_wall *wall, const sl_row *row) {
     const sl_curve_space *space = wall->space;
     double *curve = SL_NEW_ZEROED(wall->loft->fit->scratch, double, sl_curve_length(space));
-    for (int j = 0; curve && j < sl_curve_distinct(space); j++) {
+    for (int j = 0, span = 0; curve && j < sl_curve_distinct(space); j++) {
         sl_curve_set(space, curve, j,
-                     sl_curve_at(row->space, row->curve, sl_curve_site(space, j), 0));
+                     sl_curve_walk(row->space, row->curve, sl_curve_site(space, j), &span));
     }
     return curve;
 }
