@@ -11,7 +11,8 @@
 
 enum {
     LEAST_SAMPLES = 256, /* of a rim that is as large as the largest in its plane */
-    MOST_STRIPS = 512
+    MOST_STRIPS = 512,
+    FEW_CROSSINGS = 32 /* of a strip, which are sorted quicker by insertion */
 };
 
 #define SAME_PLANE 1e-5 /* of the diagonal */
@@ -54,6 +55,21 @@ static int compare_crossings(const void *one, const void *other) {
     double a = ((const crossing *)one)->x;
     double b = ((const crossing *)other)->x;
     return (a > b) - (a < b);
+}
+
+static void sort_crossings(crossing *c, int count) {
+    if (count > FEW_CROSSINGS) {
+        qsort(c, (size_t)count, sizeof *c, compare_crossings);
+        return;
+    }
+    for (int i = 1; i < count; i++) {
+        crossing next = c[i];
+        int at = i;
+        for (; at > 0 && c[at - 1].x > next.x; at--) {
+            c[at] = c[at - 1];
+        }
+        c[at] = next;
+    }
 }
 
 /* Where slices are not parallel, the caps that meet in a gap are taken to lie in one plane. */
@@ -134,11 +150,17 @@ static sl_code choose_strips(const rim *rims, int count, sl_arena *arena, strips
 /* Without `crossings` it counts them; with them it fills each strip's from the back. */
 static void cut_rims(const rim *rims, int count, const strips *s) {
     for (const rim *r = rims; r < rims + count; r++) {
+        int below = sl_bisect(s->middles, s->count, r->points->y); /* middles, up to the point */
+        below += s->middles[below] <= r->points->y;
         for (const sl_xy *p = r->points; p < r->points + r->count; p++) {
-            double low = SL_MIN(p[0].y, p[1].y);
-            int k = sl_bisect(s->middles, s->count, low);
-            for (k += s->middles[k] <= low; k < s->count && s->middles[k] <= SL_MAX(p[0].y, p[1].y);
-                 k++) {
+            int before = below;
+            while (below < s->count && s->middles[below] <= p[1].y) {
+                below++;
+            }
+            while (below > 0 && s->middles[below - 1] > p[1].y) {
+                below--;
+            }
+            for (int k = SL_MIN(before, below); k < SL_MAX(before, below); k++) {
                 if (!s->crossings) {
                     s->starts[k]++;
                     continue;
@@ -167,7 +189,7 @@ static sl_code integrate(const rim *rims, int count, sl_arena *arena, double *ar
     for (int k = 0; k < s.count; k++) {
         crossing *c = s.crossings + s.starts[k];
         int crossed = s.starts[k + 1] - s.starts[k];
-        qsort(c, (size_t)crossed, sizeof *c, compare_crossings);
+        sort_crossings(c, crossed);
         for (int i = 0, winding = 0; i + 1 < crossed; i++) {
             winding += c[i].change;
             *area += abs(winding) * (c[i + 1].x - c[i].x) * (s.borders[k + 1] - s.borders[k]);

@@ -103,6 +103,27 @@ static void number_junctions(const search *s) {
     }
 }
 
+static sl_box box_of_end(const sl_surface *surface, int end) {
+    sl_vec extension = sl_vec_load(surface->end_extension[end]);
+    sl_box box = SL_BOX_EMPTY;
+    for (int j = 0; j < surface->columns; j++) {
+        box = sl_box_add(
+            box, sl_vec_add(sl_net_point(surface, end * (surface->rows - 1), j), extension));
+    }
+    return box;
+}
+
+/* Whether it is one surface whose ends are far apart, which spares tracing their rims. */
+static bool is_plain_tube(const search *s) {
+    if (s->count != 2) {
+        return false;
+    }
+    double slack = 2 * slack_for(s, INFINITY);
+    sl_box first = sl_box_widen(box_of_end(s->solid->result.surfaces, 0), slack, slack);
+    sl_box last = box_of_end(s->solid->result.surfaces, 1);
+    return !sl_box_meet(&first, &last);
+}
+
 sl_code sl_junctions_find(sl_solid *solid, const int *known, sl_arena *arena) {
     const sl_result *result = &solid->result;
     int count = 2 * (int)result->surface_count;
@@ -114,6 +135,9 @@ sl_code sl_junctions_find(sl_solid *solid, const int *known, sl_arena *arena) {
                 .sets = sl_sets_make(count, arena)};
     if (!s.rims || !s.boxes || !s.sets) {
         return SL_ERROR_MEMORY;
+    }
+    if (is_plain_tube(&s)) {
+        return SL_OK;
     }
     for (int id = 0; id < count; id++) {
         SL_TRY(survey_end(&s, id, arena));

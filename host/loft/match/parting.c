@@ -32,11 +32,15 @@ sl_code sl_row_pair_crosses(const sl_row_pair *p, bool *crosses) {
     }
     for (int quarter = 1; quarter < 4 && !*crosses; quarter++) {
         int kept = 0;
+        sl_xy last = {INFINITY, 0};
         for (int k = 0; k < count; k++) {
             sl_xy way = sl_xy_sub(rungs[k].ends[1], rungs[k].ends[0]);
             section[kept] = (sl_xy){rungs[k].ends[0].x + way.x * quarter / 4,
                                     rungs[k].ends[0].y + way.y * quarter / 4};
-            kept += !kept || sl_xy_distance(section[kept], section[kept - 1]) > LEAST_LOOP * step;
+            sl_xy move = sl_xy_sub(section[kept], last);
+            if (sl_xy_dot(move, move) > LEAST_LOOP * step * LEAST_LOOP * step) {
+                last = section[kept++];
+            }
         }
         kept -= sl_xy_distance(section[kept - 1], section[0]) < LEAST_LOOP * step / 2;
         section[kept] = section[0];

@@ -40,9 +40,10 @@ static double length_across(const sl_envelope *v, const double *curve, int colum
     return sqrt(SL_MAX(sl_vec_dot(vector, vector) - 0.99 * slide * slide, 0));
 }
 
-/* Sets squares[] to bounds on the squared overshoot of the offsets, with no bulge allowed. */
-SL_DISPATCHED static void bound_overshoot(const sl_envelope *v, int side, const double *tangent,
-                                          double *restrict squares) {
+/* Sets squares[] to bounds on the squared overshoot of the offsets, with no bulge allowed. Returns
+ * whether any is over the square of `least`. */
+SL_DISPATCHED static bool bound_overshoot(const sl_envelope *v, int side, const double *tangent,
+                                          double least, double *restrict squares) {
     const sl_curve_space space = *v->space;
     const double *here = sl_envelope_rib(v, 0)->curve;
     const double *there = sl_envelope_rib(v, side)->curve;
@@ -52,6 +53,7 @@ SL_DISPATCHED static void bound_overshoot(const sl_envelope *v, int side, const 
     sl_vec centre_tangent = sl_envelope_part(v, tangent, v->centre);
     sl_vec axes[3] = {v->axes[0], v->axes[1], v->axes[2]};
     int count = sl_curve_distinct(&space);
+    int64_t over = 0;
     for (int j = 0; j < count; j++) {
         sl_vec steps = sl_vec_sub(sl_curve_get(&space, there, j), sl_curve_get(&space, here, j));
         steps = sl_vec_sub(steps, centre_step);
@@ -65,13 +67,17 @@ SL_DISPATCHED static void bound_overshoot(const sl_envelope *v, int side, const 
             sum += beyond * beyond;
         }
         squares[j] = sum * (16.0 / 81);
+        over += squares[j] > least * least;
     }
+    return over > 0;
 }
 
 /* The greatest overshoot of an offset, where that is over `least`. */
 static double worst_offset(const sl_envelope *v, int side, const double *tangent, double least,
                            double *squares) {
-    bound_overshoot(v, side, tangent, squares);
+    if (!bound_overshoot(v, side, tangent, least, squares)) {
+        return least;
+    }
     double worst = least;
     for (int j = 0; j < sl_curve_distinct(v->space); j++) {
         if (squares[j] > worst * worst) {

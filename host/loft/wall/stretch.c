@@ -98,11 +98,11 @@ sl_stretch *sl_stretch_loft(const sl_rib *ribs, int count, int degree, size_t le
     return stretch;
 }
 
-static void add_section(const sl_stretch *stretch, double u, int order, double factor,
-                        size_t length, double *curve) {
+static void add_section(const sl_stretch *stretch, double u, double factor, size_t length,
+                        double *curve) {
     double basis[SL_MAX_ORDER];
     int span = sl_span(stretch->knots, stretch->rows, stretch->degree, u);
-    sl_basis(stretch->knots, stretch->degree, span, u, order, basis);
+    sl_basis(stretch->knots, stretch->degree, span, u, 0, basis);
     for (int a = 0; a <= stretch->degree; a++) {
         sl_curve_add(curve, factor * basis[a], stretch->net + (span + a) * length, length);
     }
@@ -110,8 +110,10 @@ static void add_section(const sl_stretch *stretch, double u, int order, double f
 
 void sl_stretch_section(const sl_stretch *stretch, double u, int order, size_t length,
                         double *curve) {
-    memset(curve, 0, length * sizeof *curve);
-    add_section(stretch, u, order, 1, length, curve);
+    double basis[SL_MAX_ORDER];
+    int span = sl_span(stretch->knots, stretch->rows, stretch->degree, u);
+    sl_basis(stretch->knots, stretch->degree, span, u, order, basis);
+    sl_curve_combine(curve, basis, stretch->net + span * length, stretch->degree + 1, length);
 }
 
 void sl_stretch_tangent(const sl_stretch *stretch, double u, double to, size_t length,
@@ -123,7 +125,7 @@ void sl_stretch_tangent(const sl_stretch *stretch, double u, double to, size_t l
     }
     memset(tangent, 0, length * sizeof *tangent);
     for (int k = 0; k < 4; k++) {
-        add_section(stretch, u + (to - u) * k / 3, 0, thirds[k] / (to - u), length, tangent);
+        add_section(stretch, u + (to - u) * k / 3, thirds[k] / (to - u), length, tangent);
     }
 }
 
