@@ -52,12 +52,15 @@ SL_INLINE double sl_traces_phase(sl_trace before, sl_trace row) {
     return (best + (bend > 0 ? (right - left) / (2 * bend) : 0)) / SL_POSE_SAMPLES;
 }
 
+/* Intel's compiler would add up a plain sum of doubles in an order of its own. */
 SL_INLINE double sl_trace_radius(sl_trace trace) {
-    double squares = DBL_MIN;
-    for (int k = 0; k < SL_POSE_SAMPLES; k++) {
-        squares += (double)trace.x[k] * trace.x[k] + (double)trace.y[k] * trace.y[k];
+    sl_octet squares = sl_octet_all(FLT_MIN);
+    SL_ROLLED
+    for (int k = 0; k < SL_POSE_SAMPLES; k += 8) {
+        sl_trace_octets samples = sl_trace_from(trace, k);
+        squares += samples.x * samples.x + samples.y * samples.y;
     }
-    return sqrt(squares / SL_POSE_SAMPLES);
+    return sqrt(sl_octet_sum(squares) / SL_POSE_SAMPLES);
 }
 
 /* The pose that gives `row` the centre and size of `before`. */

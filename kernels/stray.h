@@ -86,11 +86,15 @@ SL_INLINE void sl_edges_inspect(sl_team team, const sl_stray_task *task, int deg
         int part = i - first;
         double distance = sl_quad_part(estimate.distance, part);
         double doubt = sl_quad_part(estimate.doubt, part);
-        if (2 * sl_larger(doubt, distance) > task->limit * task->limit || doubt > tally->stray) {
-            distance = sl_edge_search(team, task, degree, i);
+        bool near_limit = 2 * sl_larger(doubt, distance) > task->limit * task->limit;
+        double closer = distance;
+        if (near_limit || doubt > tally->stray) {
+            closer = sl_edge_search(team, task, degree, i);
         }
-        tally->farthest = distance >= tally->stray ? i : tally->farthest;
-        tally->stray = sl_larger(distance, tally->stray);
+        tally->farthest = closer >= tally->stray ? i : tally->farthest;
+        tally->stray = sl_larger(closer, tally->stray);
+        /* The worst so far depends on the size of the team, and what steers the fit must not. */
+        distance = near_limit ? closer : distance;
         bool wiggles =
             sl_edge_wiggles(team, task->row, i, SL_LEAST_WIGGLE, sl_quad_part(estimate.gap, part));
         tally->wiggles += wiggles;
