@@ -26,7 +26,8 @@ def test_every_label_of_the_abdomen_fits_with_its_volume(stackloft, real_data, t
     assert len(fitted) == len(counts) == 41
     assert "abdomen_labels/liver (label 5)" in fitted
     for (name, one), count in zip(fitted.items(), counts, strict=True):
-        assert one.volume == pytest.approx(27 * count, rel=0.03, abs=27 * 3), name
+        # A label on two slices loses a few voxels where its arms taper between them.
+        assert one.volume == pytest.approx(27 * count, rel=0.02, abs=27 * 4), name
 
 
 def test_the_artery_fits(stackloft, real_data, tmp_path):

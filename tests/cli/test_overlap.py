@@ -172,11 +172,15 @@ def test_branches_flush_holes_and_thin_walls_are_fine(fit, caps):
         assert one.status == 0, f"{name}: {one.message}"
 
 
-def test_an_island_stops_short_of_a_tube_that_spreads_over_it(fit):
+@pytest.mark.parametrize(("branches", "height"), [("step", 0.7), ("blend", 0.75)])
+def test_an_island_stops_short_of_a_tube_that_spreads_over_it(fit, branches, height):
     """The cone reaches x = 10 a quarter of the way up."""
-    one = fit({"overhang": [circle(0, 8), circle(4, 16), circle(0, 1, 11)]})["overhang"]
+    stacks = {"overhang": [circle(0, 8), circle(4, 16), circle(0, 1, 11)]}
+    one = fit(stacks, "--branches", branches)["overhang"]
     assert (one.status, len(one.signs)) == (0, 2), one.message
-    assert min(surface.c[..., 2].max() for surface in one.surfaces) == pytest.approx(0.7, abs=0.02)
+    cone, island = one.surfaces
+    assert len(cone.c) == 2
+    assert island.c[..., 2].max() == pytest.approx(height, abs=0.02)
 
 
 def test_one_bad_hole_is_found_among_hundreds(fit):

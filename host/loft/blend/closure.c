@@ -4,7 +4,6 @@
 
 /* In gaps: the heights of an end, and how far off the slices may put one that is believed. */
 #define LOWEST 0.02
-#define HIGHEST 0.97
 #define GUESSED 0.75
 #define FARTHEST 1.2
 #define FARTHEST_IF_ROUGH 2.5
@@ -94,7 +93,7 @@ sl_closure sl_taper_closure(const sl_taper *taper, double gap, bool rough) {
     }
     sl_closure found = extrapolate(taper, FARTHEST * gap);
     if (found.height <= FARTHEST * gap) {
-        found.height = fmin(fmax(found.height, LOWEST * gap), HIGHEST * gap);
+        found.height = fmin(fmax(found.height, LOWEST * gap), SL_HIGHEST_CLOSURE * gap);
         found.roundness = rough ? fmax(found.roundness, 1) : found.roundness;
         return found;
     }

@@ -11,6 +11,8 @@ enum {
     SL_CLOSURE_SLICES = 4
 };
 
+#define SL_HIGHEST_CLOSURE 0.97 /* of the gap, so that it stays clear of the next slice */
+
 /* The last sections of a tube, from its end backwards. */
 typedef struct {
     int count;

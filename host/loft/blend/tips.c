@@ -9,6 +9,8 @@
 #define SHORTEST_LINE 0.4 /* of that section's length */
 #define DRIFT 0.5         /* of the last radius: how far an apex may lie beside the last centre */
 #define PRISM 0.02 /* the most that the area changes from slice to slice of a straight wall */
+#define WEDGE 1.3  /* a rough ridge is ruled, and must be so much higher to hold what a dome would \
+                    */
 #define UNDER 0.9  /* of the height of the tip around it: the most that a nested tip has */
 
 static const sl_row *last_row(const sl_ending *e) {
@@ -210,6 +212,10 @@ sl_code sl_endings_close(const sl_ending *endings, int count, bool needs_evidenc
     }
     if (!on_points) {
         *ridge = outer;
+        if (endings->wall->loft->fit->rough) {
+            double gap = 2 * sl_vec_length(endings->wall->ends[endings->end].extension);
+            ridge->height = fmin(WEDGE * outer.height, SL_HIGHEST_CLOSURE * gap);
+        }
         return SL_OK;
     }
     for (const sl_ending *e = endings + 1; e < endings + count; e++) {

@@ -81,12 +81,29 @@ static bool give_room(inspection *n, const sl_sweep_owner *owner, double t) {
     return true;
 }
 
+/* Whether a band lies beyond the last row of a free end. */
+static bool is_closing(const sl_sweep_owner *owner) {
+    const sl_wall *wall = owner->wall;
+    if (owner->end >= 0) {
+        return false;
+    }
+    return sl_band_is_tip(wall, owner->rib) || (owner->rib == 0 && sl_wall_end_closes(wall, 0)) ||
+           (owner->rib == wall->count - 2 && sl_wall_end_closes(wall, 1));
+}
+
+/* A free end gives way before a wall between two rows does. */
 static void assign_contact(inspection *n, const sl_contact *contact) {
     const sl_sweep_owner *owners[2] = {owner_of(n, contact->sweeps[0]),
                                        owner_of(n, contact->sweeps[1])};
     int fault = owners[0] == owners[1] ? SL_FAULT_SELF : SL_FAULT_OTHER;
     for (int side = 0; side < 2; side++) {
         if (owners[side]->end >= 0 && give_room(n, owners[side], contact->t[side])) {
+            return;
+        }
+    }
+    for (int side = 0; side < 2 && fault == SL_FAULT_OTHER; side++) {
+        if (is_closing(owners[side])) {
+            give_fault(n, owners[side], fault, contact->spans[side]);
             return;
         }
     }

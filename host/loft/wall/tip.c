@@ -6,6 +6,10 @@
 #define ELLIPSE_HANDLE 0.55 /* of a half axis: the Bezier handle of a quarter ellipse */
 #define SHOULDER 0.7        /* of a tip's height */
 
+/* Two frustums through the round profile would hold less than it; so much wider, they hold as much.
+ */
+#define SHOULDER_WIDTH 1.13
+
 /* Gives the last row the tangent of the band behind it. */
 static sl_code hold_straight(sl_wall *wall, int end) {
     sl_rib *last = sl_wall_end_rib(wall, end);
@@ -67,7 +71,7 @@ static sl_code add_shoulder(sl_wall *wall, int end) {
     const sl_rib *tip = sl_wall_end_rib(wall, end);
     const sl_rib *row = end ? tip - 1 : tip + 1;
     double roundness = wall->ends[end].roundness;
-    double scale = sqrt((1 - SHOULDER) * (1 + (roundness - 1) * SHOULDER));
+    double scale = SHOULDER_WIDTH * sqrt((1 - SHOULDER) * (1 + (roundness - 1) * SHOULDER));
     sl_rib rib = *tip;
     rib.u = (row->u + tip->u) / 2;
     rib.level = row->level + SHOULDER * (tip->level - row->level);
