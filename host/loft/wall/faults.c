@@ -2,9 +2,8 @@
 
 #include "base/error.h"
 #include "loft/contact/frame.h"
-#include "loft/contact/passing.h"
 #include "loft/contact/search.h"
-#include "loft/contact/tree.h"
+#include "loft/wall/around.h"
 #include "loft/wall/mend.h"
 #include "loft/wall/sweeps.h"
 
@@ -281,45 +280,6 @@ static sl_code inspect(inspection *n) {
     return n->failed ? SL_ERROR_MEMORY : SL_OK;
 }
 
-static sl_code index_sweeps(const inspection *n, sl_box_tree *tree) {
-    sl_box *boxes = SL_NEW(n->fit->scratch, sl_box, n->list.count);
-    for (int k = 0; boxes && k < n->list.count; k++) {
-        boxes[k] = n->list.sweeps[k].box;
-    }
-    bool built = boxes && sl_box_tree_build(tree, boxes, n->list.count, n->fit->scratch);
-    return built ? SL_OK : SL_ERROR_MEMORY;
-}
-
-typedef struct {
-    sl_vec point;
-    int winding;                 /* the solids less the holes */
-    const sl_sweep_owner *solid; /* one of the former */
-} surroundings;
-
-/* What lies round a point of a sweep: among the other tubes of its own series, or of the others. */
-static surroundings look_around(const inspection *n, sl_box_tree *tree, const sl_sweep *sweep,
-                                double t, bool own_series) {
-    const sl_loft *own = owner_of(n, sweep)->wall->loft;
-    sl_vec point = sl_sweep_point(sweep, t, 0.5);
-    sl_vec at = {sl_vec_dot(point, sweep->axes[0]), sl_vec_dot(point, sweep->axes[1]),
-                 sl_sweep_height(sweep, t)};
-    surroundings found = {
-        sl_vec_step(point, sweep->axes[2], at.z - sl_vec_dot(point, sweep->axes[2])), 0, NULL};
-    for (int cursor = 0, k; (k = sl_box_tree_next(tree, &(sl_box){at, at}, &cursor)) >= 0;) {
-        const sl_sweep *other = &n->list.sweeps[k];
-        const sl_loft *loft = n->list.owners[k].wall->loft;
-        if (loft == own || (loft->series == own->series) != own_series ||
-            at.z >= other->box.high.z || (n->fit->effort -= other->space->spans) <= 0) {
-            continue;
-        }
-        if (sl_sweep_surrounds(other, sl_sweep_time(other, at.z), point)) {
-            found.winding += loft->tube->sign;
-            found.solid = loft->tube->sign > 0 ? &n->list.owners[k] : found.solid;
-        }
-    }
-    return found;
-}
-
 /* Whether a band is the last of an end that closes beyond the middle of a gap between slices. */
 static bool passes_middle(const inspection *n, const sl_sweep_owner *owner, int end) {
     const sl_wall *wall = owner->wall;
@@ -344,11 +304,11 @@ static sl_code inspect_closing_ends(inspection *n) {
         if (!passes_middle(n, owner, end)) {
             continue;
         }
-        SL_TRY(indexed ? SL_OK : index_sweeps(n, &tree));
+        SL_TRY(indexed ? SL_OK : sl_sweeps_index(&n->list, &tree));
         indexed = true;
         double t = end != owner->reversed ? NEAR_END : 1 - NEAR_END;
         int expected = owner->wall->loft->tube->sign < 0;
-        if (look_around(n, &tree, &n->list.sweeps[k / 2], t, true).winding != expected) {
+        if (sl_sweeps_around(&n->list, &tree, k / 2, t, true).winding != expected) {
             give_fault(n, owner, SL_FAULT_OTHER, 0);
         }
     }
@@ -370,14 +330,14 @@ sl_code sl_walls_find_faults(sl_wall *walls, int count, sl_faults_found *found) 
  * tells: that of a drawn-out end lies towards its cap. */
 static sl_code report_parts(inspection *n) {
     sl_box_tree tree;
-    SL_TRY(index_sweeps(n, &tree));
+    SL_TRY(sl_sweeps_index(&n->list, &tree));
     for (int k = 0; n->fit->effort > 0 && k < n->list.count; k++) {
         const sl_sweep_owner *owner = &n->list.owners[k];
         double t = 0.5;
         if (owner->end >= 0) {
             t = owner->reversed ? 0.25 : 0.75;
         }
-        surroundings around = look_around(n, &tree, &n->list.sweeps[k], t, false);
+        sl_surroundings around = sl_sweeps_around(&n->list, &tree, k, t, false);
         if (around.winding > 0 && around.solid && !is_beside_crossed_row(owner)) {
             sl_fit_warn_of_overlap(
                 n->fit, (const sl_loft *[]){owner->wall->loft, around.solid->wall->loft},

@@ -6,6 +6,9 @@
  * 3. It is cut halfway. Each half is evened out and then held back towards its own row, ever more
  *    widely, and a ledge opens between them.
  *
+ * The half band of a blend starts at the third step. A tip or a ridge is lowered, and then made
+ * flat.
+ *
  * A half that is held back everywhere is its row drawn out straight. Two slices that are valid,
  * drawn out to the plane between them, are a valid solid, so the last step cannot fail. */
 #ifndef SL_LOFT_WALL_MEND_H
