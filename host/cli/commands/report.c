@@ -79,7 +79,8 @@ const sl_command sl_command_report = {
     .name = "report",
     .summary = "Write an HTML page with the totals, warnings, plots and a 3D view.",
     .usage = "SURFACES.h5 -o REPORT.html [OPTIONS]",
-    .example = "stackloft report surfaces.h5 -o report.html --contours contours.h5 --stack Heart",
+    .example =
+        "stackloft report surfaces.h5 -o report.html --contours contours.h5 --stack phantom/Kidney",
     .least_operands = 1,
     .most_operands = 1,
     .run = run,

@@ -174,7 +174,7 @@ void sl_closed_parameters(const double *points, int count, double exponent, doub
 void sl_closed_knots(sl_knot_rule rule, double *parameters, int count, double *knots);
 
 /* The condition of Tang's first conjecture: knot i lies inside the window of parameter i, for each
- * i. It makes the interpolation matrix invertible as a rule, but not always: see docs/method.md. */
+ * i. It makes the interpolation matrix invertible as a rule, but not always: see docs/paper.md. */
 bool sl_closed_knots_interlace(const double *parameters, const double *knots, int count,
                                int degree);
 

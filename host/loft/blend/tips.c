@@ -8,11 +8,11 @@
 #define OBLONG 2.0        /* the least ratio of the axes of a section that may close on a line */
 #define SHORTEST_LINE 0.4 /* of that section's length */
 #define DRIFT 0.5         /* of the last radius: how far an apex may lie beside the last centre */
-#define PRISM 0.02 /* the most that the area changes from slice to slice of a straight wall */
-#define WEDGE                                                                                      \
-    1.3           /* a rough ridge is ruled, and must be so much higher to hold what a dome would  \
-                   */
-#define UNDER 0.9 /* of the height of the tip around it: the most that a nested tip has */
+#define PRISM 0.02        /* the most that a straight wall's area changes from slice to slice */
+#define UNDER 0.9         /* of the height of the tip around it: the most that a nested tip has */
+
+/* A rough ridge is ruled, and must be so much higher to hold what a dome would. */
+#define WEDGE 1.3
 
 static const sl_row *last_row(const sl_ending *e) {
     return sl_wall_end_rib(e->wall, e->end)->row;
