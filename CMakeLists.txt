@@ -45,7 +45,7 @@ endfunction()
 
 # The core is what libstackloft holds.
 stackloft_sources(core_sources host/base host/spline host/contour host/solid host/loft host/backend
-                  host/mesh host/import io/file io/hdf5 io/journal io/import io/export)
+                  host/mesh host/voxel host/import io/file io/hdf5 io/journal io/import io/export)
 add_library(stackloft_core STATIC ${core_sources})
 target_include_directories(stackloft_core PUBLIC host/include host ${PROJECT_SOURCE_DIR}
                            ${PROJECT_BINARY_DIR}/generated)

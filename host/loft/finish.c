@@ -68,7 +68,7 @@ static sl_code sum_measures(sl_fit *fit, sl_result *result) {
 static void place_points(const sl_row *row, sl_result *result) {
     const int *sources = row->drawn ? row->ring->sources : row->sources;
     const double *t = row->drawn ? row->drawn->t : row->t;
-    for (int i = 0; i < (row->drawn ? row->drawn->count : row->count); i++) {
+    for (int i = 0; i < sl_row_fitted_count(row); i++) {
         if (sources[i] >= 0) {
             result->point_surface[sources[i]] = row->sheet;
             result->point_uv[2 * (size_t)sources[i]] = row->u;

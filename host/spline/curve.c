@@ -143,11 +143,7 @@ static void refine_column(const sl_curve_space *from, const double *const *curve
     double weights[SL_MAX_ORDER];
     sl_blossom(starts + span, degree, to->knots + j + 1, shift, weights);
     for (int i = 0; i < count; i++) {
-        sl_vec sum = {0, 0, 0};
-        for (int a = 0; a <= degree; a++) {
-            sum = sl_vec_step(sum, sl_curve_get(from, curves[i], span + a), weights[a]);
-        }
-        sl_curve_set(to, refined[i], j, sum);
+        sl_curve_set(to, refined[i], j, blend(from, curves[i] + span, degree, weights));
     }
 }
 

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "mesh/distance.h"
+
 /* A triangle that all but lies in the plane counts as if the sine between them were this. */
 static const double least_sine = 0.05;
 
@@ -156,19 +158,12 @@ bool sl_cut_curve_encloses(const sl_cut_curve *curve, sl_vec normal, sl_vec poin
 
 /* ---- Thinning, after Douglas and Peucker ---- */
 
-static double distance_to_segment(sl_vec point, sl_vec a, sl_vec b) {
-    sl_vec along = sl_vec_sub(b, a);
-    double square = sl_vec_dot(along, along);
-    double share = square > 0 ? sl_vec_dot(sl_vec_sub(point, a), along) / square : 0;
-    return sl_vec_distance(point, sl_vec_mix(a, b, SL_MIN(SL_MAX(share, 0), 1)));
-}
-
 /* Of the points between two, the farthest from their chord; -1 if none is beyond `within`. */
 static int farthest_between(const sl_cut_curve *curve, int from, int to, double within) {
     int farthest = -1;
     for (int p = from + 1; p < to; p++) {
-        double distance =
-            distance_to_segment(curve->points[p], curve->points[from], point_at(curve, to));
+        double distance = sqrt(sl_squared_distance_to_segment(curve->points[p], curve->points[from],
+                                                              point_at(curve, to)));
         if (distance > within) {
             within = distance;
             farthest = p;

@@ -24,14 +24,14 @@ typedef struct {
     double kept, calm;
 } goal;
 
-/* The front's curve and its new place, in one space. */
+/* The front's new curve, in a space that may be finer than its wall's. */
 typedef struct {
     const sl_front *front;
     const sl_plane *plane;
     const sl_curve_space *space;
-    double *from, *to; /* `to` has the plane's coordinates */
-    bool *cleared;     /* the spokes that it has followed so well that more knots can do no harm */
-    goal *goals;       /* of the control points */
+    double *to;    /* in the plane's coordinates */
+    bool *cleared; /* the spokes that it has followed so well that more knots can do no harm */
+    goal *goals;   /* of the control points */
 } draft;
 
 static goal goal_of(const sl_front *front, const sl_spoke *spoke) {
@@ -88,7 +88,7 @@ static sl_code draw(draft *d, const sl_curve_space *space) {
     const sl_wall *wall = d->front->wall;
     sl_arena *scratch = wall->loft->fit->scratch;
     d->space = space;
-    d->from = sl_wall_end_rib(wall, d->front->end)->curve;
+    const double *from = sl_wall_end_rib(wall, d->front->end)->curve;
     d->to = SL_NEW(scratch, double, sl_curve_length(space));
     d->goals = SL_NEW(scratch, goal, space->spans);
     double *refined = SL_NEW(scratch, double, sl_curve_length(space));
@@ -97,12 +97,12 @@ static sl_code draw(draft *d, const sl_curve_space *space) {
         return SL_ERROR_MEMORY;
     }
     if (space != wall->space) {
-        sl_curves_refine(wall->space, (const double *[]){d->from}, space, &refined, 1);
-        d->from = refined;
+        sl_curves_refine(wall->space, &from, space, &refined, 1);
+        from = refined;
     }
     for (int j = 0, cursor = 0; j < space->spans; j++) {
         d->goals[j] = goal_at(d->front, sl_curve_site(space, j), &cursor);
-        sl_xy own = sl_plane_project(d->plane, sl_curve_get(space, d->from, j));
+        sl_xy own = sl_plane_project(d->plane, sl_curve_get(space, from, j));
         put(d, j, sl_xy_mix(d->goals[j].point, own, d->goals[j].kept));
     }
     sl_curve_wrap(space, d->to);

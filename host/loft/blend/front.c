@@ -135,8 +135,7 @@ sl_code sl_front_trace(sl_front *front, sl_wall *wall, int end, int group, const
     sl_arena *scratch = wall->loft->fit->scratch;
     const sl_rib *rib = sl_wall_end_rib(wall, end);
     const sl_row *row = rib->row;
-    double edge =
-        row->perimeter / SL_MIN(row->drawn ? row->drawn->count : row->count, ENOUGH_EDGES);
+    double edge = row->perimeter / SL_MIN(sl_row_fitted_count(row), ENOUGH_EDGES);
     *front = (sl_front){.wall = wall,
                         .end = end,
                         .smooth = !wall->loft->rough && !wall->loft->fit->jitters,

@@ -99,8 +99,8 @@ static sl_code close_if_vanishing(const sl_junction *j, sl_front *front) {
         return SL_OK;
     }
     if (!tube->meets[front->end] && sl_tube_end_slice(tube, front->end) + front->end == j->gap) {
-        sl_vec extension = sl_vec_scale(tube->extension[front->end], 1 / j->fit->unit);
-        wall->ends[front->end] = (sl_wall_end){.extension = extension};
+        wall->ends[front->end] =
+            (sl_wall_end){.extension = sl_loft_extension(wall->loft, front->end)};
     }
     front->spoke_count = 0;
     return sl_ending_close(&alone);

@@ -134,6 +134,11 @@ static inline bool sl_fit_gap_is_inner(const sl_fit *fit, int gap) {
            sl_vec_length(fit->slices[gap].normal) > 0;
 }
 
+/* How far the split has drawn out an end of the tube, in the fit's unit. */
+static inline sl_vec sl_loft_extension(const sl_loft *loft, int end) {
+    return sl_vec_scale(loft->tube->extension[end], 1 / loft->fit->unit);
+}
+
 /* The slice that a row lies on. */
 static inline int sl_loft_slice(const sl_loft *loft, const sl_row *row) {
     return loft->tube->first_slice + (int)(row - loft->rows);

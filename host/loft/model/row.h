@@ -72,6 +72,11 @@ static inline double sl_row_limit(const sl_row *row) {
     return 0.97 * row->tolerance;
 }
 
+/* Of the points that it is fitted to: not of its keys, if it is approximated. */
+static inline int sl_row_fitted_count(const sl_row *row) {
+    return row->drawn ? row->drawn->count : row->count;
+}
+
 static inline int sl_row_edges(const sl_row *row) {
     return row->closed ? row->count : row->count - 1;
 }

@@ -69,7 +69,7 @@ static void give_fault(inspection *n, const sl_sweep_owner *owner, int fault, in
 static bool give_room(inspection *n, const sl_sweep_owner *owner, double t) {
     const sl_loft *loft = owner->wall->loft;
     sl_wall_end *end = &owner->wall->ends[owner->end];
-    double first = sl_vec_length(loft->tube->extension[owner->end]) / n->fit->unit;
+    double first = sl_vec_length(sl_loft_extension(loft, owner->end));
     double least = SHORTEST_END * first / sl_vec_length(end->extension);
     if (end->meets || least > 0.99) {
         return false;
@@ -80,14 +80,16 @@ static bool give_room(inspection *n, const sl_sweep_owner *owner, double t) {
     return true;
 }
 
-/* Whether a band lies beyond the last row of a free end. */
-static bool is_closing(const sl_sweep_owner *owner) {
+/* Whether a sweep is of the outermost band of an end that closes. */
+static bool closes_end(const sl_sweep_owner *owner, int end) {
     const sl_wall *wall = owner->wall;
-    if (owner->end >= 0) {
-        return false;
-    }
-    return sl_band_is_tip(wall, owner->rib) || (owner->rib == 0 && sl_wall_end_closes(wall, 0)) ||
-           (owner->rib == wall->count - 2 && sl_wall_end_closes(wall, 1));
+    return owner->end < 0 && owner->rib == end * (wall->count - 2) && sl_wall_end_closes(wall, end);
+}
+
+/* Whether it is of any band beyond the last row of a free end. */
+static bool is_closing(const sl_sweep_owner *owner) {
+    return closes_end(owner, 0) || closes_end(owner, 1) ||
+           (owner->end < 0 && sl_band_is_tip(owner->wall, owner->rib));
 }
 
 /* A free end gives way before a wall between two rows does. */
@@ -283,8 +285,7 @@ static sl_code inspect(inspection *n) {
 /* Whether a band is the last of an end that closes beyond the middle of a gap between slices. */
 static bool passes_middle(const inspection *n, const sl_sweep_owner *owner, int end) {
     const sl_wall *wall = owner->wall;
-    if (owner->end >= 0 || owner->rib != (end ? wall->count - 2 : 0) ||
-        !sl_wall_end_closes(wall, end)) {
+    if (!closes_end(owner, end)) {
         return false;
     }
     const sl_rib *rib = sl_wall_end_rib(wall, end);

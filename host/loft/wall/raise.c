@@ -182,7 +182,7 @@ static sl_code raise_wall(sl_loft *loft, const sl_patch *patch, const double *u,
             SL_TRY(hold_joint(wall, end, u));
         } else if (row == &loft->rows[end * (loft->row_count - 1)]) {
             made->meets = loft->tube->meets[end];
-            made->extension = sl_vec_scale(loft->tube->extension[end], 1 / fit->unit);
+            made->extension = sl_loft_extension(loft, end);
         } else {
             double gap = sl_vec_dot(sl_vec_sub(beyond->centre, row->centre), row->forward);
             made->meets = true;

@@ -52,7 +52,7 @@ static sl_sweep piece_of(const sl_wall *wall, int i, double from, double to) {
     }
     sl_sweep_face(wall->loft, row, level, &sweep);
     if (wall->loft->rough) {
-        double edge = row->perimeter / (row->drawn ? row->drawn->count : row->count);
+        double edge = row->perimeter / sl_row_fitted_count(row);
         sweep.least_loop = SL_MIN(LOOP_OF_TOLERANCE * row->tolerance, LOOP_OF_EDGE * edge);
     }
     for (int k = 0; k <= degree; k++) {

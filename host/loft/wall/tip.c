@@ -125,12 +125,11 @@ void sl_wall_lower_end(sl_wall *wall, int end, double share) {
 }
 
 void sl_wall_flatten_end(sl_wall *wall, int end) {
-    const sl_loft *loft = wall->loft;
     const sl_rib *outermost = sl_wall_end_rib(wall, end);
     sl_wall_end flat = {.meets = wall->ends[end].meets,
                         .extension = sl_vec_scale(outermost->normal, height_of(wall, outermost))};
     if (!flat.meets) {
-        flat.extension = sl_vec_scale(loft->tube->extension[end], 1 / loft->fit->unit);
+        flat.extension = sl_loft_extension(wall->loft, end);
     }
     while (sl_wall_end_rib(wall, end)->kind != SL_RIB_ROW) {
         sl_wall_remove(wall, end ? wall->count - 1 : 0);
